@@ -1,0 +1,72 @@
+//! The three-level CTL input.
+
+use core::fmt::Debug;
+
+use embedded_hal::digital::OutputPin;
+
+/// A level of the CTL input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum CtlLevel {
+    /// Ground. A pulse to it raises the setting and lowers VCOM.
+    Low,
+    /// VSD/2, between pulses.
+    Rest,
+    /// VSD. A pulse to it lowers the setting and raises VCOM.
+    High,
+}
+
+/// An output with three levels, for CTL.
+///
+/// [`TwoPinCtl`] makes one from two ordinary pins. With a divider that holds CTL at VSD/2, one pin
+/// is enough: implement this for it, and make it an input for [`CtlLevel::Rest`].
+pub trait Ctl {
+    /// What the pins report when they fail.
+    type Error: Debug;
+
+    /// Drives CTL to `level`. The driver always goes through rest between two pulses.
+    fn set_level(&mut self, level: CtlLevel) -> Result<(), Self::Error>;
+}
+
+impl<T: Ctl + ?Sized> Ctl for &mut T {
+    type Error = T::Error;
+
+    fn set_level(&mut self, level: CtlLevel) -> Result<(), Self::Error> {
+        T::set_level(self, level)
+    }
+}
+
+/// CTL from two push-pull pins, joined through equal resistors.
+///
+/// At rest `a` is high and `b` is low; start them that way. Each edge then changes one pin.
+#[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct TwoPinCtl<A, B = A> {
+    a: A,
+    b: B,
+}
+
+impl<A, B> TwoPinCtl<A, B> {
+    /// Takes the pins, and moves neither.
+    pub const fn new(a: A, b: B) -> Self {
+        Self { a, b }
+    }
+
+    /// Gives the pins back.
+    pub fn release(self) -> (A, B) {
+        (self.a, self.b)
+    }
+}
+
+impl<A: OutputPin, B: OutputPin<Error = A::Error>> Ctl for TwoPinCtl<A, B> {
+    type Error = A::Error;
+
+    fn set_level(&mut self, level: CtlLevel) -> Result<(), Self::Error> {
+        match level {
+            CtlLevel::Low => self.b.set_low().and_then(|()| self.a.set_low()),
+            CtlLevel::High => self.a.set_high().and_then(|()| self.b.set_high()),
+            // Both are tried, so that one broken pin cannot keep the other in a pulse.
+            CtlLevel::Rest => self.a.set_high().and(self.b.set_low()),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! EL920x.
+mod ctl;
+pub use ctl::{Ctl, CtlLevel, TwoPinCtl};
