@@ -1,0 +1,156 @@
+//! The clock, the log of violations and the faults that all chips share.
+
+use core::cell::{RefCell, RefMut};
+use core::fmt;
+use std::{io, rc::Rc, vec::Vec};
+
+use embedded_hal::digital::PinState;
+
+use super::engine::World;
+use super::{Delay, Fail, HalError, Pin, Reading, Violation};
+
+/// What the chips sit on: one virtual clock, one log of violations, and HAL calls that can fail.
+///
+/// ```
+/// use display_chips::sim::{Board, Fail};
+/// use embedded_hal::{delay::DelayNs, digital::{OutputPin, PinState}};
+///
+/// let board = Board::new();
+/// board.delay().delay_us(3);
+/// assert_eq!(board.now_ns(), 3_000);
+///
+/// let mut pin = board.spare_pin("CS", PinState::High);
+/// let fault = board.fail_call(0, Fail::AfterEffect);
+/// assert_eq!(pin.set_low(), Err(fault));
+/// assert_eq!(pin.level(), Some(PinState::Low));
+/// ```
+#[derive(Clone, Default)]
+pub struct Board {
+    world: Rc<RefCell<World>>,
+}
+
+impl Board {
+    /// An empty board at time 0, which plays the first reading of every open point.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty board whose chips play these second readings.
+    #[must_use]
+    pub fn with_readings(readings: &[Reading]) -> Self {
+        let board = Self::new();
+        board.world().readings = readings.to_vec();
+        board
+    }
+
+    /// The time on the virtual clock.
+    #[must_use]
+    pub fn now_ns(&self) -> u64 {
+        self.world().now
+    }
+
+    /// Lets `ns` pass.
+    pub fn advance_ns(&self, ns: u64) {
+        self.world().advance(ns);
+    }
+
+    /// Lets time pass until `time_ns`. A time in the past changes nothing.
+    pub fn advance_to_ns(&self, time_ns: u64) {
+        self.world().advance_to(time_ns);
+    }
+
+    /// A delay that moves this board's clock.
+    #[must_use]
+    pub fn delay(&self) -> Delay {
+        Delay::new(self)
+    }
+
+    /// A pin that goes to no chip, such as another device's chip select.
+    #[must_use]
+    pub fn spare_pin(&self, name: &str, idle: PinState) -> Pin {
+        let net = self.world().add_net(name, idle.into());
+        Pin::new(self, net)
+    }
+
+    /// Makes each pin call take `ns` before it acts. The default, 0, is the hardest on a driver.
+    pub fn set_pin_call_ns(&self, ns: u64) {
+        self.world().pin_call_ns = ns;
+    }
+
+    /// The rules broken so far, oldest first.
+    #[must_use]
+    pub fn violations(&self) -> Vec<Violation> {
+        self.world().violations.clone()
+    }
+
+    /// Forgets the violations so far.
+    pub fn clear_violations(&self) {
+        self.world().violations.clear();
+    }
+
+    /// How many fallible HAL calls were made on pins, PWMs and buses. A `flush` is one, and so is a
+    /// whole `SpiDevice` transaction.
+    #[must_use]
+    pub fn call_count(&self) -> u64 {
+        self.world().faults.calls
+    }
+
+    /// Makes one HAL call fail, and returns the error that it will give. The next call is 0 from
+    /// now. Several faults can wait at once.
+    pub fn fail_call(&self, calls_from_now: u64, when: Fail) -> HalError {
+        self.world().faults.queue(calls_from_now, when)
+    }
+
+    /// Cancels the faults that have not struck yet.
+    pub fn clear_faults(&self) {
+        self.world().faults.queued.clear();
+    }
+
+    /// Starts to record every pin for [`write_vcd`](Self::write_vcd), and drops any earlier record.
+    pub fn start_recording(&self) {
+        self.world().start_recording();
+    }
+
+    /// Writes the recorded waveforms as a Value Change Dump, for PulseView, sigrok-cli or GTKWave.
+    ///
+    /// The timescale is 1 ns. Each chip is a module with one wire per logic pin. sigrok ignores
+    /// modules, so give each chip a board of its own if their pins share names. It also misses a
+    /// pulse that takes no time: see [`set_pin_call_ns`](Self::set_pin_call_ns).
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`, or one that says that [`start_recording`](Self::start_recording) was not
+    /// called.
+    pub fn write_vcd(&self, out: impl io::Write) -> io::Result<()> {
+        self.world().write_vcd(out)
+    }
+
+    pub(super) fn world(&self) -> RefMut<'_, World> {
+        self.world.borrow_mut()
+    }
+
+    /// Runs `effect` as one fallible HAL call.
+    pub(super) fn call<T>(&self, effect: impl FnOnce() -> T) -> Result<T, HalError> {
+        let outcome = self.world().faults.begin_call()?;
+        let value = effect();
+        outcome.map(|()| value)
+    }
+
+    pub(super) fn pin_call<T>(&self, effect: impl FnOnce(&mut World) -> T) -> Result<T, HalError> {
+        self.call(|| {
+            let mut world = self.world();
+            let ns = world.pin_call_ns;
+            world.advance(ns);
+            effect(&mut world)
+        })
+    }
+}
+
+impl fmt::Debug for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Board")
+            .field("now_ns", &self.now_ns())
+            .finish_non_exhaustive()
+    }
+}

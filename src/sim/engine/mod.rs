@@ -1,0 +1,17 @@
+//! Nets, and the devices that they wake: what every simulator runs on.
+
+mod device;
+mod net;
+mod signal;
+mod waveform;
+mod world;
+
+pub(super) use device::{Device, DeviceId, Edge, Handle};
+pub(super) use net::NetId;
+pub(super) use signal::Signal;
+pub(super) use world::World;
+
+/// The time of an event that will not come, or the age of one that never came.
+pub(super) const NEVER: u64 = u64::MAX;
+
+pub(super) const NS_PER_SECOND: u64 = 1_000_000_000;

@@ -1,0 +1,192 @@
+//! A chain at its pins: shifting, latching, the fault status and the watchdog.
+
+use std::{vec, vec::Vec};
+
+use super::latches::Latches;
+use super::part::Features;
+use super::timing::{AT_3V3, DOUT_HOLD, LE_WIDTH, Timing, WATCHDOG};
+use crate::sim::engine::{Device, Edge, NEVER, NetId, Signal, World};
+use crate::sim::serial::{SerialNets, SerialPort};
+use crate::sim::{Reading, Rule};
+
+pub(super) struct Chain {
+    pub(super) part: Features,
+    pub(super) port: SerialPort,
+    pub(super) le: NetId,
+    pub(super) oe: NetId,
+    /// The open LEDs, laid out as the latches are.
+    pub(super) open: Vec<u8>,
+    pub(super) latch_count: u64,
+    timing: Timing,
+    latches: Latches,
+    previous_dout: Option<bool>,
+    /// When CLK, DIN and LE last moved.
+    activity: [u64; 3],
+    watches_each_input: bool,
+}
+
+impl Chain {
+    pub(super) fn new(world: &mut World, part: Features, chips: usize) -> Self {
+        let nets = SerialNets::new(world, ["CLK", "DIN", "DOUT"], Signal::Low);
+        let bytes = chips * part.outputs / 8;
+        let mut chain = Self {
+            part,
+            port: SerialPort::new(part.name, nets, AT_3V3.serial, bytes * 8),
+            le: world.add_net("LE", Signal::Low),
+            oe: world.add_net("OE", Signal::High),
+            open: vec![0; bytes],
+            latch_count: 0,
+            timing: AT_3V3,
+            latches: Latches::new(bytes),
+            previous_dout: None,
+            activity: [0; 3],
+            watches_each_input: world.plays(Reading::WatchdogOnEachInput),
+        };
+        chain.power_cycle(world);
+        chain
+    }
+
+    pub(super) fn set_timing(&mut self, timing: Timing) {
+        (self.timing, self.port.timing) = (timing, timing.serial);
+    }
+
+    pub(super) fn power_cycle(&mut self, world: &mut World) {
+        self.latches(world).clear(world.now);
+        self.port.fill(Some(false));
+        self.activity = [world.now; 3];
+        self.update_dout(world);
+    }
+
+    /// The latches, once the watchdog has had its say.
+    pub(super) fn latches(&mut self, world: &World) -> &mut Latches {
+        let timeout = self.timeout();
+        if timeout <= world.now {
+            self.latches.clear(timeout);
+        }
+        &mut self.latches
+    }
+
+    fn timeout(&self) -> u64 {
+        let [clk, din, le] = self.activity;
+        match (self.part.watchdog, self.watches_each_input) {
+            (false, _) => NEVER,
+            (true, true) => clk.min(din).min(le) + WATCHDOG,
+            (true, false) => clk.max(din).max(le) + WATCHDOG,
+        }
+    }
+
+    fn note_activity(&mut self, world: &World, input: usize) {
+        // A timeout is only forgotten when a silent input moves, so it is enough to look then.
+        if world.now - self.activity[input] >= WATCHDOG {
+            self.latches(world);
+        }
+        self.activity[input] = world.now;
+    }
+
+    fn on_le_rise(&mut self, world: &mut World) {
+        self.latch_count += 1;
+        self.port.require_flushed(world);
+        world.require(
+            self.part.name,
+            Rule::LeSetup,
+            self.port.since_rise(world),
+            self.timing.le_setup,
+        );
+        let settled_by = world.now.saturating_sub(self.timing.turn_on);
+        let already_on = self.latches(world).set_since(settled_by);
+        self.load_latches(world);
+        match (self.part.fault_detection, self.part.outputs) {
+            (false, _) => {}
+            (true, 8) if world.plays(Reading::StatusOfNewPattern) => {
+                let pattern = self.latches.pattern().to_vec();
+                self.load_status(world, &pattern);
+            }
+            (true, 8) => self.load_status(world, &already_on),
+            // The status goes into bits that this datasheet does not name.
+            (true, _) => {
+                self.port.fill(None);
+                self.update_dout(world);
+            }
+        }
+    }
+
+    fn load_latches(&mut self, world: &mut World) {
+        let mut undefined = false;
+        let pattern = (0..self.open.len()).map(|index| match self.port.word(index, 8) {
+            Some(byte) => byte as u8,
+            None => {
+                undefined = true;
+                (0..8).fold(0, |byte, _| (byte << 1) | u8::from(world.noise()))
+            }
+        });
+        let pattern = pattern.collect();
+        if undefined {
+            let detail = "the last status is latched, required a whole new frame";
+            world.report(self.part.name, Rule::UndefinedWord, detail);
+        }
+        // An input that is still silent keeps the latches cleared.
+        if world.now < self.timeout() {
+            self.latches.load(world.now, pattern);
+        }
+    }
+
+    fn load_status(&mut self, world: &World, checked: &[u8]) {
+        let enabled = !world.is_high(self.oe) && world.age(self.oe) >= self.timing.turn_on;
+        for (chip, (checked, open)) in checked.iter().zip(&self.open).enumerate() {
+            for bit in [5, 6] {
+                *self.port.bit(chip * 8 + bit) = Some(enabled && checked & open != 0);
+            }
+        }
+    }
+
+    fn update_dout(&mut self, world: &mut World) {
+        self.previous_dout = world.level(self.port.nets.output);
+        world.output(
+            self.port.nets.output,
+            Some(self.port.last_bit().into()),
+            DOUT_HOLD,
+        );
+    }
+}
+
+impl Device for Chain {
+    fn on_edge(&mut self, world: &mut World, edge: Edge) {
+        if edge.net == self.port.nets.clock {
+            self.note_activity(world, 0);
+            self.port.on_edge(world, edge);
+            if edge.high {
+                self.update_dout(world);
+                if world.is_high(self.le) {
+                    self.load_latches(world);
+                }
+            }
+        } else if edge.net == self.port.nets.input {
+            self.note_activity(world, 1);
+            self.port.on_edge(world, edge);
+        } else if edge.net == self.le {
+            self.note_activity(world, 2);
+            if edge.high {
+                self.on_le_rise(world);
+            } else {
+                world.require(self.part.name, Rule::LeWidth, edge.after, LE_WIDTH);
+            }
+        }
+    }
+
+    fn on_sample(&mut self, world: &mut World, net: NetId) -> Option<bool> {
+        let since_rise = self.port.since_rise(world);
+        if net != self.port.nets.output || since_rise >= self.timing.dout_valid {
+            return world.level(net);
+        }
+        if since_rise < DOUT_HOLD {
+            return self.previous_dout;
+        }
+        world.require(
+            self.part.name,
+            Rule::AccessTime,
+            since_rise,
+            self.timing.dout_valid,
+        );
+        None
+    }
+}

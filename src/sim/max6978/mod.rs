@@ -1,0 +1,224 @@
+//! The MAX6978 and its family.
+
+mod chain;
+mod latches;
+mod part;
+mod timing;
+
+pub use part::LedPart;
+
+use std::vec::Vec;
+
+use embedded_hal::digital::PinState;
+
+use super::engine::{Handle, Signal};
+use super::{Board, Pin, Pwm, SpiBus};
+use chain::Chain;
+
+/// A chain of MAX6978 LED drivers, or of another [`LedPart`].
+///
+/// ```
+/// use display_chips::sim::{Board, Max6978};
+/// use embedded_hal::{digital::OutputPin, spi::SpiBus};
+///
+/// let board = Board::new();
+/// let leds = Max6978::new(&board, 2);
+/// leds.tie_oe_low();
+/// leds.spi_bus().write(&[0x80, 0x01])?;
+/// leds.spi_bus().flush()?;
+/// leds.le().set_high()?;
+/// board.advance_ns(20);
+/// leds.le().set_low()?;
+/// assert_eq!(leds.lit(), [0x01, 0x80]);
+///
+/// board.advance_ns(1_000_000_000);
+/// assert_eq!(leds.lit(), [0, 0]); // The watchdog has fired.
+/// assert_eq!(board.violations(), []);
+/// # Ok::<(), display_chips::sim::HalError>(())
+/// ```
+///
+/// A pattern has a byte for each chip, nearest first, and bit n is OUTn. A part with 16 outputs has
+/// two bytes, OUT0 to OUT7 first.
+///
+/// LE rising loads the latches, and then puts the status into D6 and D5 of the shift registers. A
+/// clock while LE is high passes straight to the latches. It is inferred that an open LED is only
+/// found if it is lit and OE has been low for the turn-on time, 330 ns (310 ns at 5 V).
+///
+/// # Not modelled
+///
+/// Currents, heat, the outputs' delays other than in the status, and the watchdog's tolerance: it
+/// takes exactly 1 s. The other parts get the MAX6978's timing. Its datasheet does not say where
+/// those with 16 outputs put their status, so LE leaves their whole shift register undefined.
+#[derive(Clone, Debug)]
+pub struct Max6978 {
+    chain: Handle<Chain>,
+    bus: SpiBus,
+}
+
+impl Max6978 {
+    /// A chain of `chips`, just powered up at 3.3 V, and blanked by a pull-up on OE.
+    ///
+    /// # Panics
+    ///
+    /// If `chips` is 0.
+    #[must_use]
+    pub fn new(board: &Board, chips: usize) -> Self {
+        Self::with_part(board, chips, LedPart::Max6978)
+    }
+
+    /// As [`new`](Self::new), with another part of the family.
+    ///
+    /// # Panics
+    ///
+    /// If `chips` is 0.
+    #[must_use]
+    pub fn with_part(board: &Board, chips: usize, part: LedPart) -> Self {
+        let part = part.features();
+        let chain = Handle::new(board, part.name, |world, _| Chain::new(world, part, chips));
+        let bus = SpiBus::new(board, chain.get(|chain| chain.port.nets));
+        Self { chain, bus }
+    }
+
+    /// The bus on CLK, DIN and DOUT.
+    #[must_use]
+    pub fn spi_bus(&self) -> SpiBus {
+        self.bus.clone()
+    }
+
+    /// CLK of all chips. It idles low.
+    #[must_use]
+    pub fn clk(&self) -> Pin {
+        self.chain.pin(|chain| chain.port.nets.clock)
+    }
+
+    /// DIN of the nearest chip. It idles low.
+    #[must_use]
+    pub fn din(&self) -> Pin {
+        self.chain.pin(|chain| chain.port.nets.input)
+    }
+
+    /// DOUT of the farthest chip.
+    #[must_use]
+    pub fn dout(&self) -> Pin {
+        self.chain.pin(|chain| chain.port.nets.output)
+    }
+
+    /// LE of all chips. It idles low.
+    #[must_use]
+    pub fn le(&self) -> Pin {
+        self.chain.pin(|chain| chain.le)
+    }
+
+    /// OE of all chips. It idles high, which blanks the LEDs.
+    #[must_use]
+    pub fn oe(&self) -> Pin {
+        self.chain.pin(|chain| chain.oe)
+    }
+
+    /// Puts a PWM output on OE, whose first period starts now.
+    ///
+    /// # Panics
+    ///
+    /// If `period_ns` or `max_duty` is 0.
+    #[must_use]
+    pub fn oe_pwm(&self, period_ns: u64, max_duty: u16) -> Pwm {
+        Pwm::new(&self.oe(), period_ns, max_duty)
+    }
+
+    /// Wires OE to ground, as on a board that never blanks.
+    pub fn tie_oe_low(&self) {
+        self.oe().set_stuck(Some(PinState::Low));
+    }
+
+    /// Sets V+. From 4.5 V up, the faster timing table applies.
+    ///
+    /// # Panics
+    ///
+    /// Unless `volts` is from 3 to 5.5.
+    pub fn set_supply_volts(&self, volts: f64) {
+        assert!(
+            (3.0..=5.5).contains(&volts),
+            "a supply of {volts} V is not 3 to 5.5 V"
+        );
+        let timing = if volts >= 4.5 {
+            timing::AT_5V
+        } else {
+            timing::AT_3V3
+        };
+        self.chain.with(|chain, _| chain.set_timing(timing));
+    }
+
+    /// Breaks or mends the LED on one output.
+    ///
+    /// # Panics
+    ///
+    /// If the chain has no such chip, or the chip no such output.
+    pub fn set_open(&self, chip: usize, output: usize, open: bool) {
+        self.chain.with(|chain, _| {
+            let outputs = chain.part.outputs;
+            let chips = chain.open.len() * 8 / outputs;
+            assert!(
+                chip < chips,
+                "there is no chip {chip} in a chain of {chips}"
+            );
+            assert!(
+                output < outputs,
+                "there is no output {output} among {outputs}"
+            );
+            let (byte, bit) = (&mut chain.open[(chip * outputs + output) / 8], output % 8);
+            *byte = (*byte & !(1 << bit)) | (u8::from(open) << bit);
+        });
+    }
+
+    /// The pattern in the output latches.
+    #[must_use]
+    pub fn latched(&self) -> Vec<u8> {
+        self.chain
+            .with(|chain, world| chain.latches(world).pattern().to_vec())
+    }
+
+    /// Every pattern that the latches have held, however briefly, from the dark one at power-up. A
+    /// pattern latched twice in a row is listed once.
+    #[must_use]
+    pub fn latch_history(&self) -> Vec<Vec<u8>> {
+        self.chain
+            .with(|chain, world| chain.latches(world).history())
+    }
+
+    /// The LEDs that an eye would see lit: latched, not open, and at a brightness above 0.
+    #[must_use]
+    pub fn lit(&self) -> Vec<u8> {
+        let (latched, enabled) = (self.latched(), self.brightness() > 0.0);
+        let light = |(latched, open): (u8, &u8)| if enabled { latched & !open } else { 0 };
+        self.chain
+            .get(|chain| latched.into_iter().zip(&chain.open).map(light).collect())
+    }
+
+    /// The share of the time that OE is low, from 0 to 1.
+    #[must_use]
+    pub fn brightness(&self) -> f64 {
+        self.chain
+            .with(|chain, world| match world.nets[chain.oe].signal {
+                Signal::Low => 1.0,
+                Signal::Wave(wave) => (wave.period - wave.high) as f64 / wave.period as f64,
+                _ => 0.0,
+            })
+    }
+
+    /// How many times LE has risen.
+    #[must_use]
+    pub fn latch_count(&self) -> u64 {
+        self.chain.get(|chain| chain.latch_count)
+    }
+
+    /// How many whole bytes were clocked in.
+    #[must_use]
+    pub fn byte_count(&self) -> u64 {
+        self.chain.get(|chain| chain.port.clock_count / 8)
+    }
+
+    /// Turns the chain off and on, in no time. The shift registers and the latches are cleared.
+    pub fn power_cycle(&self) {
+        self.chain.with(Chain::power_cycle);
+    }
+}

@@ -1,0 +1,45 @@
+//! The points on which a datasheet can be read in two ways.
+
+/// The second reading of a point that a datasheet leaves open.
+///
+/// A [`Board::new`](super::Board::new) plays the first reading of every point, and
+/// [`Board::with_readings`](super::Board::with_readings) switches those that it is given. Sound
+/// firmware works under every combination.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reading {
+    /// EL5525, EL5625: a refresh round takes 19 oscillator cycles. Otherwise it takes 18.
+    NineteenRefreshSlots,
+    /// EL920x: the first pulse after each rise of CE is ignored. Otherwise only the first after
+    /// power-up is.
+    PulseIgnoredAfterEachEnable,
+    /// EL920x: the counter is reloaded from the EEPROM when CE falls. Otherwise it keeps its value.
+    ReloadOnDisable,
+    /// EL920x: a pulse of 20 to 200 µs counts. Otherwise it is lost. It is a violation either way.
+    MarginalPulseCounts,
+    /// MX82C171: after read address N is written, the address reads back as N + 1. Otherwise as N.
+    AddressReadsAhead,
+    /// MX82C171: every read needs 6 pixel clocks after it. Otherwise only a colour read does. A
+    /// write of the read address needs 6 either way.
+    SixClocksAfterEveryRead,
+    /// MAX6978: the fault status describes the pattern that LE is loading. Otherwise it describes
+    /// the outputs that were already on.
+    StatusOfNewPattern,
+    /// MAX6978: each of CLK, DIN and LE must move to hold off the watchdog. Otherwise any one will
+    /// do.
+    WatchdogOnEachInput,
+}
+
+impl Reading {
+    /// Every second reading.
+    pub const ALL: &[Self] = &[
+        Self::NineteenRefreshSlots,
+        Self::PulseIgnoredAfterEachEnable,
+        Self::ReloadOnDisable,
+        Self::MarginalPulseCounts,
+        Self::AddressReadsAhead,
+        Self::SixClocksAfterEveryRead,
+        Self::StatusOfNewPattern,
+        Self::WatchdogOnEachInput,
+    ];
+}
