@@ -1,0 +1,14 @@
+//! The simulators against the datasheets, with no driver involved.
+#![cfg(feature = "sim")]
+
+#[cfg(feature = "async")]
+mod asynchronous;
+mod bench;
+mod board;
+mod el920x;
+mod gamma;
+mod max6978;
+mod mx82c171;
+mod rules;
+mod spi;
+mod waveforms;
