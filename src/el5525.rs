@@ -1,0 +1,188 @@
+//! EL5525: 18 gamma references of 10 bits, on SPI.
+//!
+//! # Wiring
+//!
+//! | chip | goes to |
+//! |---|---|
+//! | ENA | the chip select of an `SpiDevice`, high from power-up on |
+//! | SCLK, SDI | SCK and MOSI: mode 0, MSB first, up to 5 MHz |
+//! | SDO | the next chip's SDI; from the last chip to MISO, for `check_link` only. It swings to VSD |
+//! | OSC_SELECT | ground, or a pin for [`select_oscillator`] |
+//! | REFL, REFH | the ends of the output range, 0 ≤ REFL < REFH ≤ VS |
+//!
+//! # Example
+//!
+//! ```
+//! use display_chips::Voltage;
+//! use display_chips::el5525::{Channel, Code, El5525, References};
+//! # use embedded_hal_mock::eh1::spi::{Mock, Transaction as T};
+//! # let window = |bytes: &[u8]| [T::transaction_start(), T::write_vec(bytes.to_vec()), T::transaction_end()];
+//! # let spi = Mock::new(&[window(&[0x0A, 0x01]), window(&[0x02, 0x00])].concat());
+//!
+//! let refs = References::new(Voltage::from_volts(2), Voltage::from_volts(13))?;
+//! let mut gamma = El5525::new(spi);
+//! gamma.set(Channel::C, Code::new(513)?)?;
+//! gamma.set_voltage(Channel::A, Voltage::from_millivolts(7_500), &refs)?;
+//! # gamma.release().done();
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Recipes
+//!
+//! A table of voltages, converted and checked at compile time. For one computed from a panel's
+//! measurements, see [`gamma`].
+//!
+//! ```
+//! use display_chips::el5525::{Code, References};
+//! use display_chips::{Voltage, constant};
+//!
+//! const REFS: References = constant!(References::new(Voltage::from_volts(2), Voltage::from_volts(13)));
+//! const TABLE: [Code; 2] = constant!(REFS.codes(&[Voltage::from_volts(13), Voltage::from_volts(2)]));
+//! assert_eq!(TABLE, [Code::MAX, Code::MIN]);
+//! ```
+//!
+//! A chain of two. Once each chip has had a word, one can change alone.
+//!
+//! ```
+//! use display_chips::el5525::{Chain, Channel, Code};
+//! # use embedded_hal_mock::eh1::spi::{Mock, Transaction as T};
+//! # let window = |bytes: &[u8]| [T::transaction_start(), T::write_vec(bytes.to_vec()), T::transaction_end()];
+//! # let spi = Mock::new(&[window(&[0x03, 0xFF, 0, 0]), window(&[0x44, 0x1F, 0, 0])].concat());
+//!
+//! let mut chain = Chain::new(spi);
+//! chain.set_each(&[(Channel::A, Code::MIN), (Channel::A, Code::MAX)])?;
+//! chain.set(1, Channel::R, Code::new(31)?)?;
+//! # chain.release().done();
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Traps
+//!
+//! - Any rise of ENA commits the shift register. Make the chip select an output that starts high,
+//!   not one that starts low and is then raised.
+//! - Outputs lag their words by up to 7.2 ms: see [`gamma::RefreshClock`].
+//! - Nothing says that SDO lets go while ENA is high. On a shared bus, put a resistor in series.
+//! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
+
+use embedded_hal::digital::OutputPin;
+
+use crate::gamma::part::{Layout, encode_channel};
+use crate::gamma::thermal::Dissipation;
+use crate::gamma::{self, Load};
+use crate::input::const_try;
+use crate::{Current, InputError, Power, Voltage};
+
+pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
+
+/// The driver for one chip. Its methods are those of [`gamma::Driver`].
+pub type El5525<SPI> = gamma::Driver<Chip, SPI>;
+
+/// The driver for `N` chips in a daisy chain. Its methods are those of [`gamma::Chain`].
+pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
+
+/// The async form of [`El5525`].
+#[cfg(feature = "async")]
+pub type El5525Async<SPI> = gamma::DriverAsync<Chip, SPI>;
+
+/// The async form of [`Chain`].
+#[cfg(feature = "async")]
+pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
+
+/// A DAC value from 0 to 1023.
+pub type Code = gamma::Code<Chip>;
+
+/// REFL and REFH, for converting between [`Code`]s and voltages.
+pub type References = gamma::References<Chip>;
+
+/// The most that one output may carry continuously.
+pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(30);
+
+/// Stands for the EL5525 in the generic types of [`gamma`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Chip {}
+
+impl gamma::Part for Chip {}
+
+impl Layout for Chip {
+    const ADDRESS_MASK: u16 = Fields::ADDRESS_MASK;
+    const CODE_MASK: u16 = Fields::CODE_MASK;
+    type Control = ();
+    const DEFAULT_CONTROL: () = ();
+}
+
+bitfield::bitfield! {
+    struct Fields(u16);
+    test, _: 15;
+    u8, mask ADDRESS_MASK(u16), address, _: 14, 10;
+    u16, mask CODE_MASK(u16), code, _: 9, 0;
+}
+
+/// What one word on the wire means.
+///
+/// ```
+/// use display_chips::el5525::{Channel, Code, Word};
+///
+/// let word = Word::Gamma(Channel::C, Code::new(513)?);
+/// assert_eq!(word.encode(), [0x0A, 0x01]);
+/// assert_eq!(Word::decode([0x0A, 0x01])?, word);
+/// # Ok::<(), display_chips::InputError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Word {
+    /// Sets a gamma channel.
+    Gamma(Channel, Code),
+}
+
+impl Word {
+    /// The two bytes, in the order in which they are sent.
+    #[must_use]
+    pub const fn encode(self) -> [u8; 2] {
+        let Self::Gamma(channel, code) = self;
+        encode_channel(channel, code)
+    }
+
+    /// Reads two bytes back, for a test or a bus monitor.
+    ///
+    /// # Errors
+    /// [`InputError::UndefinedWord`] if bit 15 is set or the address is above 17.
+    pub fn decode(bytes: [u8; 2]) -> Result<Self, InputError> {
+        let fields = Fields(u16::from_be_bytes(bytes));
+        match Channel::from_index(fields.address().into()) {
+            Ok(channel) if !fields.test() => Ok(Self::Gamma(channel, Code::new(fields.code())?)),
+            _ => Err(InputError::UndefinedWord),
+        }
+    }
+}
+
+/// Drives OSC_SELECT: high for a clock on EXT_OSC, low for the internal one.
+///
+/// The pin has no part in any transfer, so it stays yours, for one chip or a chain. With the
+/// internal oscillator EXT_OSC is an output: do not drive it then.
+pub fn select_oscillator<P: OutputPin>(
+    osc_select: &mut P,
+    oscillator: Oscillator,
+) -> Result<(), Error<P::Error>> {
+    let external = oscillator == Oscillator::External;
+    osc_select.set_state(external.into()).map_err(Error::Pin)
+}
+
+/// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is 18 mA at most.
+///
+/// # Errors
+/// A supply outside 4.5 to 16.5 V, over 18 loads, an output above the supply, or a current above
+/// [`MAX_OUTPUT_CURRENT`].
+pub const fn dissipation(
+    supply: Voltage,
+    quiescent: Current,
+    loads: &[Load],
+) -> Result<Power, InputError> {
+    Ok(const_try!(Dissipation::new(
+        supply,
+        quiescent,
+        loads,
+        MAX_OUTPUT_CURRENT
+    ))
+    .total())
+}

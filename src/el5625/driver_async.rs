@@ -1,0 +1,139 @@
+//! What the async drivers can do on an EL5625 alone.
+
+use embedded_hal::digital::{OutputPin, PinState};
+use embedded_hal_async::delay::DelayNs;
+use embedded_hal_async::spi::SpiDevice;
+
+use super::word::{change_control, control_frame, vcom_frame};
+use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
+use crate::Voltage;
+use crate::gamma::{ChainAsync, DriverAsync, Frame};
+use crate::pin::Pulse;
+
+#[cfg(doc)]
+use crate::gamma::{Chain, Driver};
+
+async fn pulse_reset<P: OutputPin>(
+    reset: &mut P,
+    delay: &mut impl DelayNs,
+) -> Result<(), P::Error> {
+    let pulse = Pulse::start(reset, PinState::Low)?;
+    delay.delay_ns(RESET_TIME.nanos()).await;
+    pulse.end()?;
+    delay.delay_ns(RESET_TIME.nanos()).await;
+    Ok(())
+}
+
+/// On the EL5625 only.
+impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
+    /// See [`Driver::set_vcom`].
+    pub async fn set_vcom(&mut self, code: Code) -> Result<(), Error<SPI::Error>> {
+        self.send(Word::Vcom(code).encode()).await
+    }
+
+    /// See [`Driver::set_vcom_voltage`].
+    pub async fn set_vcom_voltage(
+        &mut self,
+        voltage: Voltage,
+        references: &References,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set_vcom(references.code(voltage)?).await
+    }
+
+    /// See [`Driver::set_control`].
+    pub async fn set_control(&mut self, control: Control) -> Result<(), Error<SPI::Error>> {
+        self.control = control;
+        self.send(Word::Control(control).encode()).await
+    }
+
+    /// See [`Driver::set_oscillator`].
+    pub async fn set_oscillator(
+        &mut self,
+        oscillator: Oscillator,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set_control(Control {
+            oscillator,
+            ..self.control
+        })
+        .await
+    }
+
+    /// See [`Driver::set_trim`].
+    pub async fn set_trim(&mut self, trim: Trim) -> Result<(), Error<SPI::Error>> {
+        self.set_control(Control {
+            trim,
+            ..self.control
+        })
+        .await
+    }
+
+    /// See [`Driver::reset`].
+    pub async fn reset<P: OutputPin>(
+        &mut self,
+        reset: &mut P,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<P::Error>> {
+        pulse_reset(reset, delay).await.map_err(Error::Pin)
+    }
+}
+
+/// On the EL5625 only.
+impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
+    /// See [`Chain::set_vcom_each`].
+    pub async fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
+        self.send(&vcom_frame(codes)).await
+    }
+
+    /// See [`Chain::set_vcom`].
+    pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
+        self.send(&self.held.with_word(chip, Word::Vcom(code).encode())?)
+            .await
+    }
+
+    /// See [`Chain::set_vcom_voltage`].
+    pub async fn set_vcom_voltage(
+        &mut self,
+        chip: usize,
+        voltage: Voltage,
+        references: &References,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set_vcom(chip, references.code(voltage)?).await
+    }
+
+    /// See [`Chain::set_control_each`].
+    pub async fn set_control_each(
+        &mut self,
+        controls: &[Control; N],
+    ) -> Result<(), Error<SPI::Error>> {
+        self.controls = *controls;
+        self.send(&control_frame(controls)).await
+    }
+
+    /// See [`Chain::set_oscillator`].
+    pub async fn set_oscillator(
+        &mut self,
+        chip: usize,
+        oscillator: Oscillator,
+    ) -> Result<(), Error<SPI::Error>> {
+        let change = |old| Control { oscillator, ..old };
+        let frame = change_control(&self.held, &mut self.controls, chip, change)?;
+        self.send(&frame).await
+    }
+
+    /// See [`Chain::set_trim`].
+    pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
+        let change = |old| Control { trim, ..old };
+        let frame = change_control(&self.held, &mut self.controls, chip, change)?;
+        self.send(&frame).await
+    }
+
+    /// See [`Chain::reset`].
+    pub async fn reset<P: OutputPin>(
+        &mut self,
+        reset: &mut P,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<P::Error>> {
+        self.held = Frame::UNKNOWN;
+        pulse_reset(reset, delay).await.map_err(Error::Pin)
+    }
+}

@@ -1,0 +1,105 @@
+//! EL5625: 18 gamma references and VCOM, of 11 bits, on SPI.
+//!
+//! Everything that the [EL5525](crate::el5525) does works the same way here, with twice the codes.
+//! This page covers what is added.
+//!
+//! # Wiring
+//!
+//! | chip | goes to |
+//! |---|---|
+//! | ENA, SCLK, SDI, SDO, REFL, REFH | as on the [EL5525](crate::el5525#wiring) |
+//! | RD_WRBAR | ground, or a pin for [`enable_writes`] |
+//! | RESET | VSD, or a pin for [`reset`](gamma::Driver::reset); active low |
+//! | INNCOM | OUTCOM, for unity gain |
+//!
+//! # Example
+//!
+//! ```
+//! use display_chips::el5625::{Channel, Code, El5625, Oscillator, Trim};
+//! # use embedded_hal_mock::eh1::spi::{Mock, Transaction as T};
+//! # let window = |word: u16| [T::transaction_start(), T::write_vec(word.to_be_bytes().to_vec()), T::transaction_end()];
+//! # let spi = Mock::new(&[0x8FFF, 0x9400, 0x9880, 0x9881].map(window).concat());
+//!
+//! let mut gamma = El5625::new(spi);
+//! gamma.set(Channel::R, Code::MAX)?;
+//! gamma.set_vcom(Code::new(1024)?)?;
+//! gamma.set_oscillator(Oscillator::External)?;
+//! gamma.set_trim(Trim::nearest(13_000))?; // the oscillator stays external
+//! # gamma.release().done();
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Traps
+//!
+//! - The oscillator and the trim share a register that cannot be read. The driver remembers what it
+//!   was last asked for, starting from [`Control::DEFAULT`], and always writes both. After a restart
+//!   of the microcontroller, state both with [`set_control`](gamma::Driver::set_control).
+//! - No read protocol is published for RD_WRBAR high, so the driver offers none.
+//! - The registers' values after RESET are not published. Write all of them afterwards.
+//! - **Inferred**, not stated by the datasheet: that chips chain like the EL5525, that VCOM follows
+//!   the gamma outputs' transfer function at unity gain, and that trim bits add up.
+//! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
+
+mod control;
+mod driver;
+#[cfg(feature = "async")]
+mod driver_async;
+mod word;
+
+pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
+pub use control::{Control, Trim};
+pub use driver::enable_writes;
+pub use word::{Chip, Word};
+
+use crate::gamma::{self, Load, thermal::Dissipation};
+use crate::input::const_try;
+use crate::{Current, Duration, InputError, Power, Voltage};
+
+/// The driver for one chip. Its methods are those of [`gamma::Driver`].
+pub type El5625<SPI> = gamma::Driver<Chip, SPI>;
+
+/// The driver for `N` chips in a daisy chain. Its methods are those of [`gamma::Chain`].
+pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
+
+/// The async form of [`El5625`].
+#[cfg(feature = "async")]
+pub type El5625Async<SPI> = gamma::DriverAsync<Chip, SPI>;
+
+/// The async form of [`Chain`].
+#[cfg(feature = "async")]
+pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
+
+/// A DAC value from 0 to 2047.
+pub type Code = gamma::Code<Chip>;
+
+/// REFL and REFH, for converting between [`Code`]s and voltages.
+pub type References = gamma::References<Chip>;
+
+/// The most that one gamma output may carry continuously.
+pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(15);
+
+/// The most that the VCOM output may carry continuously.
+pub const MAX_VCOM_CURRENT: Current = Current::from_milliamps(100);
+
+/// How long `reset` holds RESET low, and then waits. The datasheet gives no figure.
+pub const RESET_TIME: Duration = Duration::from_millis(1);
+
+/// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is 15 mA at most.
+///
+/// # Errors
+/// A supply outside 4.5 to 16.5 V, over 18 gamma loads, an output above the supply, or a current
+/// above [`MAX_OUTPUT_CURRENT`] or [`MAX_VCOM_CURRENT`].
+pub const fn dissipation(
+    supply: Voltage,
+    quiescent: Current,
+    loads: &[Load],
+    vcom: Load,
+) -> Result<Power, InputError> {
+    let gamma = const_try!(Dissipation::new(
+        supply,
+        quiescent,
+        loads,
+        MAX_OUTPUT_CURRENT
+    ));
+    Ok(const_try!(gamma.plus(vcom, MAX_VCOM_CURRENT)).total())
+}

@@ -1,0 +1,239 @@
+//! The blocking and polled driver.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::OutputPin;
+
+use super::engine::Engine;
+use super::poll::Wait;
+use super::sequence::Operation;
+use super::{
+    CalibrationError, Circuit, Ctl, Error, FirstPulse, ProgramSwitch, Search, Setting, Timing,
+};
+use crate::{Instant, NoPin, Voltage};
+
+/// An EL9200, EL9201 or EL9202. The [module's page](super) has the wiring and examples.
+#[derive(Debug)]
+pub struct El920x<CTL, CE, SW = NoPin> {
+    engine: Engine<CTL, CE, SW>,
+    wait: Wait,
+}
+
+impl<CTL, CE> El920x<CTL, CE> {
+    /// Takes the pins, and moves none. The setting starts unknown.
+    pub const fn new(ctl: CTL, ce: CE) -> Self {
+        Self {
+            engine: Engine::new(ctl, ce),
+            wait: Wait::Over,
+        }
+    }
+
+    /// Adds the pin that, when high, puts the programming voltage on CTL. Only then is there a
+    /// [`store`](El920x::store).
+    pub fn with_program_switch<SW: OutputPin>(self, switch: SW) -> El920x<CTL, CE, SW> {
+        El920x {
+            engine: self.engine.with_switch(switch),
+            wait: self.wait,
+        }
+    }
+}
+
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> {
+    /// Uses other times than [`Timing::DEFAULT`], for another filter on CTL.
+    #[must_use]
+    pub fn with_timing(mut self, timing: Timing) -> Self {
+        self.engine.sequence.timing = timing;
+        self
+    }
+
+    /// Gives back CTL, CE and the switch, after cancelling any polled operation. CE stays as it is.
+    pub fn release(self) -> (CTL, CE, SW) {
+        self.engine.release()
+    }
+
+    /// The chip's setting, if the driver is sure of it.
+    #[must_use]
+    pub const fn setting(&self) -> Option<Setting> {
+        self.engine.sequence.setting()
+    }
+
+    /// States the setting, so that the next move need not sweep VCOM. No pin moves.
+    ///
+    /// Right after power-up, that is the stored setting and [`FirstPulse::Ignored`].
+    ///
+    /// # Errors
+    /// [`Error::NotEnabled`]: call it after [`enable`](Self::enable), which forgets the setting.
+    pub fn assume(
+        &mut self,
+        setting: Setting,
+        first_pulse: FirstPulse,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.assume(setting, first_pulse)
+    }
+
+    /// Puts CTL at rest, raises CE and waits 1 ms. It sends no pulse, and the setting is then
+    /// unknown. Call it again if the chip has lost power.
+    pub fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Enable, delay)
+    }
+
+    /// Puts CTL at rest and lowers CE. The setting is then unknown.
+    pub fn disable(
+        &mut self,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Disable, delay)
+    }
+
+    /// Moves to `setting`: by the difference if the present one is known, and otherwise by way of
+    /// the nearer end stop, which **sweeps VCOM**.
+    ///
+    /// # Errors
+    /// [`Error::NotEnabled`] before [`enable`](Self::enable).
+    pub fn set(
+        &mut self,
+        setting: Setting,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Set(setting), delay)
+    }
+
+    /// [`set`](Self::set) with the setting nearest to `voltage`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] where [`Circuit::setting`] fails.
+    pub fn set_voltage(
+        &mut self,
+        voltage: Voltage,
+        circuit: &Circuit,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.set(circuit.setting(voltage)?, delay)
+    }
+
+    /// Raises the setting by `steps`, which lowers VCOM; negative steps do the opposite. It stops at
+    /// the ends, as the chip does.
+    ///
+    /// From an unknown setting, the first move after CE has risen gets one more pulse in the same
+    /// direction, for the one that the chip ignores. That is exact after power-up. If CE has risen
+    /// again since, and the chip ignores a pulse only once, it goes one step too far.
+    ///
+    /// # Errors
+    /// [`Error::NotEnabled`] before [`enable`](Self::enable).
+    pub fn step(
+        &mut self,
+        steps: i8,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Step(steps), delay)
+    }
+
+    /// Finds the setting with the least flicker, and leaves the chip there. It stores nothing.
+    ///
+    /// `measure` is called with the chip at each setting to try, and returns the flicker in any
+    /// unit. It gets the delay, to let the panel settle.
+    pub fn calibrate<D: DelayNs, S>(
+        &mut self,
+        mut search: Search,
+        delay: &mut D,
+        mut measure: impl FnMut(Setting, &mut D) -> Result<u32, S>,
+    ) -> Result<Setting, CalibrationError<S, CTL::Error, CE::Error>> {
+        while let Some(setting) = search.next_setting() {
+            self.set(setting, delay)?;
+            search.record(measure(setting, delay).map_err(CalibrationError::Sensor)?);
+        }
+        self.set(search.best(), delay)?;
+        Ok(search.best())
+    }
+
+    fn run(
+        &mut self,
+        operation: Operation,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.start(operation)?;
+        while let Some(nanos) = self.engine.advance()? {
+            delay.delay_ns(nanos);
+        }
+        Ok(())
+    }
+}
+
+/// With a programming switch.
+impl<CTL: Ctl, CE: OutputPin, SW: OutputPin<Error = CE::Error>> El920x<CTL, CE, SW> {
+    /// Writes the present setting to the EEPROM, and lowers CE as the datasheet asks. It takes
+    /// 102 ms, during which power must stay on. The EEPROM is good for 1,000 writes, so never do
+    /// this unasked at start-up.
+    ///
+    /// # Errors
+    /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::MoveUnfinished`] after a
+    /// move that failed.
+    pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Store, delay)
+    }
+
+    /// Starts [`store`](Self::store), for [`poll`](Self::poll) to carry out.
+    pub fn start_store(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.start(Operation::Store)
+    }
+}
+
+/// For a main loop that cannot block.
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> {
+    /// Starts [`enable`](Self::enable), for [`poll`](Self::poll) to carry out.
+    pub fn start_enable(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.start(Operation::Enable)
+    }
+
+    /// Starts [`disable`](Self::disable), for [`poll`](Self::poll) to carry out.
+    pub fn start_disable(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.start(Operation::Disable)
+    }
+
+    /// Starts [`set`](Self::set), for [`poll`](Self::poll) to carry out.
+    pub fn start_set(&mut self, setting: Setting) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.start(Operation::Set(setting))
+    }
+
+    /// Starts [`step`](Self::step), for [`poll`](Self::poll) to carry out.
+    pub fn start_step(&mut self, steps: i8) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.start(Operation::Step(steps))
+    }
+
+    /// Carries the started operation on, and returns `Ok` once it is over or if there is none.
+    /// Until then other calls give [`Error::Busy`].
+    ///
+    /// Pass a fresh reading each time. Slow polling or a coarse clock makes the waits longer, never
+    /// shorter. Do not drop the driver in the middle: [`cancel`](Self::cancel) first.
+    ///
+    /// ```
+    /// # use display_chips::{Instant, el920x::{Ctl, El920x, Error}};
+    /// # use embedded_hal::digital::OutputPin;
+    /// # fn micros() -> u32 { 0 }
+    /// # fn other_work() {}
+    /// # fn recipe<C: Ctl, P: OutputPin>(mut vcom: El920x<C, P, P>) -> Result<(), Error<C::Error, P::Error>> {
+    /// vcom.start_store()?;
+    /// loop {
+    ///     match vcom.poll(Instant::from_micros(micros())) {
+    ///         Err(nb::Error::WouldBlock) => other_work(),
+    ///         Err(nb::Error::Other(error)) => return Err(error),
+    ///         Ok(()) => return Ok(()),
+    ///     }
+    /// }
+    /// # }
+    /// ```
+    pub fn poll(&mut self, now: Instant) -> nb::Result<(), Error<CTL::Error, CE::Error>> {
+        if self.wait.is_over(now) {
+            match self.engine.advance()? {
+                Some(nanos) => self.wait = Wait::after_edge(nanos),
+                None => return Ok(()),
+            }
+        }
+        Err(nb::Error::WouldBlock)
+    }
+
+    /// Ends the started operation at once, with the switch open and CTL at rest.
+    pub fn cancel(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.wait = Wait::Over;
+        self.engine.cancel()
+    }
+}

@@ -1,0 +1,166 @@
+//! The async driver.
+
+use embedded_hal::digital::OutputPin;
+use embedded_hal_async::delay::DelayNs;
+
+use super::engine::Engine;
+use super::sequence::Operation;
+use super::{
+    CalibrationError, Circuit, Ctl, Error, FirstPulse, ProgramSwitch, Search, Setting, Timing,
+};
+use crate::{NoPin, Voltage};
+
+#[cfg(doc)]
+use super::El920x;
+
+/// The async form of [`El920x`]. A dropped future returns CTL to rest and opens the programming
+/// switch: see [what holds afterwards](super#after-an-error-or-a-cancellation).
+#[derive(Debug)]
+pub struct El920xAsync<CTL, CE, SW = NoPin> {
+    engine: Engine<CTL, CE, SW>,
+}
+
+impl<CTL, CE> El920xAsync<CTL, CE> {
+    /// See [`El920x::new`].
+    pub const fn new(ctl: CTL, ce: CE) -> Self {
+        Self {
+            engine: Engine::new(ctl, ce),
+        }
+    }
+
+    /// See [`El920x::with_program_switch`].
+    pub fn with_program_switch<SW: OutputPin>(self, switch: SW) -> El920xAsync<CTL, CE, SW> {
+        El920xAsync {
+            engine: self.engine.with_switch(switch),
+        }
+    }
+}
+
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE, SW> {
+    /// See [`El920x::with_timing`].
+    #[must_use]
+    pub fn with_timing(mut self, timing: Timing) -> Self {
+        self.engine.sequence.timing = timing;
+        self
+    }
+
+    /// Gives back CTL, CE and the switch. CE stays as it is.
+    pub fn release(self) -> (CTL, CE, SW) {
+        self.engine.release()
+    }
+
+    /// The chip's setting, if the driver is sure of it.
+    #[must_use]
+    pub const fn setting(&self) -> Option<Setting> {
+        self.engine.sequence.setting()
+    }
+
+    /// States the setting. See [`El920x::assume`].
+    pub fn assume(
+        &mut self,
+        setting: Setting,
+        first_pulse: FirstPulse,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.engine.sequence.assume(setting, first_pulse)
+    }
+
+    /// Raises CE. See [`El920x::enable`].
+    pub async fn enable(
+        &mut self,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Enable, delay).await
+    }
+
+    /// Lowers CE. See [`El920x::disable`].
+    pub async fn disable(
+        &mut self,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Disable, delay).await
+    }
+
+    /// Moves to `setting`. See [`El920x::set`].
+    pub async fn set(
+        &mut self,
+        setting: Setting,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Set(setting), delay).await
+    }
+
+    /// Moves to the setting nearest to `voltage`. See [`El920x::set_voltage`].
+    pub async fn set_voltage(
+        &mut self,
+        voltage: Voltage,
+        circuit: &Circuit,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.set(circuit.setting(voltage)?, delay).await
+    }
+
+    /// Moves by `steps`. See [`El920x::step`].
+    pub async fn step(
+        &mut self,
+        steps: i8,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Step(steps), delay).await
+    }
+
+    /// Finds the setting with the least flicker. See [`El920x::calibrate`].
+    pub async fn calibrate<D: DelayNs, S>(
+        &mut self,
+        mut search: Search,
+        delay: &mut D,
+        mut measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, S>,
+    ) -> Result<Setting, CalibrationError<S, CTL::Error, CE::Error>> {
+        while let Some(setting) = search.next_setting() {
+            self.set(setting, delay).await?;
+            search.record(
+                measure(setting, delay)
+                    .await
+                    .map_err(CalibrationError::Sensor)?,
+            );
+        }
+        self.set(search.best(), delay).await?;
+        Ok(search.best())
+    }
+
+    async fn run(
+        &mut self,
+        operation: Operation,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        // A future that was leaked rather than dropped has left its operation running.
+        self.engine.cancel()?;
+        self.engine.sequence.start(operation)?;
+        let running = CancelOnDrop(&mut self.engine);
+        while let Some(nanos) = running.0.advance()? {
+            delay.delay_ns(nanos).await;
+        }
+        Ok(())
+    }
+}
+
+/// With a programming switch.
+impl<CTL: Ctl, CE: OutputPin, SW: OutputPin<Error = CE::Error>> El920xAsync<CTL, CE, SW> {
+    /// Writes the present setting to the EEPROM. See [`El920x::store`].
+    pub async fn store(
+        &mut self,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+        self.run(Operation::Store, delay).await
+    }
+}
+
+struct CancelOnDrop<'a, CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>>(
+    &'a mut Engine<CTL, CE, SW>,
+);
+
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> Drop for CancelOnDrop<'_, CTL, CE, SW> {
+    fn drop(&mut self) {
+        // Nobody is left to tell, and the next operation tidies up once more.
+        let _ = self.0.cancel();
+    }
+}

@@ -1,0 +1,106 @@
+//! The blocking driver for a daisy chain.
+
+use embedded_hal::spi::SpiDevice;
+
+use super::part::encode_channel;
+use super::{Channel, Code, Error, Frame, Part, References};
+use crate::Voltage;
+
+/// `N` gamma chips that share ENA and SCLK, each one's SDO feeding the next one's SDI.
+///
+/// Chip 0 is nearest the microcontroller. Every frame writes a word to every chip, and there is no
+/// word that does nothing. So the driver remembers the last word of each chip, and repeats it when
+/// only another chip is to change.
+///
+/// Name it as [`el5525::Chain`](crate::el5525::Chain) or [`el5625::Chain`](crate::el5625::Chain).
+#[derive(Debug)]
+pub struct Chain<P: Part, SPI, const N: usize> {
+    spi: SPI,
+    pub(crate) held: Frame<N>,
+    pub(crate) controls: [P::Control; N],
+}
+
+impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
+    /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](super::SPI_MODE) and at most
+    /// [`MAX_SPI_CLOCK`](super::MAX_SPI_CLOCK). A chain of no chips fails the build.
+    pub const fn new(spi: SPI) -> Self {
+        Self {
+            spi,
+            held: Frame::UNKNOWN,
+            controls: [P::DEFAULT_CONTROL; N],
+        }
+    }
+
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
+    }
+}
+
+impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
+    /// Sets one channel on each chip, in one frame.
+    pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+        self.send(&Frame::of_channels(words))
+    }
+
+    /// Sets channels A to R on each chip, in 18 frames.
+    pub fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
+        Frame::of_tables(tables).try_for_each(|frame| self.send(&frame))
+    }
+
+    /// Sets one channel of one chip, and leaves the other chips as they are.
+    ///
+    /// # Errors
+    /// [`Error::Input`] past the end of the chain, and [`Error::NoWordToRepeat`] until the other
+    /// chips have been written.
+    pub fn set(
+        &mut self,
+        chip: usize,
+        channel: Channel,
+        code: Code<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.send(&self.held.with_word(chip, encode_channel(channel, code))?)
+    }
+
+    /// [`set`](Self::set) with the code nearest to `voltage`, by that chip's own references.
+    pub fn set_voltage(
+        &mut self,
+        chip: usize,
+        channel: Channel,
+        voltage: Voltage,
+        references: &References<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set(chip, channel, references.code(voltage)?)
+    }
+
+    /// Does what [`set_each`](Self::set_each) does, and proves through the last SDO that the chain
+    /// is whole and has `N` chips. No other output changes.
+    ///
+    /// It sends eight ENA windows, each with the words twice. That measures any chain of up to
+    /// 14 × `N` chips. Chips past the first `N` receive the words too.
+    ///
+    /// # Errors
+    /// [`Error::Link`] says what came back instead.
+    pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+        let frame = Frame::of_channels(words);
+        let mut echo = frame.link_check();
+        let mut window = Frame::<N>::LINK_WINDOW;
+        let window = window.as_flattened_mut().as_flattened_mut();
+        self.held = Frame::UNKNOWN;
+        loop {
+            self.spi
+                .transfer_in_place(echo.fill(window))
+                .map_err(Error::Spi)?;
+            if let Some(verdict) = echo.judge(window) {
+                return verdict.map(|()| self.held = frame).map_err(Error::Link);
+            }
+        }
+    }
+
+    pub(crate) fn send(&mut self, frame: &Frame<N>) -> Result<(), Error<SPI::Error>> {
+        self.held.forget_changes(frame);
+        self.spi.write(frame.bytes()).map_err(Error::Spi)?;
+        self.held = *frame;
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! The async driver for a daisy chain.
+
+use embedded_hal_async::spi::SpiDevice;
+
+use super::part::encode_channel;
+use super::{Channel, Code, Error, Frame, Part, References};
+use crate::Voltage;
+
+#[cfg(doc)]
+use super::Chain;
+
+/// The async form of [`Chain`]. Mind
+/// [what a dropped future can do](super#after-an-error-or-a-cancellation).
+///
+/// Name it as [`el5525::ChainAsync`](crate::el5525::ChainAsync) or
+/// [`el5625::ChainAsync`](crate::el5625::ChainAsync).
+#[derive(Debug)]
+pub struct ChainAsync<P: Part, SPI, const N: usize> {
+    spi: SPI,
+    pub(crate) held: Frame<N>,
+    pub(crate) controls: [P::Control; N],
+}
+
+impl<P: Part, SPI, const N: usize> ChainAsync<P, SPI, N> {
+    /// See [`Chain::new`].
+    pub const fn new(spi: SPI) -> Self {
+        Self {
+            spi,
+            held: Frame::UNKNOWN,
+            controls: [P::DEFAULT_CONTROL; N],
+        }
+    }
+
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
+    }
+}
+
+impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
+    /// Sets one channel on each chip. See [`Chain::set_each`].
+    pub async fn set_each(
+        &mut self,
+        words: &[(Channel, Code<P>); N],
+    ) -> Result<(), Error<SPI::Error>> {
+        self.send(&Frame::of_channels(words)).await
+    }
+
+    /// Sets channels A to R on each chip. See [`Chain::set_all`].
+    pub async fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
+        for frame in Frame::of_tables(tables) {
+            self.send(&frame).await?;
+        }
+        Ok(())
+    }
+
+    /// Sets one channel of one chip. See [`Chain::set`].
+    pub async fn set(
+        &mut self,
+        chip: usize,
+        channel: Channel,
+        code: Code<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.send(&self.held.with_word(chip, encode_channel(channel, code))?)
+            .await
+    }
+
+    /// Sets one channel of one chip by voltage. See [`Chain::set_voltage`].
+    pub async fn set_voltage(
+        &mut self,
+        chip: usize,
+        channel: Channel,
+        voltage: Voltage,
+        references: &References<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set(chip, channel, references.code(voltage)?).await
+    }
+
+    /// Sets one channel on each chip and checks the link. See [`Chain::check_link`].
+    pub async fn check_link(
+        &mut self,
+        words: &[(Channel, Code<P>); N],
+    ) -> Result<(), Error<SPI::Error>> {
+        let frame = Frame::of_channels(words);
+        let mut echo = frame.link_check();
+        let mut window = Frame::<N>::LINK_WINDOW;
+        let window = window.as_flattened_mut().as_flattened_mut();
+        self.held = Frame::UNKNOWN;
+        loop {
+            self.spi
+                .transfer_in_place(echo.fill(window))
+                .await
+                .map_err(Error::Spi)?;
+            if let Some(verdict) = echo.judge(window) {
+                return verdict.map(|()| self.held = frame).map_err(Error::Link);
+            }
+        }
+    }
+
+    pub(crate) async fn send(&mut self, frame: &Frame<N>) -> Result<(), Error<SPI::Error>> {
+        self.held.forget_changes(frame);
+        self.spi.write(frame.bytes()).await.map_err(Error::Spi)?;
+        self.held = *frame;
+        Ok(())
+    }
+}

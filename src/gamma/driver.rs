@@ -1,0 +1,81 @@
+//! The blocking driver for one chip.
+
+use embedded_hal::spi::SpiDevice;
+
+use super::part::encode_channel;
+use super::{Chain, Channel, Code, Error, Part, References};
+use crate::Voltage;
+
+/// One gamma chip on an SPI device whose chip select is ENA.
+///
+/// Name it as [`El5525`](crate::el5525::El5525) or [`El5625`](crate::el5625::El5625).
+#[derive(Debug)]
+pub struct Driver<P: Part, SPI> {
+    spi: SPI,
+    pub(crate) control: P::Control,
+}
+
+impl<P: Part, SPI> Driver<P, SPI> {
+    /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](super::SPI_MODE) and at most
+    /// [`MAX_SPI_CLOCK`](super::MAX_SPI_CLOCK).
+    pub const fn new(spi: SPI) -> Self {
+        Self {
+            spi,
+            control: P::DEFAULT_CONTROL,
+        }
+    }
+
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
+    }
+}
+
+impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
+    /// Sets one channel. The output follows within the
+    /// [settling time](super::RefreshClock::settling_time).
+    #[inline]
+    pub fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+        self.send(encode_channel(channel, code))
+    }
+
+    /// Sets one channel to the code nearest to `voltage`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the voltage is outside the references.
+    pub fn set_voltage(
+        &mut self,
+        channel: Channel,
+        voltage: Voltage,
+        references: &References<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set(channel, references.code(voltage)?)
+    }
+
+    /// Sets several channels, in the order given.
+    pub fn set_many(&mut self, codes: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+        codes
+            .iter()
+            .try_for_each(|&(channel, code)| self.set(channel, code))
+    }
+
+    /// Sets channels A to R. [`References::codes`] makes the table from voltages.
+    pub fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
+        let mut words = Channel::ALL.iter().zip(table);
+        words.try_for_each(|(&channel, &code)| self.set(channel, code))
+    }
+
+    /// Sets one channel, and proves through SDO that exactly one chip is there and hears it. No
+    /// other output changes. SDO must be wired to MISO. See [`Chain::check_link`].
+    ///
+    /// # Errors
+    /// [`Error::Link`] says what came back instead.
+    pub fn check_link(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+        Chain::new(&mut self.spi).check_link(&[(channel, code)])
+    }
+
+    #[inline]
+    pub(crate) fn send(&mut self, word: [u8; 2]) -> Result<(), Error<SPI::Error>> {
+        self.spi.write(&word).map_err(Error::Spi)
+    }
+}

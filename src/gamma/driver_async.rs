@@ -1,0 +1,87 @@
+//! The async driver for one chip.
+
+use embedded_hal_async::spi::SpiDevice;
+
+use super::part::encode_channel;
+use super::{ChainAsync, Channel, Code, Error, Part, References};
+use crate::Voltage;
+
+#[cfg(doc)]
+use super::Driver;
+
+/// The async form of [`Driver`]. Mind
+/// [what a dropped future can do](super#after-an-error-or-a-cancellation).
+///
+/// Name it as [`El5525Async`](crate::el5525::El5525Async) or
+/// [`El5625Async`](crate::el5625::El5625Async).
+#[derive(Debug)]
+pub struct DriverAsync<P: Part, SPI> {
+    spi: SPI,
+    pub(crate) control: P::Control,
+}
+
+impl<P: Part, SPI> DriverAsync<P, SPI> {
+    /// See [`Driver::new`].
+    pub const fn new(spi: SPI) -> Self {
+        Self {
+            spi,
+            control: P::DEFAULT_CONTROL,
+        }
+    }
+
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
+    }
+}
+
+impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
+    /// Sets one channel. See [`Driver::set`].
+    pub async fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+        self.send(encode_channel(channel, code)).await
+    }
+
+    /// Sets one channel by voltage. See [`Driver::set_voltage`].
+    pub async fn set_voltage(
+        &mut self,
+        channel: Channel,
+        voltage: Voltage,
+        references: &References<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set(channel, references.code(voltage)?).await
+    }
+
+    /// Sets several channels. See [`Driver::set_many`].
+    pub async fn set_many(
+        &mut self,
+        codes: &[(Channel, Code<P>)],
+    ) -> Result<(), Error<SPI::Error>> {
+        for &(channel, code) in codes {
+            self.set(channel, code).await?;
+        }
+        Ok(())
+    }
+
+    /// Sets channels A to R. See [`Driver::set_all`].
+    pub async fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
+        for (&channel, &code) in Channel::ALL.iter().zip(table) {
+            self.set(channel, code).await?;
+        }
+        Ok(())
+    }
+
+    /// Sets one channel and checks the link. See [`Driver::check_link`].
+    pub async fn check_link(
+        &mut self,
+        channel: Channel,
+        code: Code<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        ChainAsync::new(&mut self.spi)
+            .check_link(&[(channel, code)])
+            .await
+    }
+
+    pub(crate) async fn send(&mut self, word: [u8; 2]) -> Result<(), Error<SPI::Error>> {
+        self.spi.write(&word).await.map_err(Error::Spi)
+    }
+}

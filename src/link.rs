@@ -1,0 +1,105 @@
+//! Checking a chain of shift registers by what comes out of its far end.
+
+use core::fmt;
+
+/// What is wrong with the path from the microcontroller through a chain and back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum LinkError {
+    /// Only zeros came back. Look for an unpowered chip, or an open or grounded data or clock line.
+    StuckLow,
+    /// Only ones came back. Look for a data line that is open and pulled up, or shorted to a supply.
+    StuckHigh,
+    /// The data came back whole, but from a chain of another length.
+    WrongLength {
+        /// How many chips it passed through. Zero means that MISO is joined to MOSI.
+        found: usize,
+    },
+    /// The data came back changed. Lower the clock, and check the SPI mode and the wiring.
+    Corrupted,
+}
+
+impl fmt::Display for LinkError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::StuckLow => f.write_str("the chain's output is stuck low"),
+            Self::StuckHigh => f.write_str("the chain's output is stuck high"),
+            Self::WrongLength { found } => write!(f, "the chain's real length is {found}"),
+            Self::Corrupted => f.write_str("data came back changed from the chain"),
+        }
+    }
+}
+
+impl core::error::Error for LinkError {}
+
+/// Sends a known stream through a chain, a block at a time, and measures how late it returns.
+///
+/// No two blocks of the stream may be alike at any offset, or two lengths would look the same.
+pub(crate) struct Echo<S> {
+    /// The byte at each position.
+    stream: S,
+    stream_len: usize,
+    chain_bytes: usize,
+    chip_bytes: usize,
+    sent: usize,
+    intact: bool,
+}
+
+impl<S: Fn(usize) -> u8> Echo<S> {
+    pub(crate) fn new(stream: S, stream_len: usize, chain_bytes: usize, chip_bytes: usize) -> Self {
+        Self {
+            stream,
+            stream_len,
+            chain_bytes,
+            chip_bytes,
+            sent: 0,
+            intact: true,
+        }
+    }
+
+    /// Puts the next bytes to send in `block`.
+    pub(crate) fn fill<'a>(&self, block: &'a mut [u8]) -> &'a mut [u8] {
+        for (byte, position) in block.iter_mut().zip(self.sent..) {
+            *byte = (self.stream)(position);
+        }
+        block
+    }
+
+    /// Takes what came back during that block. The last block gives the verdict.
+    pub(crate) fn judge(&mut self, block: &[u8]) -> Option<Result<(), LinkError>> {
+        self.intact &= self.is_echo(block, self.chain_bytes);
+        if self.sent + block.len() < self.stream_len {
+            self.sent += block.len();
+            None
+        } else if self.intact {
+            Some(Ok(()))
+        } else {
+            Some(Err(self.diagnose(block)))
+        }
+    }
+
+    /// Whether `block` is the stream, `delay` bytes late. What the chain held before is unknown.
+    fn is_echo(&self, block: &[u8], delay: usize) -> bool {
+        block
+            .iter()
+            .zip(self.sent..)
+            .all(|(&byte, position)| position < delay || byte == (self.stream)(position - delay))
+    }
+
+    fn diagnose(&self, block: &[u8]) -> LinkError {
+        if block.iter().all(|&byte| byte == 0x00) {
+            return LinkError::StuckLow;
+        }
+        if block.iter().all(|&byte| byte == 0xFF) {
+            return LinkError::StuckHigh;
+        }
+        (0..=self.sent)
+            .map(|chips| (chips, chips.saturating_mul(self.chip_bytes)))
+            .take_while(|&(_, delay)| delay <= self.sent)
+            .find(|&(_, delay)| delay != self.chain_bytes && self.is_echo(block, delay))
+            .map_or(LinkError::Corrupted, |(found, _)| LinkError::WrongLength {
+                found,
+            })
+    }
+}

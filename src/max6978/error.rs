@@ -1,0 +1,64 @@
+//! What the driver can report.
+
+use core::{convert::Infallible, fmt};
+
+use embedded_hal::{digital, spi};
+
+use super::oe::Dim;
+use crate::{InputError, LinkError};
+
+/// Why a call on a MAX6978 failed. `S`, `L` and `O` are the errors of the SPI bus, LE and OE.
+///
+/// [What holds afterwards](super#after-an-error-or-a-cancellation).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error<S, L, O = Infallible> {
+    /// The SPI bus failed.
+    Spi(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] S),
+    /// The LE pin failed.
+    Le(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] L),
+    /// The OE pin or PWM output failed.
+    Oe(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] O),
+    /// An argument was refused, and no pin moved.
+    Input(InputError),
+    /// What came back through DOUT was wrong, so it says nothing about the LEDs.
+    Link(LinkError),
+    /// The display is blanked or dimmed, and a status would be worthless. Go to full brightness
+    /// first, or use `find_open_leds`, which does.
+    NotFullyLit,
+    /// This [`Part`](super::Part) has no fault status, or none whose bits are known.
+    NoFaultStatus,
+}
+
+impl<S, L, O> Error<S, L, O> {
+    pub(super) const BAD_DATA: Self = Self::Link(LinkError::Corrupted);
+}
+
+/// A driver's result, by the types of its parts.
+pub(super) type Outcome<T, SPI, LE, OE> = Result<
+    T,
+    Error<<SPI as spi::ErrorType>::Error, <LE as digital::ErrorType>::Error, <OE as Dim>::Error>,
+>;
+
+impl<S, L, O> From<InputError> for Error<S, L, O> {
+    fn from(error: InputError) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl<S: fmt::Debug, L: fmt::Debug, O: fmt::Debug> fmt::Display for Error<S, L, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Spi(cause) => write!(f, "SPI failed: {cause:?}"),
+            Self::Le(cause) => write!(f, "LE failed: {cause:?}"),
+            Self::Oe(cause) => write!(f, "OE failed: {cause:?}"),
+            Self::Input(error) => error.fmt(f),
+            Self::Link(error) => error.fmt(f),
+            Self::NotFullyLit => f.write_str("a status needs full brightness"),
+            Self::NoFaultStatus => f.write_str("this part has no known fault status"),
+        }
+    }
+}
+
+impl<S: fmt::Debug, L: fmt::Debug, O: fmt::Debug> core::error::Error for Error<S, L, O> {}

@@ -1,0 +1,22 @@
+//! One frame on the wire, for the blocking and the async driver alike.
+
+/// Runs `$leds.spi.$shift($bytes)`, and latches the result. The async driver passes `await` last.
+///
+/// This is a macro, not a list of steps, because it is the hot path and must compile to straight code.
+macro_rules! shift_and_latch {
+    ($leds:ident, $shift:ident($bytes:expr), $delay:ident $(, $await:tt)?) => {{
+        use embedded_hal::digital::PinState;
+        use $crate::max6978::{Error, LE_PULSE_TIME, LE_SETUP_TIME};
+
+        // While LE is high the LEDs follow every shifted bit, and a fault may have left it so.
+        $leds.le.set_low().map_err(Error::Le)?;
+        $leds.spi.$shift($bytes)$(.$await)?.map_err(Error::Spi)?;
+        $leds.spi.flush()$(.$await)?.map_err(Error::Spi)?;
+        $delay.delay_ns(LE_SETUP_TIME.nanos())$(.$await)?;
+        let pulse = $crate::pin::Pulse::start(&mut $leds.le, PinState::High).map_err(Error::Le)?;
+        $delay.delay_ns(LE_PULSE_TIME.nanos())$(.$await)?;
+        pulse.end().map_err(Error::Le)
+    }};
+}
+
+pub(super) use shift_and_latch;

@@ -1,0 +1,57 @@
+//! The gaps between accesses.
+
+use embedded_hal::delay::DelayNs;
+
+use super::{Bus, Color, Error, HOLD_TIME, PixelClock, ReadBus, Register};
+use crate::Duration;
+
+/// Accesses to a bus that was at rest, each followed by the gap that it needs.
+pub(super) struct Accesses<'a, BUS, D> {
+    pub(super) bus: &'a mut BUS,
+    pub(super) clock: PixelClock,
+    pub(super) delay: &'a mut D,
+}
+
+impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
+    #[inline(always)]
+    pub(super) fn write<P>(
+        &mut self,
+        register: Register,
+        value: u8,
+    ) -> Result<(), Error<BUS::Error, P>> {
+        self.bus
+            .write(register, value, self.delay)
+            .map_err(Error::Bus)?;
+        let gap = match register {
+            Register::ReadAddress => self.clock.read_gap(),
+            _ => self.clock.write_gap(),
+        };
+        self.delay.delay_ns(Self::write_wait(gap));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn write_color<P>(&mut self, color: &Color) -> Result<(), Error<BUS::Error, P>> {
+        color
+            .0
+            .iter()
+            .try_for_each(|&level| self.write(Register::Color, level))
+    }
+
+    /// The next access makes up the last part of the gap, but it may change the data at once.
+    #[inline(always)]
+    fn write_wait(gap: Duration) -> u32 {
+        gap.nanos()
+            .saturating_sub(BUS::LEAD_TIME.nanos())
+            .max(HOLD_TIME.nanos())
+    }
+}
+
+impl<BUS: ReadBus, D: DelayNs> Accesses<'_, BUS, D> {
+    pub(super) fn read(&mut self, register: Register) -> Result<u8, Error<BUS::Error>> {
+        let value = self.bus.read(register, self.delay).map_err(Error::Bus)?;
+        // In full, because the chip must also let go of the data lines.
+        self.delay.delay_ns(self.clock.read_gap().nanos());
+        Ok(value)
+    }
+}

@@ -1,0 +1,131 @@
+//! The microprocessor interface, one access at a time.
+
+use core::fmt::Debug;
+
+use embedded_hal::delay::DelayNs;
+
+use crate::Duration;
+
+/// How long RS0 and RS1 must be stable before a strobe falls, and data before notWR rises.
+pub const SETUP_TIME: Duration = Duration::from_nanos(15);
+
+/// How long a strobe must stay low.
+pub const STROBE_TIME: Duration = Duration::from_nanos(50);
+
+/// How long data must stay after notWR rises. The driver's wait between accesses covers it.
+pub const HOLD_TIME: Duration = Duration::from_nanos(15);
+
+/// What RS1 and RS0 select.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Register {
+    /// The pixel address, for writing colours.
+    WriteAddress = 0b00,
+    /// The colour value.
+    Color = 0b01,
+    /// The pixel mask.
+    Mask = 0b10,
+    /// The pixel address, for reading colours.
+    ReadAddress = 0b11,
+}
+
+impl Register {
+    /// RS1 in bit 1, and RS0 in bit 0.
+    #[must_use]
+    pub const fn bits(self) -> u8 {
+        self as u8
+    }
+}
+
+/// A way to write the chip's registers. The bus times each access, and the driver the gaps.
+///
+/// On a port with D0 to D7 in bits 0 to 7, RS0 and RS1 in bits 8 and 9, and notWR in bit 10:
+///
+/// ```
+/// use display_chips::mx82c171::{Bus, Register, SETUP_TIME, STROBE_TIME};
+/// use embedded_hal::delay::DelayNs;
+/// # struct Port;
+/// # impl Port { fn write(&mut self, _: u16) {} }
+///
+/// struct PortBus(Port);
+/// const NOT_WR: u16 = 1 << 10;
+///
+/// impl Bus for PortBus {
+///     type Error = core::convert::Infallible;
+///
+///     fn write(&mut self, register: Register, value: u8, delay: &mut impl DelayNs) -> Result<(), Self::Error> {
+///         let lines = u16::from_le_bytes([value, register.bits()]);
+///         self.0.write(lines | NOT_WR);
+///         delay.delay_ns(SETUP_TIME.nanos());
+///         self.0.write(lines);
+///         delay.delay_ns(STROBE_TIME.nanos());
+///         self.0.write(lines | NOT_WR);
+///         Ok(())
+///     }
+/// }
+/// ```
+///
+/// Behind a memory controller that is set up for those times, `write` is one volatile store to the
+/// base address plus [`Register::bits`], and a barrier so that it is over on return.
+pub trait Bus {
+    /// What the bus reports when it fails.
+    type Error: Debug;
+
+    /// The least time from the start of any access to the fall of its strobe. The driver takes it
+    /// off its wait between accesses, so stating it makes the bus faster.
+    const LEAD_TIME: Duration = Duration::from_nanos(0);
+
+    /// Makes one write: lines set, [`SETUP_TIME`], notWR low, [`STROBE_TIME`], notWR high. It must
+    /// return only once notWR is high again, and leave the data on the lines.
+    fn write(
+        &mut self,
+        register: Register,
+        value: u8,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error>;
+
+    /// Drives both strobes high. The driver calls it before its first access and after an error. A
+    /// bus that starts with them high and cannot fail needs none.
+    fn raise_strobes(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+/// A bus that can read too. On any other, the driver's reads do not compile:
+///
+/// ```compile_fail,E0599
+/// # use display_chips::mx82c171::{Bus, Mx82c171};
+/// fn read(dac: &mut Mx82c171<impl Bus>, delay: &mut impl embedded_hal::delay::DelayNs) {
+///     dac.read_mask(delay);
+/// }
+/// ```
+pub trait ReadBus: Bus {
+    /// Makes one read: data lines let go, RS0 and RS1 set, [`SETUP_TIME`], notRD low,
+    /// [`STROBE_TIME`], sample, notRD high. Add your level shifter's delay before sampling.
+    fn read(&mut self, register: Register, delay: &mut impl DelayNs) -> Result<u8, Self::Error>;
+}
+
+impl<T: Bus> Bus for &mut T {
+    type Error = T::Error;
+    const LEAD_TIME: Duration = T::LEAD_TIME;
+
+    #[inline]
+    fn write(
+        &mut self,
+        register: Register,
+        value: u8,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        T::write(self, register, value, delay)
+    }
+
+    fn raise_strobes(&mut self) -> Result<(), Self::Error> {
+        T::raise_strobes(self)
+    }
+}
+
+impl<T: ReadBus> ReadBus for &mut T {
+    fn read(&mut self, register: Register, delay: &mut impl DelayNs) -> Result<u8, Self::Error> {
+        T::read(self, register, delay)
+    }
+}

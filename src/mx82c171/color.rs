@@ -1,0 +1,88 @@
+//! One palette entry.
+
+use crate::{InputError, input::require};
+
+/// How many bits of each byte are a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Depth {
+    /// 0 to 63, as the chip and DOS palettes have it.
+    Six,
+    /// 0 to 255, as image files have it.
+    Eight,
+}
+
+/// Red, green and blue, each from 0 to 63.
+///
+/// ```
+/// use display_chips::mx82c171::Color;
+///
+/// let orange = Color::from_rgb8(255, 128, 0);
+/// assert_eq!(orange, Color::new(63, 32, 0)?);
+/// assert_eq!(orange.to_rgb8(), [255, 130, 0]);
+/// assert!(Color::new(255, 128, 0).is_err());
+/// # Ok::<(), display_chips::InputError>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Color(pub(super) [u8; 3]);
+
+impl Color {
+    /// The highest level of a gun.
+    pub const MAX_LEVEL: u8 = 63;
+
+    /// All guns off.
+    pub const BLACK: Self = Self([0; 3]);
+
+    /// All guns at full.
+    pub const WHITE: Self = Self([Self::MAX_LEVEL; 3]);
+
+    /// From 6-bit levels.
+    ///
+    /// # Errors
+    /// [`InputError::LevelTooLarge`] above 63.
+    pub const fn new(red: u8, green: u8, blue: u8) -> Result<Self, InputError> {
+        require!(
+            red | green | blue <= Self::MAX_LEVEL,
+            InputError::LevelTooLarge
+        );
+        Ok(Self([red, green, blue]))
+    }
+
+    /// From 8-bit levels, keeping the top six bits of each.
+    #[must_use]
+    pub const fn from_rgb8(red: u8, green: u8, blue: u8) -> Self {
+        Self([red >> 2, green >> 2, blue >> 2])
+    }
+
+    /// The 6-bit levels of red, green and blue, as they go on the bus.
+    #[must_use]
+    pub const fn levels(self) -> [u8; 3] {
+        self.0
+    }
+
+    /// 8-bit levels, with the top bits repeated below so that 63 becomes 255.
+    #[must_use]
+    pub const fn to_rgb8(self) -> [u8; 3] {
+        const fn widen(level: u8) -> u8 {
+            (level << 2) + (level >> 4)
+        }
+        let [red, green, blue] = self.0;
+        [widen(red), widen(green), widen(blue)]
+    }
+
+    /// A mix, rounded to nearest: `amount` 0 is this colour, and 255 is `other`.
+    #[must_use]
+    pub const fn blend(self, other: Self, amount: u8) -> Self {
+        const fn mix(from: u8, to: u8, amount: u8) -> u8 {
+            let sum = from as u16 * (255 - amount) as u16 + to as u16 * amount as u16;
+            ((sum + 127) / 255) as u8
+        }
+        let ([r0, g0, b0], [r1, g1, b1]) = (self.0, other.0);
+        Self([
+            mix(r0, r1, amount),
+            mix(g0, g1, amount),
+            mix(b0, b1, amount),
+        ])
+    }
+}

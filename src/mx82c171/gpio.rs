@@ -1,0 +1,163 @@
+//! The bus on single pins.
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{OutputPin, PinState};
+
+use super::{Bus, DataPins, OutputPins, ReadBus, Register, SETUP_TIME, STROBE_TIME};
+use crate::Duration;
+
+/// A write-only bus on eleven output pins, with notRD tied high.
+///
+/// `DATA` is an array or a tuple of D0 to D7, and `RS` is the tuple `(RS0, RS1)`.
+#[derive(Debug)]
+pub struct GpioBus<DATA, RS, WR> {
+    data: DATA,
+    select: RS,
+    not_wr: WR,
+}
+
+impl<DATA, RS0, RS1, WR> GpioBus<DATA, (RS0, RS1), WR> {
+    /// Takes the pins, and moves none.
+    pub const fn new(data: DATA, select: (RS0, RS1), not_wr: WR) -> Self {
+        Self {
+            data,
+            select,
+            not_wr,
+        }
+    }
+
+    /// Gives the pins back.
+    pub fn release(self) -> (DATA, (RS0, RS1), WR) {
+        (self.data, self.select, self.not_wr)
+    }
+}
+
+impl<DATA, RS0, RS1, WR> Bus for GpioBus<DATA, (RS0, RS1), WR>
+where
+    DATA: OutputPins<Error = WR::Error>,
+    RS0: OutputPin<Error = WR::Error>,
+    RS1: OutputPin<Error = WR::Error>,
+    WR: OutputPin,
+{
+    type Error = WR::Error;
+    const LEAD_TIME: Duration = SETUP_TIME;
+
+    #[inline]
+    fn write(
+        &mut self,
+        register: Register,
+        value: u8,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        self.data.put(value)?;
+        access(&mut self.select, register, &mut self.not_wr, delay, || {
+            Ok(())
+        })
+    }
+
+    fn raise_strobes(&mut self) -> Result<(), Self::Error> {
+        self.not_wr.set_high()
+    }
+}
+
+/// A bus that writes and reads, on eight [`DataPin`](super::DataPin)s and four output pins.
+///
+/// `DATA` is an array or a tuple of D0 to D7, and `RS` is the tuple `(RS0, RS1)`. The data pins must
+/// tolerate 5 V. They let go before notRD falls, so notRD can also turn a level shifter round.
+#[derive(Debug)]
+pub struct GpioReadBus<DATA, RS, WR, RD = WR> {
+    data: DATA,
+    select: RS,
+    not_wr: WR,
+    not_rd: RD,
+}
+
+impl<DATA, RS0, RS1, WR, RD> GpioReadBus<DATA, (RS0, RS1), WR, RD> {
+    /// Takes the pins, and moves none.
+    pub const fn new(data: DATA, select: (RS0, RS1), not_wr: WR, not_rd: RD) -> Self {
+        Self {
+            data,
+            select,
+            not_wr,
+            not_rd,
+        }
+    }
+
+    /// Gives the pins back.
+    pub fn release(self) -> (DATA, (RS0, RS1), WR, RD) {
+        (self.data, self.select, self.not_wr, self.not_rd)
+    }
+}
+
+impl<DATA, RS0, RS1, WR, RD> Bus for GpioReadBus<DATA, (RS0, RS1), WR, RD>
+where
+    DATA: DataPins<Error = WR::Error>,
+    RS0: OutputPin<Error = WR::Error>,
+    RS1: OutputPin<Error = WR::Error>,
+    WR: OutputPin,
+    RD: OutputPin<Error = WR::Error>,
+{
+    type Error = WR::Error;
+    const LEAD_TIME: Duration = SETUP_TIME;
+
+    fn write(
+        &mut self,
+        register: Register,
+        value: u8,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Self::Error> {
+        self.data
+            .visit(|pin, mask| pin.drive((value & mask != 0).into()))?;
+        access(&mut self.select, register, &mut self.not_wr, delay, || {
+            Ok(())
+        })
+    }
+
+    fn raise_strobes(&mut self) -> Result<(), Self::Error> {
+        self.not_wr.set_high().and(self.not_rd.set_high())
+    }
+}
+
+impl<DATA, RS0, RS1, WR, RD> ReadBus for GpioReadBus<DATA, (RS0, RS1), WR, RD>
+where
+    DATA: DataPins<Error = WR::Error>,
+    RS0: OutputPin<Error = WR::Error>,
+    RS1: OutputPin<Error = WR::Error>,
+    WR: OutputPin,
+    RD: OutputPin<Error = WR::Error>,
+{
+    fn read(&mut self, register: Register, delay: &mut impl DelayNs) -> Result<u8, Self::Error> {
+        self.data.visit(|pin, _| pin.float())?;
+        let mut value = 0;
+        access(&mut self.select, register, &mut self.not_rd, delay, || {
+            self.data.visit(|pin, mask| {
+                if pin.sample()? == PinState::High {
+                    value |= mask;
+                }
+                Ok(())
+            })
+        })?;
+        Ok(value)
+    }
+}
+
+/// Selects a register and pulses a strobe. An error does not cut the pulse short: a pin may have
+/// moved in spite of it, and a runt strobe could do anything.
+#[inline]
+fn access<P: OutputPin>(
+    (rs0, rs1): &mut (
+        impl OutputPin<Error = P::Error>,
+        impl OutputPin<Error = P::Error>,
+    ),
+    register: Register,
+    strobe: &mut P,
+    delay: &mut impl DelayNs,
+    before_rise: impl FnOnce() -> Result<(), P::Error>,
+) -> Result<(), P::Error> {
+    rs0.set_state((register.bits() & 0b01 != 0).into())?;
+    rs1.set_state((register.bits() & 0b10 != 0).into())?;
+    delay.delay_ns(SETUP_TIME.nanos());
+    let fell = strobe.set_low();
+    delay.delay_ns(STROBE_TIME.nanos());
+    fell.and_then(|()| before_rise()).and(strobe.set_high())
+}

@@ -1,0 +1,109 @@
+//! The eight data lines as single pins.
+
+use core::fmt::Debug;
+
+use embedded_hal::digital::{ErrorType, OutputPin, PinState};
+
+/// One line of the data bus, on a board that reads the DAC through GPIO pins.
+///
+/// embedded-hal has no trait for a pin that changes direction. Implement this on a wrapper around
+/// your HAL's flexible pin.
+pub trait DataPin: ErrorType {
+    /// Makes the pin an output at `state`.
+    fn drive(&mut self, state: PinState) -> Result<(), Self::Error>;
+
+    /// Makes the pin an input, so that the DAC may drive the line.
+    fn float(&mut self) -> Result<(), Self::Error>;
+
+    /// Reads the line. It is only called after [`float`](Self::float).
+    fn sample(&mut self) -> Result<PinState, Self::Error>;
+}
+
+/// D0 to D7 as an array or a tuple of eight [`OutputPin`]s with one error type. Sealed.
+pub trait OutputPins: Put {}
+
+/// D0 to D7 as an array or a tuple of eight [`DataPin`]s with one error type. Sealed.
+pub trait DataPins: Visit {}
+
+/// Out of users' reach, which seals [`OutputPins`].
+#[expect(unnameable_types, reason = "sealed")]
+pub trait Put {
+    /// The pins' error.
+    type Error: Debug;
+
+    /// Puts bit n of `value` on Dn.
+    fn put(&mut self, value: u8) -> Result<(), Self::Error>;
+}
+
+/// Out of users' reach, which seals [`DataPins`].
+#[expect(unnameable_types, reason = "sealed")]
+pub trait Visit {
+    /// The pins' error.
+    type Error: Debug;
+
+    /// Calls `action` with each pin and its bit's mask.
+    fn visit(
+        &mut self,
+        action: impl FnMut(&mut dyn DataPin<Error = Self::Error>, u8) -> Result<(), Self::Error>,
+    ) -> Result<(), Self::Error>;
+}
+
+impl<P: OutputPin> OutputPins for [P; 8] {}
+
+impl<P: OutputPin> Put for [P; 8] {
+    type Error = P::Error;
+
+    #[inline]
+    fn put(&mut self, value: u8) -> Result<(), P::Error> {
+        let mut pins = self.iter_mut().zip(0..8);
+        pins.try_for_each(|(pin, bit)| pin.set_state((value >> bit & 1 == 1).into()))
+    }
+}
+
+impl<P: DataPin> DataPins for [P; 8] {}
+
+impl<P: DataPin> Visit for [P; 8] {
+    type Error = P::Error;
+
+    fn visit(
+        &mut self,
+        mut action: impl FnMut(&mut dyn DataPin<Error = P::Error>, u8) -> Result<(), P::Error>,
+    ) -> Result<(), P::Error> {
+        self.iter_mut()
+            .zip(0..8)
+            .try_for_each(|(pin, bit)| action(pin, 1 << bit))
+    }
+}
+
+/// The same for a tuple, since many HALs give each pin a type of its own.
+macro_rules! pin_tuple {
+    ($($pin:ident $bit:tt),*) => {
+        impl<E: Debug, $($pin: OutputPin<Error = E>),*> OutputPins for ($($pin),*) {}
+
+        impl<E: Debug, $($pin: OutputPin<Error = E>),*> Put for ($($pin),*) {
+            type Error = E;
+
+            #[inline]
+            fn put(&mut self, value: u8) -> Result<(), E> {
+                $(self.$bit.set_state((value >> $bit & 1 == 1).into())?;)*
+                Ok(())
+            }
+        }
+
+        impl<E: Debug, $($pin: DataPin<Error = E>),*> DataPins for ($($pin),*) {}
+
+        impl<E: Debug, $($pin: DataPin<Error = E>),*> Visit for ($($pin),*) {
+            type Error = E;
+
+            fn visit(
+                &mut self,
+                mut action: impl FnMut(&mut dyn DataPin<Error = E>, u8) -> Result<(), E>,
+            ) -> Result<(), E> {
+                $(action(&mut self.$bit, 1 << $bit)?;)*
+                Ok(())
+            }
+        }
+    };
+}
+
+pin_tuple!(D0 0, D1 1, D2 2, D3 3, D4 4, D5 5, D6 6, D7 7);

@@ -1,0 +1,134 @@
+//! Sending only what changed, a blanking period at a time.
+
+use embedded_hal::delay::DelayNs;
+
+use super::{Bus, Error, Mx82c171, Palette, Register, Shadow};
+use crate::{Duration, InputError, input::require};
+
+const WRITES_PER_COLOR: u16 = 3;
+
+/// How many bus writes one call of [`Mx82c171::update`] may make. A changed entry takes three, and
+/// each run of neighbours one more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Budget {
+    writes: u16,
+}
+
+impl Budget {
+    /// Enough for any update.
+    pub const UNLIMITED: Self = Self { writes: u16::MAX };
+
+    /// At most this many writes. A whole palette takes 769.
+    ///
+    /// # Errors
+    /// [`InputError::BudgetTooSmall`] under 4, with which no update would ever finish.
+    pub const fn from_writes(writes: u16) -> Result<Self, InputError> {
+        require!(writes > WRITES_PER_COLOR, InputError::BudgetTooSmall);
+        Ok(Self { writes })
+    }
+
+    /// As many writes as fit in `available`. Measure `per_write` on your board, as the time of a
+    /// first update divided by 769, and leave room for the search through unchanged entries.
+    ///
+    /// # Errors
+    /// [`InputError::BudgetTooSmall`] if that is under 4.
+    pub const fn from_time(available: Duration, per_write: Duration) -> Result<Self, InputError> {
+        match available.nanos().checked_div(per_write.nanos()) {
+            Some(writes @ ..=0xFFFF) => Self::from_writes(writes as u16),
+            _ => Ok(Self::UNLIMITED),
+        }
+    }
+}
+
+/// How far an update got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub enum Progress {
+    /// The chip holds the whole palette.
+    Done,
+    /// The budget ran out. Call again in the next blanking period.
+    Pending,
+}
+
+/// Updates that send only what changed.
+impl<BUS: Bus> Mx82c171<BUS> {
+    /// Writes the entries in which `palette` differs from `shadow`, until `budget` is used up.
+    ///
+    /// The next call goes on where this one stopped, even with another palette. See the
+    /// [recipe](super#recipe-a-fade-without-snow).
+    pub fn update(
+        &mut self,
+        shadow: &mut Shadow,
+        palette: &Palette,
+        budget: Budget,
+        delay: &mut impl DelayNs,
+    ) -> Result<Progress, Error<BUS::Error>> {
+        self.send_changes(shadow, palette, budget, delay)
+    }
+
+    /// Awaits the start of a vertical blank and runs [`update`](Self::update), until the chip holds
+    /// `palette`. If it already does, this returns at once.
+    ///
+    /// `vblank` is at the level `active` during blanking. A blank that is already under way is let
+    /// pass, since part of it is gone. The delay is a blocking one: its waits are nanoseconds.
+    #[cfg(feature = "async")]
+    pub async fn update_in_vblank<W: embedded_hal_async::digital::Wait>(
+        &mut self,
+        shadow: &mut Shadow,
+        palette: &Palette,
+        budget: Budget,
+        vblank: &mut W,
+        active: embedded_hal::digital::PinState,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<BUS::Error, W::Error>> {
+        while !shadow.matches(palette) {
+            let started = if active.into() {
+                vblank.wait_for_rising_edge().await
+            } else {
+                vblank.wait_for_falling_edge().await
+            };
+            started.map_err(Error::Pin)?;
+            let _ = self.send_changes(shadow, palette, budget, delay)?;
+        }
+        Ok(())
+    }
+
+    fn send_changes<P>(
+        &mut self,
+        shadow: &mut Shadow,
+        palette: &Palette,
+        Budget { mut writes }: Budget,
+        delay: &mut impl DelayNs,
+    ) -> Result<Progress, Error<BUS::Error, P>> {
+        self.transact(delay, |accesses| {
+            let start = shadow.resume_at;
+            // Where the chip's address points. The datasheet does not say that it wraps.
+            let mut address = None;
+            for index in (0..=u8::MAX).map(|offset| start.wrapping_add(offset)) {
+                let color = palette[index];
+                if shadow.holds(index, color) {
+                    continue;
+                }
+                shadow.resume_at = index;
+                let starts_run = address != Some(index);
+                let Some(left) = writes.checked_sub(WRITES_PER_COLOR + u16::from(starts_run))
+                else {
+                    return Ok(Progress::Pending);
+                };
+                writes = left;
+
+                if starts_run {
+                    accesses.write(Register::WriteAddress, index)?;
+                }
+                shadow.set(index, None);
+                accesses.write_color(&color)?;
+                shadow.set(index, Some(color));
+                address = index.checked_add(1);
+            }
+            shadow.resume_at = 0;
+            Ok(Progress::Done)
+        })
+    }
+}
