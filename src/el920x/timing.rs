@@ -18,7 +18,7 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// For the recommended filter of 1 kΩ and 10 nF: pulses of 212 µs and rests of 22 µs.
+    /// For the recommended filter of 1 kΩ and 10 nF: pulses of 214.5 µs and rests of 22 µs.
     pub const DEFAULT: Self = constant!(Self::behind_filter(Duration::from_micros(10)));
 
     /// A pulse must last longer than this, at the chip's pin.
@@ -47,17 +47,18 @@ impl Timing {
     /// Times that hold behind an RC filter with this time constant. Count every resistor between
     /// the pins and the capacitor.
     ///
-    /// At the worst thresholds an edge takes ln 2.5 = 0.92 time constants to arrive, so each time is
-    /// the chip's minimum plus one time constant and 2 µs.
+    /// At the worst thresholds CTL takes 0.92 time constants to come to rest, and a pulse takes 1.23
+    /// to arrive when it follows one of the other sign. So the chip's minimums grow by 1 and 1.25
+    /// time constants, and by 2 µs each.
     ///
     /// # Errors
     /// [`InputError::CtlTiming`] if a pulse would last over a second.
     pub const fn behind_filter(time_constant: Duration) -> Result<Self, InputError> {
         require!(time_constant.nanos() <= LONGEST, InputError::CtlTiming);
-        let extra = time_constant.nanos() + MARGIN;
+        let filter = time_constant.nanos();
         Self::new(
-            Duration::from_nanos(Self::MIN_PULSE.nanos() + extra),
-            Duration::from_nanos(Self::MIN_REST.nanos() + extra),
+            Duration::from_nanos(Self::MIN_PULSE.nanos() + filter + filter / 4 + MARGIN),
+            Duration::from_nanos(Self::MIN_REST.nanos() + filter + MARGIN),
         )
     }
 
