@@ -7,30 +7,33 @@ use embedded_hal::digital::{OutputPin, PinState};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct NoPin;
 
-/// A pulse in progress. An error or a dropped future ends it too.
+/// A pulse in progress. A dropped future ends it too.
+///
+/// An error on the first edge is kept for [`end`](Self::end): the pin may have moved in spite of it,
+/// and then the pulse must get its full width.
 pub(crate) struct Pulse<'a, P: OutputPin> {
     pin: &'a mut P,
     idle: PinState,
+    started: Result<(), P::Error>,
     ended: bool,
 }
 
 impl<'a, P: OutputPin> Pulse<'a, P> {
     #[inline]
-    pub(crate) fn start(pin: &'a mut P, active: PinState) -> Result<Self, P::Error> {
-        let pulse = Self {
+    pub(crate) fn start(pin: &'a mut P, active: PinState) -> Self {
+        Self {
+            started: pin.set_state(active),
             pin,
             idle: !active,
             ended: false,
-        };
-        pulse.pin.set_state(active)?;
-        Ok(pulse)
+        }
     }
 
     #[inline]
     pub(crate) fn end(mut self) -> Result<(), P::Error> {
-        self.pin.set_state(self.idle)?;
-        self.ended = true;
-        Ok(())
+        let ended = self.pin.set_state(self.idle);
+        self.ended = ended.is_ok();
+        core::mem::replace(&mut self.started, Ok(())).and(ended)
     }
 }
 

@@ -16,7 +16,7 @@ pub fn enable_writes<P: OutputPin>(rd_wrbar: &mut P) -> Result<(), Error<P::Erro
 }
 
 fn pulse_reset<P: OutputPin>(reset: &mut P, delay: &mut impl DelayNs) -> Result<(), P::Error> {
-    let pulse = Pulse::start(reset, PinState::Low)?;
+    let pulse = Pulse::start(reset, PinState::Low);
     delay.delay_ns(RESET_TIME.nanos());
     pulse.end()?;
     delay.delay_ns(RESET_TIME.nanos());

@@ -17,7 +17,7 @@ async fn pulse_reset<P: OutputPin>(
     reset: &mut P,
     delay: &mut impl DelayNs,
 ) -> Result<(), P::Error> {
-    let pulse = Pulse::start(reset, PinState::Low)?;
+    let pulse = Pulse::start(reset, PinState::Low);
     delay.delay_ns(RESET_TIME.nanos()).await;
     pulse.end()?;
     delay.delay_ns(RESET_TIME.nanos()).await;

@@ -13,7 +13,7 @@ macro_rules! shift_and_latch {
         $leds.spi.$shift($bytes)$(.$await)?.map_err(Error::Spi)?;
         $leds.spi.flush()$(.$await)?.map_err(Error::Spi)?;
         $delay.delay_ns(LE_SETUP_TIME.nanos())$(.$await)?;
-        let pulse = $crate::pin::Pulse::start(&mut $leds.le, PinState::High).map_err(Error::Le)?;
+        let pulse = $crate::pin::Pulse::start(&mut $leds.le, PinState::High);
         $delay.delay_ns(LE_PULSE_TIME.nanos())$(.$await)?;
         pulse.end().map_err(Error::Le)
     }};
