@@ -3,6 +3,12 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![warn(
+    missing_debug_implementations,
+    missing_docs,
+    unnameable_types,
+    unreachable_pub
+)]
+#![warn(
     clippy::expect_used,
     clippy::float_arithmetic,
     clippy::panic,

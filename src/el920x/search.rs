@@ -27,7 +27,7 @@ const PAST_THE_END: u8 = 144;
 /// # A noisy sensor
 ///
 /// Use [`averaging`](Self::averaging). Measure the standard deviation of one reading, in units of
-/// the change that one step makes, and take four times its square in samples. The search then ends
+/// the change that one step makes, and take eight times its square in samples. The search then ends
 /// within one step of the minimum in at least 99 runs of 100, as tested with Gaussian noise of 1, 2
 /// and 4 steps. Averaging does not cure wild readings: reject those in your measurement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

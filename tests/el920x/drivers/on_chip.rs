@@ -1,0 +1,195 @@
+//! The driver on the simulated chip.
+
+use display_chips::el920x::{
+    CalibrationError, Circuit, Error, FirstPulse, Search, Timing, TwoPinCtl,
+};
+use display_chips::sim::{Board, El920x as Sim, Fail, Pin, Reading};
+use display_chips::{Duration, InputError, Resistance, Voltage};
+
+use super::Driver;
+use crate::common::assert_near;
+use crate::common::board::{assert_clean, boards, silently};
+use crate::setting;
+
+pub const READINGS: [Reading; 3] = [
+    Reading::PulseIgnoredAfterEachEnable,
+    Reading::ReloadOnDisable,
+    Reading::MarginalPulseCounts,
+];
+
+pub fn driver(sim: &Sim) -> Driver<TwoPinCtl<Pin>, Pin, Pin> {
+    Driver::new(TwoPinCtl::new(sim.ctl_a(), sim.ctl_b()), sim.ce())
+        .with_program_switch(sim.programming_switch())
+}
+
+pub fn circuit() -> Circuit {
+    let r = Resistance::from_kilohms(200);
+    Circuit::new(Voltage::from_volts(15), r, r, Resistance::from_ohms(24_900)).unwrap()
+}
+
+#[test]
+fn set_is_exact_from_anywhere_even_after_a_restart() {
+    for (stored, target) in [(1, 128), (128, 1), (1, 65), (128, 64), (30, 30)] {
+        for board in boards(&READINGS) {
+            let (sim, mut delay) = (Sim::new(&board, stored), board.delay());
+            for (target, disable) in [(target, false), (129 - target, true), (target, true)] {
+                let mut restarted = Driver::new(sim.ctl(), sim.ce());
+                call!(restarted.enable(&mut delay)).unwrap();
+                let pulses = sim.pulse_count();
+                call!(restarted.set(setting(target), &mut delay)).unwrap();
+                assert_eq!(sim.setting(), Some(target));
+                assert!(sim.pulse_count() - pulses <= 191);
+                if disable {
+                    call!(restarted.disable(&mut delay)).unwrap();
+                    assert_eq!(restarted.setting(), None);
+                }
+            }
+            assert_eq!(sim.write_count(), 0);
+            assert_clean(&board);
+        }
+    }
+}
+
+#[test]
+fn after_power_up_steps_and_a_stated_setting_are_exact() {
+    for board in boards(&READINGS) {
+        let (sim, mut delay) = (Sim::new(&board, 50), board.delay());
+        let mut vcom = driver(&sim);
+        call!(vcom.enable(&mut delay)).unwrap();
+        call!(vcom.step(-5, &mut delay)).unwrap();
+        assert_eq!(sim.setting(), Some(45));
+
+        call!(vcom.disable(&mut delay)).unwrap();
+        sim.power_cycle();
+        call!(vcom.enable(&mut delay)).unwrap();
+        vcom.assume(setting(50), FirstPulse::Ignored).unwrap();
+        call!(vcom.set(setting(53), &mut delay)).unwrap();
+        assert_eq!((sim.setting(), sim.pulse_count()), (Some(53), 6 + 4));
+        assert_clean(&board);
+    }
+}
+
+#[test]
+fn the_times_hold_behind_any_filter_at_the_worst_thresholds() {
+    for (nanofarads, timing) in
+        [0, 10, 47, 470].map(|nf| (nf, Timing::behind_filter(Duration::from_micros(nf))))
+    {
+        assert!(nanofarads != 10 || timing == Ok(Timing::DEFAULT));
+        for (low, high) in [(0.2, 0.8), (0.3, 0.7), (0.2, 0.7), (0.3, 0.8)] {
+            let board = Board::new();
+            let (sim, mut delay) = (Sim::new(&board, 9), board.delay());
+            sim.set_filter(1e3, f64::from(nanofarads) * 1e-9);
+            sim.set_thresholds(low, high);
+            let mut vcom = driver(&sim).with_timing(timing.unwrap());
+            call!(vcom.enable(&mut delay)).unwrap();
+            for steps in [3, -1, 1, -2, 1] {
+                call!(vcom.step(steps, &mut delay)).unwrap();
+            }
+            call!(vcom.store(&mut delay)).unwrap();
+            assert_eq!(sim.stored_setting(), Some(11));
+            assert_clean(&board);
+        }
+    }
+}
+
+#[test]
+fn a_stored_voltage_survives_a_power_cycle() {
+    for board in boards(&READINGS) {
+        let (sim, mut delay) = (Sim::new(&board, 1), board.delay());
+        let mut vcom = driver(&sim);
+        call!(vcom.enable(&mut delay)).unwrap();
+        call!(vcom.set_voltage(Voltage::from_volts(6), &circuit(), &mut delay)).unwrap();
+        call!(vcom.store(&mut delay)).unwrap();
+        assert_eq!(
+            (vcom.setting(), call!(vcom.store(&mut delay))),
+            (None, Err(Error::NotEnabled))
+        );
+        sim.power_cycle();
+        assert_near(sim.vcom_volts().unwrap(), 5.993976, 1e-6);
+        assert_eq!(sim.write_count(), 1);
+        assert_clean(&board);
+    }
+}
+
+#[test]
+fn refusals_move_no_pin() {
+    let board = Board::new();
+    let (mut vcom, mut delay) = (driver(&Sim::new(&board, 1)), board.delay());
+    silently(&board, || {
+        assert_eq!(
+            call!(vcom.set(setting(1), &mut delay)),
+            Err(Error::NotEnabled)
+        );
+        assert_eq!(call!(vcom.step(1, &mut delay)), Err(Error::NotEnabled));
+        assert_eq!(call!(vcom.store(&mut delay)), Err(Error::NotEnabled));
+        assert_eq!(
+            vcom.assume(setting(1), FirstPulse::Counts),
+            Err(Error::NotEnabled)
+        );
+    });
+
+    call!(vcom.enable(&mut delay)).unwrap();
+    vcom.assume(setting(1), FirstPulse::Ignored).unwrap();
+    let result = silently(&board, || {
+        call!(vcom.set_voltage(Voltage::from_volts(9), &circuit(), &mut delay))
+    });
+    assert_eq!(
+        (result, vcom.setting()),
+        (
+            Err(Error::Input(InputError::VoltageOutOfReach)),
+            Some(setting(1))
+        )
+    );
+
+    let cause = board.fail_call(20, Fail::BeforeEffect);
+    assert_eq!(
+        call!(vcom.set(setting(99), &mut delay)),
+        Err(Error::Ctl(cause))
+    );
+    assert_eq!(
+        silently(&board, || call!(vcom.store(&mut delay))),
+        Err(Error::MoveUnfinished)
+    );
+}
+
+#[test]
+fn calibration_leaves_the_chip_at_the_best_setting_and_stores_nothing() {
+    for (board, best) in boards(&READINGS).zip([1, 2, 55, 64, 89, 100, 127, 128]) {
+        let (sim, mut delay) = (Sim::new(&board, 70), board.delay());
+        let mut vcom = driver(&sim);
+        call!(vcom.enable(&mut delay)).unwrap();
+        let found = call!(vcom.calibrate(
+            Search::new(),
+            &mut delay,
+            sensor!(|tried, _| {
+                assert_eq!(sim.setting(), Some(u8::from(tried)));
+                Ok::<_, ()>(u32::from(sim.setting().unwrap().abs_diff(best)))
+            })
+        ));
+        assert_eq!(
+            (found, sim.setting(), sim.write_count()),
+            (Ok(setting(best)), Some(best), 0)
+        );
+        assert_clean(&board);
+    }
+}
+
+#[test]
+fn a_failed_measurement_ends_the_calibration_with_its_cause() {
+    let board = Board::new();
+    let (sim, mut delay) = (Sim::new(&board, 70), board.delay());
+    let mut vcom = driver(&sim);
+    call!(vcom.enable(&mut delay)).unwrap();
+    let mut readings = [5, 4].into_iter();
+    let result = call!(vcom.calibrate(
+        Search::new(),
+        &mut delay,
+        sensor!(|_, _| readings.next().ok_or("unplugged"))
+    ));
+    assert_eq!(result, Err(CalibrationError::Sensor("unplugged")));
+    assert_eq!(
+        result.unwrap_err().to_string(),
+        "the flicker measurement failed: \"unplugged\""
+    );
+    assert_eq!(vcom.setting().map(u8::from), sim.setting());
+}

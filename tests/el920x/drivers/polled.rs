@@ -1,0 +1,168 @@
+//! The `nb` polls.
+
+use display_chips::Instant;
+use display_chips::el920x::{CtlLevel, Error, FirstPulse, TwoPinCtl};
+use display_chips::sim::{Board, El920x as Sim, Fail, HalError, Pin};
+use embedded_hal::digital::PinState;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+
+use super::Driver;
+use super::on_chip::{READINGS, driver};
+use crate::common::board::{assert_clean, boards, silently};
+use crate::common::upset::{Upset, every_upset};
+use crate::setting;
+
+type Vcom = Driver<TwoPinCtl<Pin>, Pin, Pin>;
+
+/// Both clocks wrap a few milliseconds in.
+fn micros(board: &Board) -> Instant {
+    Instant::from_micros(((board.now_ns() / 1_000) as u32).wrapping_sub(3_000))
+}
+
+fn millis(board: &Board) -> Instant {
+    Instant::from_millis(((board.now_ns() / 1_000_000) as u32).wrapping_sub(9))
+}
+
+/// A main loop that takes an uneven time, also between reading the clock and polling.
+fn finish(
+    vcom: &mut Vcom,
+    board: &Board,
+    clock: fn(&Board) -> Instant,
+    slowest_ns: u64,
+) -> Result<(), Error<HalError>> {
+    let mut random = SmallRng::seed_from_u64(board.now_ns());
+    nb::block!({
+        board.advance_ns(random.random_range(0..slowest_ns));
+        let now = clock(board);
+        board.advance_ns(random.random_range(0..slowest_ns));
+        let before = board.now_ns();
+        let polled = vcom.poll(now);
+        assert_eq!(board.now_ns(), before, "a poll blocked");
+        polled
+    })
+}
+
+#[test]
+fn no_wait_is_short_whatever_the_clock_and_the_loop() {
+    let loops: [(fn(&Board) -> Instant, u64); 3] =
+        [(micros, 3_000), (micros, 150_000), (millis, 60_000)];
+    for (clock, slowest_ns) in loops {
+        for board in boards(&READINGS[..2]) {
+            let sim = Sim::new(&board, 20);
+            let mut vcom = driver(&sim);
+            vcom.start_enable().unwrap();
+            finish(&mut vcom, &board, clock, slowest_ns).unwrap();
+            vcom.start_set(setting(100)).unwrap();
+            finish(&mut vcom, &board, clock, slowest_ns).unwrap();
+            vcom.start_step(-3).unwrap();
+            finish(&mut vcom, &board, clock, slowest_ns).unwrap();
+            assert_eq!(vcom.setting(), Some(setting(97)));
+
+            vcom.start_store().unwrap();
+            finish(&mut vcom, &board, clock, slowest_ns).unwrap();
+            assert_eq!((sim.stored_setting(), sim.write_count()), (Some(97), 1));
+            assert_clean(&board);
+        }
+    }
+}
+
+#[test]
+fn a_fast_loop_adds_little_to_the_waits() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 20);
+    let mut vcom = driver(&sim);
+    vcom.start_enable().unwrap();
+    finish(&mut vcom, &board, micros, 500).unwrap();
+    assert!((1_022_000..1_030_000).contains(&board.now_ns()));
+    vcom.start_disable().unwrap();
+    finish(&mut vcom, &board, micros, 500).unwrap();
+    assert_eq!(sim.ce().level(), Some(PinState::Low));
+}
+
+#[test]
+fn other_calls_are_refused_until_the_operation_ends() {
+    let board = Board::new();
+    let mut vcom = driver(&Sim::new(&board, 20));
+    assert_eq!(vcom.poll(micros(&board)), Ok(()));
+    vcom.enable(&mut board.delay()).unwrap();
+    silently(&board, || {
+        vcom.start_step(1).unwrap();
+        assert_eq!(vcom.start_store(), Err(Error::Busy));
+        assert_eq!(vcom.disable(&mut board.delay()), Err(Error::Busy));
+        assert_eq!(
+            vcom.assume(setting(1), FirstPulse::Counts),
+            Err(Error::Busy)
+        );
+    });
+}
+
+#[test]
+fn cancel_and_release_make_the_pins_safe() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 20);
+    let mut vcom = driver(&sim);
+    vcom.enable(&mut board.delay()).unwrap();
+
+    vcom.start_step(1).unwrap();
+    assert_eq!(
+        (vcom.poll(micros(&board)), sim.ctl_level()),
+        (Err(nb::Error::WouldBlock), CtlLevel::Low)
+    );
+    vcom.cancel().unwrap();
+    assert_eq!(
+        (vcom.poll(micros(&board)), sim.ctl_level()),
+        (Ok(()), CtlLevel::Rest)
+    );
+
+    vcom.step(1, &mut board.delay()).unwrap();
+    vcom.start_store().unwrap();
+    assert_eq!(vcom.poll(micros(&board)), Err(nb::Error::WouldBlock));
+    assert_eq!(sim.programming_switch().level(), Some(PinState::High));
+    let (_, _, switch) = vcom.release();
+    assert_eq!(switch.level(), Some(PinState::Low));
+}
+
+#[test]
+fn a_cancel_whose_switch_fails_still_rests_ctl_and_says_so() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 20);
+    let mut vcom = driver(&sim);
+    vcom.enable(&mut board.delay()).unwrap();
+    vcom.start_step(1).unwrap();
+    assert_eq!(vcom.poll(micros(&board)), Err(nb::Error::WouldBlock));
+    let cause = board.fail_call(0, Fail::BeforeEffect);
+    assert_eq!(
+        (vcom.cancel(), sim.ctl_level()),
+        (Err(Error::Switch(cause)), CtlLevel::Rest)
+    );
+}
+
+#[test]
+fn a_failed_poll_can_be_started_again() {
+    every_upset(|upset: Upset| {
+        let board = Board::new();
+        let sim = Sim::new(&board, 20);
+        let mut vcom = driver(&sim);
+        vcom.enable(&mut board.delay()).unwrap();
+        let mut step_and_store = |from: usize, done: &mut usize| {
+            for start in [|vcom: &mut Vcom| vcom.start_step(2), Vcom::start_store]
+                .into_iter()
+                .skip(from)
+            {
+                start(&mut vcom)?;
+                finish(&mut vcom, &board, micros, 100_000)?;
+                *done += 1;
+            }
+            Ok::<_, Error<HalError>>(())
+        };
+        let mut done = 0;
+        let struck = upset
+            .strike(&board, async { step_and_store(0, &mut done) })
+            .is_none();
+        assert_eq!(sim.programming_switch().level(), Some(PinState::Low));
+        step_and_store(done, &mut done).unwrap();
+        assert_eq!((sim.stored_setting(), sim.write_count()), (Some(22), 1));
+        assert_clean(&board);
+        struck
+    });
+}
