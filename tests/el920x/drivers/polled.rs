@@ -12,6 +12,7 @@ use crate::common::board::{assert_clean, boards, silently};
 use crate::common::upset::{Upset, every_upset};
 use crate::setting;
 
+type Clock = fn(&Board) -> Instant;
 type Vcom = Driver<TwoPinCtl<Pin>, Pin, Pin>;
 
 /// Both clocks wrap a few milliseconds in.
@@ -27,7 +28,7 @@ fn millis(board: &Board) -> Instant {
 fn finish(
     vcom: &mut Vcom,
     board: &Board,
-    clock: fn(&Board) -> Instant,
+    clock: Clock,
     slowest_ns: u64,
 ) -> Result<(), Error<HalError>> {
     let mut random = SmallRng::seed_from_u64(board.now_ns());
@@ -44,8 +45,7 @@ fn finish(
 
 #[test]
 fn no_wait_is_short_whatever_the_clock_and_the_loop() {
-    let loops: [(fn(&Board) -> Instant, u64); 3] =
-        [(micros, 3_000), (micros, 150_000), (millis, 60_000)];
+    let loops: [(Clock, u64); 3] = [(micros, 3_000), (micros, 150_000), (millis, 60_000)];
     for (clock, slowest_ns) in loops {
         for board in boards(&READINGS[..2]) {
             let sim = Sim::new(&board, 20);
