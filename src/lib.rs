@@ -1,4 +1,42 @@
-//! Drivers for the support chips of a display.
+//! [embedded-hal](embedded_hal) drivers for the support chips of a display. With them you can:
+//!
+//! - compute a panel's gamma curve and load it, into one chip or a chain;
+//! - find the VCOM at which a panel stops flickering, and store it;
+//! - load, fade and flash a VGA palette without snow;
+//! - drive an LED sign that names its dead LEDs;
+//! - test all of that on a host, against simulators that check every edge.
+//!
+//! | module | chip | interface |
+//! |---|---|---|
+//! | [`el5525`] | 18 gamma references of 10 bits | `SpiDevice` |
+//! | [`el5625`] | 18 gamma references and VCOM, of 11 bits | `SpiDevice` |
+//! | [`el920x`] | EL9200, EL9201 and EL9202 VCOM calibrators | three pins |
+//! | [`mx82c171`] | VGA palette DAC | an 8-bit parallel bus |
+//! | [`max6978`] | LED driver with fault detection, and 11 relatives | `SpiBus` and a pin |
+//!
+//! Each module's page has the wiring, an example, recipes and traps. The crate has run on its own
+//! simulators and on an emulated Raspberry Pi Pico, and **not on the chips themselves**.
+//!
+//! # What all drivers have in common
+//!
+//! - `new` moves no pin and cannot fail, and `release` gives everything back.
+//! - The delay is borrowed for each call that waits.
+//! - Values such as codes and colours are valid by type. Bad input is an [`InputError`], before any
+//!   pin moves; with [`constant!`] it fails the build instead.
+//! - A bus or pin error comes back with its cause. Each chip's page says what holds afterwards.
+//! - In a chain, chip 0 is nearest the microcontroller.
+//! - There is no float, panic, allocation or `unsafe`. Quantities such as [`Voltage`] are integers.
+//!
+//! # Features
+//!
+//! None is on by default, and each only adds.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `async` | an `…Async` driver beside each blocking one; for the MX82C171, an update that awaits the vertical blank |
+//! | `defmt` | `defmt::Format` on every value and error |
+//! | `embedded-graphics` | conversions between [`mx82c171::Color`] and embedded-graphics colours |
+//! | `sim` | the `sim` module, which needs `std` |
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -49,3 +87,9 @@ pub use pin::NoPin;
 pub use units::{
     Current, Duration, Frequency, Power, Resistance, Temperature, ThermalResistance, Voltage,
 };
+
+/// Runs the manual's examples as tests.
+#[cfg(all(doctest, feature = "sim"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/testing.md")]
+struct Manual;
