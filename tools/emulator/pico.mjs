@@ -29,6 +29,10 @@ export class Pico {
   constructor(elfPath) {
     const { mcu } = this;
     mcu.logger = new ConsoleLogger(LogLevel.Error);
+    // rp2040js only logs SEV, so the next WFE would sleep through it. Embassy wakes tasks that way.
+    mcu.logger.info = (_component, message) => {
+      if (message === "SEV") mcu.core.eventRegistered = true;
+    };
     mcu.onBreak = () => {
       throw new Error(`the firmware hit a breakpoint or a trap near 0x${mcu.core.PC.toString(16)}`);
     };
@@ -39,15 +43,18 @@ export class Pico {
   }
 
   /**
-   * Runs one instruction, or one cycle of sleep, and advances the clock. Throws on a breakpoint or
-   * an undefined instruction, which is where panic-probe ends.
+   * Runs one instruction, or sleeps until the next alarm, and advances the clock. Throws on a
+   * breakpoint or an undefined instruction, which is where panic-probe ends.
    *
    * @returns {number} The cycles taken. Flash wait states are not modelled.
    */
   step() {
     const { core, clkSys } = this.mcu;
-    const cycles = core.waiting ? 1 : core.executeInstruction();
-    this.clock.tick((cycles * 1e9) / clkSys);
+    const cycleNanos = 1e9 / clkSys;
+    const cycles = core.waiting
+      ? Math.max(1, Math.ceil(this.clock.nanosToNextAlarm / cycleNanos))
+      : core.executeInstruction();
+    this.clock.tick(cycles * cycleNanos);
     return cycles;
   }
 }
