@@ -4,10 +4,10 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::spi::SpiDevice;
 
-use super::word::{change_control, control_frame, vcom_frame};
+use super::word::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::Voltage;
-use crate::gamma::{Chain, Driver, Frame};
+use crate::gamma::{Chain, Driver};
 use crate::pin::Pulse;
 
 /// Drives RD_WRBAR low, without which the chip takes no word. Most boards ground it instead.
@@ -79,12 +79,15 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
 impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
     /// Sets VCOM on each chip, in one frame.
     pub fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
-        self.send(&vcom_frame(codes))
+        self.frame
+            .set_each(codes, |&code| Word::Vcom(code).encode());
+        self.send()
     }
 
     /// Sets VCOM on one chip.
     pub fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.send(&self.held.with_word(chip, Word::Vcom(code).encode())?)
+        self.frame.set_one(chip, Word::Vcom(code).encode())?;
+        self.send()
     }
 
     /// Sets VCOM on one chip to the code nearest to `voltage`, by that chip's own references.
@@ -100,7 +103,9 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
     /// Sets the oscillator and the trim of each chip, in one frame.
     pub fn set_control_each(&mut self, controls: &[Control; N]) -> Result<(), Error<SPI::Error>> {
         self.controls = *controls;
-        self.send(&control_frame(controls))
+        self.frame
+            .set_each(controls, |&control| Word::Control(control).encode());
+        self.send()
     }
 
     /// Selects one chip's oscillator, and keeps the trim that was last asked for.
@@ -110,15 +115,15 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
         let change = |old| Control { oscillator, ..old };
-        let frame = change_control(&self.held, &mut self.controls, chip, change)?;
-        self.send(&frame)
+        change_control(&mut self.frame, &mut self.controls, chip, change)?;
+        self.send()
     }
 
     /// Trims one chip's band gap, and keeps the oscillator that was last asked for.
     pub fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
         let change = |old| Control { trim, ..old };
-        let frame = change_control(&self.held, &mut self.controls, chip, change)?;
-        self.send(&frame)
+        change_control(&mut self.frame, &mut self.controls, chip, change)?;
+        self.send()
     }
 
     /// Pulses a RESET line that the chips share, as [`Driver::reset`] does. No word is known
@@ -128,7 +133,7 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<P::Error>> {
-        self.held = Frame::UNKNOWN;
+        self.frame.forget();
         pulse_reset(reset, delay).map_err(Error::Pin)
     }
 }

@@ -4,10 +4,10 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiDevice;
 
-use super::word::{change_control, control_frame, vcom_frame};
+use super::word::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::Voltage;
-use crate::gamma::{ChainAsync, DriverAsync, Frame};
+use crate::gamma::{ChainAsync, DriverAsync};
 use crate::pin::Pulse;
 
 #[cfg(doc)]
@@ -81,13 +81,15 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
 impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
     /// See [`Chain::set_vcom_each`].
     pub async fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
-        self.send(&vcom_frame(codes)).await
+        self.frame
+            .set_each(codes, |&code| Word::Vcom(code).encode());
+        self.send().await
     }
 
     /// See [`Chain::set_vcom`].
     pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.send(&self.held.with_word(chip, Word::Vcom(code).encode())?)
-            .await
+        self.frame.set_one(chip, Word::Vcom(code).encode())?;
+        self.send().await
     }
 
     /// See [`Chain::set_vcom_voltage`].
@@ -106,7 +108,9 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         controls: &[Control; N],
     ) -> Result<(), Error<SPI::Error>> {
         self.controls = *controls;
-        self.send(&control_frame(controls)).await
+        self.frame
+            .set_each(controls, |&control| Word::Control(control).encode());
+        self.send().await
     }
 
     /// See [`Chain::set_oscillator`].
@@ -116,15 +120,15 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
         let change = |old| Control { oscillator, ..old };
-        let frame = change_control(&self.held, &mut self.controls, chip, change)?;
-        self.send(&frame).await
+        change_control(&mut self.frame, &mut self.controls, chip, change)?;
+        self.send().await
     }
 
     /// See [`Chain::set_trim`].
     pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
         let change = |old| Control { trim, ..old };
-        let frame = change_control(&self.held, &mut self.controls, chip, change)?;
-        self.send(&frame).await
+        change_control(&mut self.frame, &mut self.controls, chip, change)?;
+        self.send().await
     }
 
     /// See [`Chain::reset`].
@@ -133,7 +137,7 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<P::Error>> {
-        self.held = Frame::UNKNOWN;
+        self.frame.forget();
         pulse_reset(reset, delay).await.map_err(Error::Pin)
     }
 }

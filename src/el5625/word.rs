@@ -99,24 +99,16 @@ impl Word {
     }
 }
 
-pub(super) fn vcom_frame<const N: usize>(codes: &[Code; N]) -> Frame<N> {
-    Frame::new(codes, |&code| Word::Vcom(code).encode())
-}
-
-pub(super) fn control_frame<const N: usize>(controls: &[Control; N]) -> Frame<N> {
-    Frame::new(controls, |&control| Word::Control(control).encode())
-}
-
-/// The frame that changes part of one chip's control register. A refusal leaves `controls` alone.
+/// Puts a change to part of one chip's control register in the frame. A refusal changes nothing.
 pub(super) fn change_control<E, const N: usize>(
-    held: &Frame<N>,
+    frame: &mut Frame<N>,
     controls: &mut [Control; N],
     chip: usize,
     change: impl FnOnce(Control) -> Control,
-) -> Result<Frame<N>, super::Error<E>> {
+) -> Result<(), super::Error<E>> {
     let control = controls.get_mut(chip).ok_or(InputError::NoSuchChip)?;
     let changed = change(*control);
-    let frame = held.with_word(chip, Word::Control(changed).encode())?;
+    frame.set_one(chip, Word::Control(changed).encode())?;
     *control = changed;
-    Ok(frame)
+    Ok(())
 }

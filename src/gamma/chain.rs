@@ -16,7 +16,7 @@ use crate::Voltage;
 #[derive(Debug)]
 pub struct Chain<P: Part, SPI, const N: usize> {
     spi: SPI,
-    pub(crate) held: Frame<N>,
+    pub(crate) frame: Frame<N>,
     pub(crate) controls: [P::Control; N],
 }
 
@@ -26,7 +26,7 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            held: Frame::UNKNOWN,
+            frame: Frame::unknown(),
             controls: [P::DEFAULT_CONTROL; N],
         }
     }
@@ -40,12 +40,17 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
 impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// Sets one channel on each chip, in one frame.
     pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.send(&Frame::of_channels(words))
+        self.frame.set_channels(words);
+        self.send()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
     pub fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
-        Frame::of_tables(tables).try_for_each(|frame| self.send(&frame))
+        for &channel in &Channel::ALL {
+            self.frame.set_from_tables(tables, channel);
+            self.send()?;
+        }
+        Ok(())
     }
 
     /// Sets one channel of one chip, and leaves the other chips as they are.
@@ -59,7 +64,8 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.send(&self.held.with_word(chip, encode_channel(channel, code))?)
+        self.frame.set_one(chip, encode_channel(channel, code))?;
+        self.send()
     }
 
     /// [`set`](Self::set) with the code nearest to `voltage`, by that chip's own references.
@@ -82,25 +88,30 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// # Errors
     /// [`Error::Link`] says what came back instead.
     pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        let frame = Frame::of_channels(words);
-        let mut echo = frame.link_check();
+        self.frame.set_channels(words);
+        self.frame.forget();
+        self.check_echo()?;
+        self.frame.mark_arrived();
+        Ok(())
+    }
+
+    fn check_echo(&mut self) -> Result<(), Error<SPI::Error>> {
+        let mut echo = self.frame.link_check();
         let mut window = Frame::<N>::LINK_WINDOW;
         let window = window.as_flattened_mut().as_flattened_mut();
-        self.held = Frame::UNKNOWN;
         loop {
             self.spi
                 .transfer_in_place(echo.fill(window))
                 .map_err(Error::Spi)?;
             if let Some(verdict) = echo.judge(window) {
-                return verdict.map(|()| self.held = frame).map_err(Error::Link);
+                return verdict.map_err(Error::Link);
             }
         }
     }
 
-    pub(crate) fn send(&mut self, frame: &Frame<N>) -> Result<(), Error<SPI::Error>> {
-        self.held.forget_changes(frame);
-        self.spi.write(frame.bytes()).map_err(Error::Spi)?;
-        self.held = *frame;
+    pub(crate) fn send(&mut self) -> Result<(), Error<SPI::Error>> {
+        self.spi.write(self.frame.bytes()).map_err(Error::Spi)?;
+        self.frame.mark_arrived();
         Ok(())
     }
 }

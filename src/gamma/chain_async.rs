@@ -17,7 +17,7 @@ use super::Chain;
 #[derive(Debug)]
 pub struct ChainAsync<P: Part, SPI, const N: usize> {
     spi: SPI,
-    pub(crate) held: Frame<N>,
+    pub(crate) frame: Frame<N>,
     pub(crate) controls: [P::Control; N],
 }
 
@@ -26,7 +26,7 @@ impl<P: Part, SPI, const N: usize> ChainAsync<P, SPI, N> {
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            held: Frame::UNKNOWN,
+            frame: Frame::unknown(),
             controls: [P::DEFAULT_CONTROL; N],
         }
     }
@@ -43,13 +43,15 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.send(&Frame::of_channels(words)).await
+        self.frame.set_channels(words);
+        self.send().await
     }
 
     /// Sets channels A to R on each chip. See [`Chain::set_all`].
     pub async fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
-        for frame in Frame::of_tables(tables) {
-            self.send(&frame).await?;
+        for &channel in &Channel::ALL {
+            self.frame.set_from_tables(tables, channel);
+            self.send().await?;
         }
         Ok(())
     }
@@ -61,8 +63,8 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.send(&self.held.with_word(chip, encode_channel(channel, code))?)
-            .await
+        self.frame.set_one(chip, encode_channel(channel, code))?;
+        self.send().await
     }
 
     /// Sets one channel of one chip by voltage. See [`Chain::set_voltage`].
@@ -81,26 +83,34 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
-        let frame = Frame::of_channels(words);
-        let mut echo = frame.link_check();
+        self.frame.set_channels(words);
+        self.frame.forget();
+        self.check_echo().await?;
+        self.frame.mark_arrived();
+        Ok(())
+    }
+
+    async fn check_echo(&mut self) -> Result<(), Error<SPI::Error>> {
+        let mut echo = self.frame.link_check();
         let mut window = Frame::<N>::LINK_WINDOW;
         let window = window.as_flattened_mut().as_flattened_mut();
-        self.held = Frame::UNKNOWN;
         loop {
             self.spi
                 .transfer_in_place(echo.fill(window))
                 .await
                 .map_err(Error::Spi)?;
             if let Some(verdict) = echo.judge(window) {
-                return verdict.map(|()| self.held = frame).map_err(Error::Link);
+                return verdict.map_err(Error::Link);
             }
         }
     }
 
-    pub(crate) async fn send(&mut self, frame: &Frame<N>) -> Result<(), Error<SPI::Error>> {
-        self.held.forget_changes(frame);
-        self.spi.write(frame.bytes()).await.map_err(Error::Spi)?;
-        self.held = *frame;
+    pub(crate) async fn send(&mut self) -> Result<(), Error<SPI::Error>> {
+        self.spi
+            .write(self.frame.bytes())
+            .await
+            .map_err(Error::Spi)?;
+        self.frame.mark_arrived();
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use embedded_hal::spi::SpiDevice;
 
-use super::part::encode_channel;
+use super::part::{encode_channel, encode_table};
 use super::{Chain, Channel, Code, Error, Part, References};
 use crate::Voltage;
 
@@ -61,8 +61,7 @@ impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
 
     /// Sets channels A to R. [`References::codes`] makes the table from voltages.
     pub fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
-        let mut words = Channel::ALL.iter().zip(table);
-        words.try_for_each(|(&channel, &code)| self.set(channel, code))
+        encode_table(table).try_for_each(|word| self.send(word))
     }
 
     /// Sets one channel, and proves through SDO that exactly one chip is there and hears it. No

@@ -2,7 +2,7 @@
 
 use embedded_hal_async::spi::SpiDevice;
 
-use super::part::encode_channel;
+use super::part::{encode_channel, encode_table};
 use super::{ChainAsync, Channel, Code, Error, Part, References};
 use crate::Voltage;
 
@@ -64,8 +64,8 @@ impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
 
     /// Sets channels A to R. See [`Driver::set_all`].
     pub async fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
-        for (&channel, &code) in Channel::ALL.iter().zip(table) {
-            self.set(channel, code).await?;
+        for word in encode_table(table) {
+            self.send(word).await?;
         }
         Ok(())
     }

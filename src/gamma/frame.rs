@@ -4,66 +4,91 @@ use super::part::encode_channel;
 use super::{Channel, Code, Error, Part};
 use crate::{InputError, input::require, link::Echo};
 
-/// One word for each of `N` chips, in wire order: the farthest chip's word first.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame<const N: usize>([[u8; 2]; N]);
-
-/// No valid word looks like this on either part, so it can mark a word that is not known.
-const UNKNOWN: [u8; 2] = [0xFF; 2];
+/// One word for each of `N` chips, and which of them the chips are known to hold.
+///
+/// Words are replaced in place. A second frame would cost stack, and copying it would link `memcpy`.
+#[derive(Debug)]
+#[repr(C, align(2))] // so that a word is one load or store
+pub(crate) struct Frame<const N: usize> {
+    /// In wire order: the farthest chip's word first.
+    words: [[u8; 2]; N],
+    /// The words that the chips lack unless the frame has arrived, in the same order.
+    pending: [bool; N],
+    arrived: bool,
+}
 
 /// Windows in a link check. More of them tell more chain lengths apart.
 const LINK_WINDOWS: usize = 8;
 
 impl<const N: usize> Frame<N> {
-    pub(crate) const UNKNOWN: Self = {
-        assert!(N > 0, "a chain needs at least one chip");
-        Self([UNKNOWN; N])
-    };
+    pub(crate) const fn unknown() -> Self {
+        const { assert!(N > 0, "a chain needs at least one chip") };
+        Self {
+            words: [[0; 2]; N],
+            pending: [true; N],
+            arrived: false,
+        }
+    }
 
-    /// From one item per chip, nearest first.
+    /// Takes one item per chip, nearest first.
     #[inline]
-    pub(crate) fn new<T>(items: &[T; N], encode: impl Fn(&T) -> [u8; 2]) -> Self {
-        let mut frame = Self::UNKNOWN;
-        for (word, item) in frame.0.iter_mut().rev().zip(items) {
-            *word = encode(item);
-        }
-        frame
+    pub(crate) fn set_each<T>(&mut self, items: &[T; N], encode: impl Fn(&T) -> [u8; 2]) {
+        self.replace(|chip, _| encode(&items[chip]));
     }
 
-    pub(super) fn of_channels<P: Part>(words: &[(Channel, Code<P>); N]) -> Self {
-        Self::new(words, |&(channel, code)| encode_channel(channel, code))
+    pub(super) fn set_channels<P: Part>(&mut self, words: &[(Channel, Code<P>); N]) {
+        self.set_each(words, |&(channel, code)| encode_channel(channel, code));
     }
 
-    /// The 18 frames that load a table into each chip.
-    pub(super) fn of_tables<P: Part>(tables: &[[Code<P>; 18]; N]) -> impl Iterator<Item = Self> {
-        Channel::ALL.iter().map(move |&channel| {
-            Self::new(tables, |table| {
-                encode_channel(channel, table[channel.index()])
-            })
-        })
+    /// Takes one channel from each chip's table.
+    pub(super) fn set_from_tables<P: Part>(
+        &mut self,
+        tables: &[[Code<P>; 18]; N],
+        channel: Channel,
+    ) {
+        self.set_each(tables, |table| {
+            encode_channel(channel, table[channel.index()])
+        });
     }
 
-    /// This frame with another word for one chip, provided that every other word is known.
-    pub(crate) fn with_word<E>(mut self, chip: usize, word: [u8; 2]) -> Result<Self, Error<E>> {
+    /// Takes another word for one chip, provided that every other word is known.
+    pub(crate) fn set_one<E>(&mut self, chip: usize, word: [u8; 2]) -> Result<(), Error<E>> {
         require!(chip < N, InputError::NoSuchChip.into());
-        self.0[N - 1 - chip] = word;
-        match self.0.iter().rev().position(|&word| word == UNKNOWN) {
-            Some(chip) => Err(Error::NoWordToRepeat { chip }),
-            None => Ok(self),
+        for (other, &pending) in self.pending.iter().rev().enumerate() {
+            let known = self.arrived || !pending;
+            require!(
+                known || other == chip,
+                Error::NoWordToRepeat { chip: other }
+            );
+        }
+        self.replace(|other, last| if other == chip { word } else { last });
+        Ok(())
+    }
+
+    /// Asks for each chip's next word, given its last. A word that the chip already holds is right
+    /// whether or not the frame arrives.
+    #[inline]
+    fn replace(&mut self, next: impl Fn(usize, [u8; 2]) -> [u8; 2]) {
+        let unsent = !core::mem::take(&mut self.arrived);
+        // Indices, because zipping three arrays doubles both the code and the cycles.
+        for place in 0..N {
+            let word = next(N - 1 - place, self.words[place]);
+            self.pending[place] = (self.pending[place] & unsent) | (word != self.words[place]);
+            self.words[place] = word;
         }
     }
 
-    /// Forgets each word that `next` replaces. The others are right whether or not it arrives.
-    pub(super) fn forget_changes(&mut self, next: &Self) {
-        for (word, next) in self.0.iter_mut().zip(&next.0) {
-            if word != next {
-                *word = UNKNOWN;
-            }
-        }
+    /// From now on no chip's word is known, until a frame arrives.
+    pub(crate) fn forget(&mut self) {
+        (self.pending, self.arrived) = ([true; N], false);
+    }
+
+    pub(super) fn mark_arrived(&mut self) {
+        self.arrived = true;
     }
 
     pub(super) fn bytes(&self) -> &[u8] {
-        self.0.as_flattened()
+        self.words.as_flattened()
     }
 
     /// Room for one window of a link check: the frame, twice.
@@ -76,7 +101,7 @@ impl<const N: usize> Frame<N> {
     /// has left the chain by the time ENA rises.
     pub(super) fn link_check(&self) -> Echo<impl Fn(usize) -> u8> {
         let stream = move |position: usize| {
-            let byte = self.0[position / 2 % N][position % 2];
+            let byte = self.words[position / 2 % N][position % 2];
             let (window, offset) = (position / (4 * N), position % (4 * N));
             if offset == 1 {
                 byte ^ (window as u8 + 1)

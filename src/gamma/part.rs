@@ -32,3 +32,10 @@ pub(crate) const fn encode<P: Part>(address: u8, data: u16) -> [u8; 2] {
 pub(crate) const fn encode_channel<P: Part>(channel: Channel, code: Code<P>) -> [u8; 2] {
     encode::<P>(channel as u8, code.get())
 }
+
+/// The words that set channels A to R. Counting saves the 18 bytes of [`Channel::ALL`].
+#[inline]
+pub(super) fn encode_table<P: Part>(table: &[Code<P>; 18]) -> impl Iterator<Item = [u8; 2]> {
+    let entries = table.iter().enumerate();
+    entries.map(|(address, code)| encode::<P>(address as u8, code.get()))
+}
