@@ -62,16 +62,19 @@ impl<const N: usize> Frame<N> {
     /// Takes one byte per chip, nearest first.
     #[inline]
     pub(super) fn set(&mut self, bytes: &[u8; N]) {
-        for (slot, &byte) in self.0[1].iter_mut().rev().zip(bytes) {
-            *slot = byte;
+        let mut pairs = self.0[1].iter_mut().rev().zip(bytes);
+        let mut copy_next = || pairs.next().map(|(slot, &byte)| *slot = byte);
+        if N <= 4 {
+            // Written out, a short chain takes half the cycles in about the same bytes.
+            _ = [copy_next(), copy_next(), copy_next(), copy_next()];
+        } else {
+            while copy_next().is_some() {}
         }
     }
 
     /// One byte per chip, nearest first.
     pub(super) fn get(&self) -> [u8; N] {
-        let mut bytes = self.0[1];
-        bytes.reverse();
-        bytes
+        core::array::from_fn(|chip| self.0[1][N - 1 - chip])
     }
 
     pub(super) fn set_led(&mut self, part: Part, led: Led, lit: bool) -> Result<(), InputError> {
