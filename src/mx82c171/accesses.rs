@@ -32,10 +32,10 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
 
     #[inline(always)]
     pub(super) fn write_color<P>(&mut self, color: &Color) -> Result<(), Error<BUS::Error, P>> {
-        color
-            .0
-            .iter()
-            .try_for_each(|&level| self.write(Register::Color, level))
+        // No loop: its counter would make a palette on a fast bus a quarter slower.
+        self.write(Register::Color, color.0[0])?;
+        self.write(Register::Color, color.0[1])?;
+        self.write(Register::Color, color.0[2])
     }
 
     /// The next access makes up the last part of the gap, but it may change the data at once.

@@ -52,6 +52,7 @@ impl Register {
 ///
 /// impl Bus for PortBus {
 ///     type Error = core::convert::Infallible;
+///     const LEAD_TIME: display_chips::Duration = SETUP_TIME;
 ///
 ///     fn write(&mut self, register: Register, value: u8, delay: &mut impl DelayNs) -> Result<(), Self::Error> {
 ///         let lines = u16::from_le_bytes([value, register.bits()]);

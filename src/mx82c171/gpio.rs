@@ -42,7 +42,6 @@ where
     type Error = WR::Error;
     const LEAD_TIME: Duration = SETUP_TIME;
 
-    #[inline]
     fn write(
         &mut self,
         register: Register,

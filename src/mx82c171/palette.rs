@@ -114,12 +114,20 @@ impl Palette {
         let colors = self.0.get_mut(range).unwrap_or_default();
         let shift = by.checked_rem_euclid(colors.len() as i16).unwrap_or(0);
         // Three reversals, because `rotate_right` brings a panic path and a buffer with it.
-        colors.reverse();
+        reverse(colors);
         if let Some((wrapped, rest)) = colors.split_at_mut_checked(shift as usize) {
-            wrapped.reverse();
-            rest.reverse();
+            reverse(wrapped);
+            reverse(rest);
         }
         Ok(())
+    }
+}
+
+/// `slice::reverse` keeps a panic path at `opt-level = "z"`.
+fn reverse(mut colors: &mut [Color]) {
+    while let [first, between @ .., last] = colors {
+        core::mem::swap(first, last);
+        colors = between;
     }
 }
 
