@@ -1,0 +1,69 @@
+//! The EL9200, EL9201 and EL9202.
+
+use display_chips::el920x::*;
+use display_chips::{InputError, NoPin};
+
+use crate::opaque::{Fault, Hal, call, display};
+
+type Pins = TwoPinCtl<Hal>;
+type Sensor = fn(Setting, &mut Hal) -> Result<u32, Fault>;
+
+pub fn call_all() {
+    driver::<Pins, NoPin>();
+    driver::<&mut Pins, Hal>();
+    call! {
+        El920x::<Pins, Hal>::new[_, _];
+        El920x::<Pins, Hal>::with_program_switch[_, Hal];
+        El920x::<Pins, Hal, Hal>::store[_, &mut Hal];
+        El920x::<Pins, Hal, Hal>::start_store[_];
+        Pins::new[_, _];
+        Pins::release[_];
+        Setting::new[_];
+        Setting::get[_];
+        Setting::try_from[u8];
+        u8::from[Setting];
+        Timing::new[_, _];
+        Timing::behind_filter[_];
+        Timing::pulse[_];
+        Timing::rest[_];
+        Timing::default[];
+        Search::new[];
+        Search::default[];
+        Search::averaging[_];
+        Search::next_setting[_];
+        Search::best[_];
+        Search::record[_, _];
+        Circuit::new[_, _, _, _];
+        Circuit::for_range[_, _, _, _, _];
+        Circuit::rset[_];
+        Circuit::range[_];
+        Circuit::current[_, _];
+        Circuit::voltage[_, _];
+        Circuit::setting[_, _];
+        Error::<Fault>::from[InputError];
+    }
+    display::<Setting>();
+    display::<Error<Fault>>();
+    display::<CalibrationError<Fault, Fault>>();
+}
+
+fn driver<CTL: Ctl, SW: ProgramSwitch<Fault>>() {
+    call! {
+        El920x::<CTL, Hal, SW>::with_timing[_, _];
+        El920x::<CTL, Hal, SW>::release[_];
+        El920x::<CTL, Hal, SW>::setting[_];
+        El920x::<CTL, Hal, SW>::assume[_, _, _];
+        El920x::<CTL, Hal, SW>::enable[_, &mut Hal];
+        El920x::<CTL, Hal, SW>::disable[_, &mut Hal];
+        El920x::<CTL, Hal, SW>::set[_, _, &mut Hal];
+        El920x::<CTL, Hal, SW>::set_voltage[_, _, _, &mut Hal];
+        El920x::<CTL, Hal, SW>::step[_, _, &mut Hal];
+        El920x::<CTL, Hal, SW>::calibrate[_, _, &mut Hal, Sensor];
+        El920x::<CTL, Hal, SW>::start_enable[_];
+        El920x::<CTL, Hal, SW>::start_disable[_];
+        El920x::<CTL, Hal, SW>::start_set[_, _];
+        El920x::<CTL, Hal, SW>::start_step[_, _];
+        El920x::<CTL, Hal, SW>::poll[_, _];
+        El920x::<CTL, Hal, SW>::cancel[_];
+    }
+}

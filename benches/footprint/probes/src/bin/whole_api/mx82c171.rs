@@ -1,0 +1,108 @@
+//! The MX82C171.
+
+use core::ops::{Index, IndexMut};
+
+use display_chips::mx82c171::*;
+use display_chips::{Frequency, InputError};
+use embedded_graphics_core::pixelcolor::{Rgb565, Rgb666, Rgb888};
+
+use crate::opaque::{Fault, Hal, call, display};
+
+type Tuple = (Hal, Hal, Hal, Hal, Hal, Hal, Hal, Hal);
+type WriteOnly<DATA> = GpioBus<DATA, (Hal, Hal), Hal>;
+type Readable<DATA> = GpioReadBus<DATA, (Hal, Hal), Hal>;
+
+pub fn call_all() {
+    writes::<WriteOnly<[Hal; 8]>>();
+    writes::<WriteOnly<Tuple>>();
+    reads::<Readable<[Hal; 8]>>();
+    reads::<&mut Readable<Tuple>>();
+    colors();
+    conversions::<Rgb565>();
+    conversions::<Rgb666>();
+    conversions::<Rgb888>();
+    call! {
+        WriteOnly::<Tuple>::new[_, _, _];
+        WriteOnly::<Tuple>::release[_];
+        Readable::<Tuple>::new[_, _, _, _];
+        Readable::<Tuple>::release[_];
+        Register::bits[_];
+        PixelClock::from_hz[_];
+        PixelClock::write_gap[_];
+        PixelClock::read_gap[_];
+        PixelClock::try_from[Frequency];
+        Budget::from_writes[_];
+        Budget::from_time[_, _];
+        Circuit::new[_, _];
+        Circuit::for_peak_white[_, _];
+        Circuit::iref[_];
+        Circuit::peak_white[_];
+        Circuit::voltages[_, _];
+        Circuit::color[_, _];
+        set_blanked[&mut Hal, _];
+        Error::<Fault>::from[InputError];
+    }
+    display::<Error<Fault>>();
+}
+
+fn colors() {
+    call! {
+        Color::new[_, _, _];
+        Color::from_rgb8[_, _, _];
+        Color::levels[_];
+        Color::to_rgb8[_];
+        Color::blend[_, _, _];
+        Palette::new[_];
+        Palette::default[];
+        Palette::from[[Color; 256]];
+        Palette::from_bytes[_, _];
+        Palette::to_bytes[_, _];
+        Palette::colors[_];
+        Palette::colors_mut[_];
+        Palette::as_ref[_];
+        Palette::index[_, _];
+        Palette::index_mut[_, _];
+        Palette::fade[_, _];
+        Palette::blend[_, _, _];
+        Palette::rotate[_, _, _];
+        Flash::on_bit[_];
+        Flash::define[_, _, _, _];
+        Flash::mask[_, _];
+        Shadow::new[];
+        Shadow::default[];
+        Shadow::from[&Palette];
+        Shadow::color[_, _];
+        Shadow::matches[_, _];
+    }
+}
+
+fn conversions<RGB: From<Color> + Into<Color>>() {
+    call! {
+        RGB::from[Color];
+        RGB::into[_];
+    }
+}
+
+fn writes<BUS: Bus>() {
+    call! {
+        Mx82c171::<BUS>::new[_, _];
+        Mx82c171::<BUS>::release[_];
+        Mx82c171::<BUS>::set_pixel_clock[_, _, &mut Hal];
+        Mx82c171::<BUS>::init[_, &mut Hal];
+        Mx82c171::<BUS>::write_mask[_, _, &mut Hal];
+        Mx82c171::<BUS>::write_color[_, _, _, &mut Hal];
+        Mx82c171::<BUS>::write_colors[_, _, _, &mut Hal];
+        Mx82c171::<BUS>::update[_, _, _, _, &mut Hal];
+    }
+}
+
+fn reads<BUS: ReadBus>() {
+    writes::<BUS>();
+    call! {
+        Mx82c171::<BUS>::read_mask[_, &mut Hal];
+        Mx82c171::<BUS>::read_address[_, &mut Hal];
+        Mx82c171::<BUS>::read_color[_, _, &mut Hal];
+        Mx82c171::<BUS>::read_colors[_, _, _, &mut Hal];
+        Mx82c171::<BUS>::verify_colors[_, _, _, &mut Hal];
+    }
+}
