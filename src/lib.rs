@@ -83,6 +83,8 @@ pub mod sim;
 pub use clock::Instant;
 pub use input::InputError;
 pub use link::LinkError;
+/// The crate whose `Result` the polled calls return.
+pub use nb;
 pub use pin::NoPin;
 pub use units::{
     Current, Duration, Frequency, Power, Resistance, Temperature, ThermalResistance, Voltage,

@@ -33,7 +33,7 @@ fn each_error_says_what_was_wrong() {
         "no word is known for chip 2: write the whole chain first",
     );
 
-    type Vcom = el920x::Error<OnlyDebug>;
+    type Vcom = el920x::Error<OnlyDebug, OnlyDebug, OnlyDebug>;
     says(Vcom::Ce(OnlyDebug), "CE failed: OnlyDebug");
     says(
         Vcom::from(InputError::SettingOutOfRange),

@@ -40,7 +40,6 @@ impl<T: Ctl + ?Sized> Ctl for &mut T {
 ///
 /// At rest `a` is high and `b` is low; start them that way. Each edge then changes one pin.
 #[derive(Debug)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct TwoPinCtl<A, B = A> {
     a: A,
     b: B,

@@ -4,12 +4,14 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::engine::Engine;
+use super::error::ErrorOf;
 use super::poll::Wait;
 use super::sequence::Operation;
-use super::{
-    CalibrationError, Circuit, Ctl, Error, FirstPulse, ProgramSwitch, Search, Setting, Timing,
-};
+use super::{CalibrationError, Circuit, Ctl, FirstPulse, ProgramSwitch, Search, Setting, Timing};
 use crate::{Instant, NoPin, Voltage};
+
+#[cfg(doc)]
+use super::Error;
 
 /// An EL9200, EL9201 or EL9202. The [module's page](super) has the wiring and examples.
 #[derive(Debug)]
@@ -37,7 +39,7 @@ impl<CTL, CE> El920x<CTL, CE> {
     }
 }
 
-impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     /// Uses other times than [`Timing::DEFAULT`], for another filter on CTL.
     #[must_use]
     pub fn with_timing(mut self, timing: Timing) -> Self {
@@ -66,21 +68,18 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
         &mut self,
         setting: Setting,
         first_pulse: FirstPulse,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.assume(setting, first_pulse)
     }
 
     /// Puts CTL at rest, raises CE and waits 1 ms. It sends no pulse, and the setting is then
     /// unknown. Call it again if the chip has lost power.
-    pub fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Enable, delay)
     }
 
     /// Puts CTL at rest and lowers CE. The setting is then unknown.
-    pub fn disable(
-        &mut self,
-        delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Disable, delay)
     }
 
@@ -93,7 +92,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
         &mut self,
         setting: Setting,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Set(setting), delay)
     }
 
@@ -106,16 +105,19 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
         voltage: Voltage,
         circuit: &Circuit,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.set(circuit.setting(voltage)?, delay)
     }
 
     /// Raises the setting by `steps`, which lowers VCOM; negative steps do the opposite. It stops at
     /// the ends, as the chip does.
     ///
-    /// From an unknown setting, the first move after CE has risen gets one more pulse in the same
-    /// direction, for the one that the chip ignores. That is exact after power-up. If CE has risen
-    /// again since, and the chip ignores a pulse only once, it goes one step too far.
+    /// From an unknown setting, the first move after `enable` gets one more pulse in the same
+    /// direction, for the one that the chip ignores. That is exact after power-up. After a later
+    /// `enable` the chip may ignore none, and then goes one step too far.
+    ///
+    /// After a `step` that failed or was cancelled, the same `step` again finishes that move. Any
+    /// other counts from wherever the chip stopped.
     ///
     /// # Errors
     /// [`Error::NotEnabled`] before [`enable`](Self::enable).
@@ -123,7 +125,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
         &mut self,
         steps: i8,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Step(steps), delay)
     }
 
@@ -131,14 +133,14 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
     ///
     /// `measure` is called with the chip at each setting to try, and returns the flicker in any
     /// unit. It gets the delay, to let the panel settle.
-    pub fn calibrate<D: DelayNs, S>(
+    pub fn calibrate<D: DelayNs, M>(
         &mut self,
         mut search: Search,
         delay: &mut D,
-        mut measure: impl FnMut(Setting, &mut D) -> Result<u32, S>,
-    ) -> Result<Setting, CalibrationError<S, CTL::Error, CE::Error>> {
+        mut measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
+    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
         while let Some(setting) = search.next_setting() {
-            self.set(setting, delay)?;
+            self.run(Operation::Try(setting), delay)?;
             search.record(measure(setting, delay).map_err(CalibrationError::Sensor)?);
         }
         self.set(search.best(), delay)?;
@@ -149,7 +151,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
         &mut self,
         operation: Operation,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.start(operation)?;
         while let Some(nanos) = self.engine.advance()? {
             delay.delay_ns(nanos);
@@ -159,43 +161,43 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
 }
 
 /// With a programming switch.
-impl<CTL: Ctl, CE: OutputPin, SW: OutputPin<Error = CE::Error>> El920x<CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920x<CTL, CE, SW> {
     /// Writes the present setting to the EEPROM, and lowers CE as the datasheet asks. It takes
     /// 102 ms, during which power must stay on. The EEPROM is good for 1,000 writes, so never do
     /// this unasked at start-up.
     ///
     /// # Errors
-    /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::MoveUnfinished`] after a
-    /// move that failed.
-    pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<CTL::Error, CE::Error>> {
+    /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::NoSettingChosen`] after a
+    /// move or a calibration that failed.
+    pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay)
     }
 
     /// Starts [`store`](Self::store), for [`poll`](Self::poll) to carry out.
-    pub fn start_store(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn start_store(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.start(Operation::Store)
     }
 }
 
 /// For a main loop that cannot block.
-impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     /// Starts [`enable`](Self::enable), for [`poll`](Self::poll) to carry out.
-    pub fn start_enable(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn start_enable(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.start(Operation::Enable)
     }
 
     /// Starts [`disable`](Self::disable), for [`poll`](Self::poll) to carry out.
-    pub fn start_disable(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn start_disable(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.start(Operation::Disable)
     }
 
     /// Starts [`set`](Self::set), for [`poll`](Self::poll) to carry out.
-    pub fn start_set(&mut self, setting: Setting) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn start_set(&mut self, setting: Setting) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.start(Operation::Set(setting))
     }
 
     /// Starts [`step`](Self::step), for [`poll`](Self::poll) to carry out.
-    pub fn start_step(&mut self, steps: i8) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn start_step(&mut self, steps: i8) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.start(Operation::Step(steps))
     }
 
@@ -210,7 +212,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
     /// # use embedded_hal::digital::OutputPin;
     /// # fn micros() -> u32 { 0 }
     /// # fn other_work() {}
-    /// # fn recipe<C: Ctl, P: OutputPin>(mut vcom: El920x<C, P, P>) -> Result<(), Error<C::Error, P::Error>> {
+    /// # fn recipe<C: Ctl, P: OutputPin>(mut vcom: El920x<C, P, P>) -> Result<(), Error<C::Error, P::Error, P::Error>> {
     /// vcom.start_store()?;
     /// loop {
     ///     match vcom.poll(Instant::from_micros(micros())) {
@@ -221,7 +223,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
     /// }
     /// # }
     /// ```
-    pub fn poll(&mut self, now: Instant) -> nb::Result<(), Error<CTL::Error, CE::Error>> {
+    pub fn poll(&mut self, now: Instant) -> nb::Result<(), ErrorOf<CTL, CE, SW>> {
         if self.wait.is_over(now) {
             match self.engine.advance()? {
                 Some(nanos) => self.wait = Wait::after_edge(nanos),
@@ -231,8 +233,9 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920x<CTL, CE, SW> 
         Err(nb::Error::WouldBlock)
     }
 
-    /// Ends the started operation at once, with the switch open and CTL at rest.
-    pub fn cancel(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
+    /// Ends the started operation at once, with the switch open and CTL at rest. If a pin fails,
+    /// the next call tries again.
+    pub fn cancel(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.wait = Wait::Over;
         self.engine.cancel()
     }

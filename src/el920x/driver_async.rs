@@ -4,10 +4,9 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal_async::delay::DelayNs;
 
 use super::engine::Engine;
+use super::error::ErrorOf;
 use super::sequence::Operation;
-use super::{
-    CalibrationError, Circuit, Ctl, Error, FirstPulse, ProgramSwitch, Search, Setting, Timing,
-};
+use super::{CalibrationError, Circuit, Ctl, FirstPulse, ProgramSwitch, Search, Setting, Timing};
 use crate::{NoPin, Voltage};
 
 #[cfg(doc)]
@@ -15,6 +14,20 @@ use super::El920x;
 
 /// The async form of [`El920x`]. A dropped future returns CTL to rest and opens the programming
 /// switch: see [what holds afterwards](super#after-an-error-or-a-cancellation).
+///
+/// ```
+/// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
+/// use display_chips::el920x::{El920xAsync, Setting};
+/// # let board = display_chips::sim::Board::new();
+/// # let chip = display_chips::sim::El920x::new(&board, 1);
+/// # let (ctl, ce, mut delay) = (chip.ctl(), chip.ce(), board.delay());
+///
+/// let mut vcom = El920xAsync::new(ctl, ce);
+/// vcom.enable(&mut delay).await?;
+/// vcom.set(Setting::new(64)?, &mut delay).await?;
+/// # assert_eq!(chip.setting(), Some(64));
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
 #[derive(Debug)]
 pub struct El920xAsync<CTL, CE, SW = NoPin> {
     engine: Engine<CTL, CE, SW>,
@@ -36,7 +49,7 @@ impl<CTL, CE> El920xAsync<CTL, CE> {
     }
 }
 
-impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
     /// See [`El920x::with_timing`].
     #[must_use]
     pub fn with_timing(mut self, timing: Timing) -> Self {
@@ -60,23 +73,17 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE,
         &mut self,
         setting: Setting,
         first_pulse: FirstPulse,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.engine.sequence.assume(setting, first_pulse)
     }
 
     /// Raises CE. See [`El920x::enable`].
-    pub async fn enable(
-        &mut self,
-        delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub async fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Enable, delay).await
     }
 
     /// Lowers CE. See [`El920x::disable`].
-    pub async fn disable(
-        &mut self,
-        delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub async fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Disable, delay).await
     }
 
@@ -85,7 +92,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE,
         &mut self,
         setting: Setting,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Set(setting), delay).await
     }
 
@@ -95,7 +102,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE,
         voltage: Voltage,
         circuit: &Circuit,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.set(circuit.setting(voltage)?, delay).await
     }
 
@@ -104,19 +111,19 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE,
         &mut self,
         steps: i8,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Step(steps), delay).await
     }
 
     /// Finds the setting with the least flicker. See [`El920x::calibrate`].
-    pub async fn calibrate<D: DelayNs, S>(
+    pub async fn calibrate<D: DelayNs, M>(
         &mut self,
         mut search: Search,
         delay: &mut D,
-        mut measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, S>,
-    ) -> Result<Setting, CalibrationError<S, CTL::Error, CE::Error>> {
+        mut measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
+    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
         while let Some(setting) = search.next_setting() {
-            self.set(setting, delay).await?;
+            self.run(Operation::Try(setting), delay).await?;
             search.record(
                 measure(setting, delay)
                     .await
@@ -131,7 +138,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE,
         &mut self,
         operation: Operation,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         // A future that was leaked rather than dropped has left its operation running.
         self.engine.cancel()?;
         self.engine.sequence.start(operation)?;
@@ -144,21 +151,16 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> El920xAsync<CTL, CE,
 }
 
 /// With a programming switch.
-impl<CTL: Ctl, CE: OutputPin, SW: OutputPin<Error = CE::Error>> El920xAsync<CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920xAsync<CTL, CE, SW> {
     /// Writes the present setting to the EEPROM. See [`El920x::store`].
-    pub async fn store(
-        &mut self,
-        delay: &mut impl DelayNs,
-    ) -> Result<(), Error<CTL::Error, CE::Error>> {
+    pub async fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay).await
     }
 }
 
-struct CancelOnDrop<'a, CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>>(
-    &'a mut Engine<CTL, CE, SW>,
-);
+struct CancelOnDrop<'a, CTL: Ctl, CE: OutputPin, SW: ProgramSwitch>(&'a mut Engine<CTL, CE, SW>);
 
-impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> Drop for CancelOnDrop<'_, CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> Drop for CancelOnDrop<'_, CTL, CE, SW> {
     fn drop(&mut self) {
         // Nobody is left to tell, and the next operation tidies up once more.
         let _ = self.0.cancel();

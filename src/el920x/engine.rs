@@ -2,36 +2,10 @@
 
 use embedded_hal::digital::OutputPin;
 
+use super::error::ErrorOf;
 use super::sequence::{Edge, Sequence};
-use super::{Ctl, CtlLevel, Error};
+use super::{Ctl, CtlLevel, Error, ProgramSwitch};
 use crate::NoPin;
-
-/// The programming switch: an [`OutputPin`] with error `E`, or [`NoPin`] on a board that cannot
-/// store. Sealed.
-pub trait ProgramSwitch<E>: SetClosed<E> {}
-
-/// Out of users' reach, which seals [`ProgramSwitch`].
-#[expect(unnameable_types, reason = "sealed")]
-pub trait SetClosed<E> {
-    /// Puts the programming voltage on CTL, or takes it off.
-    fn set_closed(&mut self, closed: bool) -> Result<(), E>;
-}
-
-impl<E> ProgramSwitch<E> for NoPin {}
-
-impl<E> SetClosed<E> for NoPin {
-    fn set_closed(&mut self, _closed: bool) -> Result<(), E> {
-        Ok(())
-    }
-}
-
-impl<P: OutputPin> ProgramSwitch<P::Error> for P {}
-
-impl<P: OutputPin> SetClosed<P::Error> for P {
-    fn set_closed(&mut self, closed: bool) -> Result<(), P::Error> {
-        self.set_state(closed.into())
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Engine<CTL, CE, SW> {
@@ -39,6 +13,8 @@ pub(super) struct Engine<CTL, CE, SW> {
     ce: CE,
     switch: SW,
     pub(super) sequence: Sequence,
+    /// A cancellation has yet to get the pins to safety.
+    pins_unsafe: bool,
 }
 
 impl<CTL, CE> Engine<CTL, CE, NoPin> {
@@ -48,6 +24,7 @@ impl<CTL, CE> Engine<CTL, CE, NoPin> {
             ce,
             switch: NoPin,
             sequence: Sequence::new(),
+            pins_unsafe: false,
         }
     }
 
@@ -57,13 +34,14 @@ impl<CTL, CE> Engine<CTL, CE, NoPin> {
             ce: self.ce,
             switch,
             sequence: self.sequence,
+            pins_unsafe: self.pins_unsafe,
         }
     }
 }
 
-impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> Engine<CTL, CE, SW> {
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> Engine<CTL, CE, SW> {
     /// Makes edges up to the next wait, and returns its nanoseconds, or `None` at the end.
-    pub(super) fn advance(&mut self) -> Result<Option<u32>, Error<CTL::Error, CE::Error>> {
+    pub(super) fn advance(&mut self) -> Result<Option<u32>, ErrorOf<CTL, CE, SW>> {
         while let Some((edge, wait)) = self.sequence.next() {
             let made = match edge {
                 Edge::Ctl(level) => self.ctl.set_level(level).map_err(Error::Ctl),
@@ -83,12 +61,15 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch<CE::Error>> Engine<CTL, CE, SW> 
     }
 
     /// Ends any operation at once, with the switch open and CTL at rest.
-    pub(super) fn cancel(&mut self) -> Result<(), Error<CTL::Error, CE::Error>> {
-        if !self.sequence.abandon() {
+    pub(super) fn cancel(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
+        self.pins_unsafe |= self.sequence.abandon();
+        if !self.pins_unsafe {
             return Ok(());
         }
         let opened = self.switch.set_closed(false).map_err(Error::Switch);
-        opened.and(self.ctl.set_level(CtlLevel::Rest).map_err(Error::Ctl))
+        opened.and(self.ctl.set_level(CtlLevel::Rest).map_err(Error::Ctl))?;
+        self.pins_unsafe = false;
+        Ok(())
     }
 
     pub(super) fn release(mut self) -> (CTL, CE, SW) {

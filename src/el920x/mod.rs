@@ -79,11 +79,11 @@
 //! |---|---|
 //! | `enable`, `disable`, `set`, `calibrate` | all of it again, exactly |
 //! | `step` from a known setting | goes by the end stop to that setting plus the steps, exactly |
-//! | `step` from an unknown setting | sends the pulses that were left: exact after an error, and within one step after a cancellation in mid-pulse |
+//! | `step` from an unknown setting | sends the pulses that were left: exact after an error if a pin call takes under 20 µs, and otherwise within one step |
 //! | `store` | writes the EEPROM again only if the switch was not closed for its full time. Until then its contents are uncertain |
 //!
-//! `store` refuses while a move is unfinished. After an unfinished `store`, whatever comes next
-//! first waits out the 100 ms.
+//! `store` refuses after an unfinished move or calibration, until a move has finished. After an
+//! unfinished `store`, whatever comes next first waits out the 100 ms.
 
 mod circuit;
 mod ctl;
@@ -97,6 +97,7 @@ mod route;
 mod search;
 mod sequence;
 mod setting;
+mod switch;
 mod timing;
 
 pub use circuit::Circuit;
@@ -104,11 +105,11 @@ pub use ctl::{Ctl, CtlLevel, TwoPinCtl};
 pub use driver::El920x;
 #[cfg(feature = "async")]
 pub use driver_async::El920xAsync;
-pub use engine::ProgramSwitch;
 pub use error::{CalibrationError, Error};
 pub use route::FirstPulse;
 pub use search::Search;
 pub use setting::Setting;
+pub use switch::ProgramSwitch;
 pub use timing::Timing;
 
 use crate::{Duration, Voltage};

@@ -10,6 +10,7 @@ const HOMING_PULSES: i16 = Setting::MAX.get() as i16;
 /// When CE has risen again without a power cycle, neither is certain. Use `set` then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum FirstPulse {
     /// It will be ignored: the chip has had no pulse since power-up.
     Ignored,
@@ -17,88 +18,62 @@ pub enum FirstPulse {
     Counts,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Position {
-    Unknown,
-    At(Setting),
-    /// On the way from a known setting.
-    Leaving(Setting),
-    /// On the way from an unknown setting, and this many steps along.
-    Drifted(i16),
-}
-
 /// The driver's picture of the counter, and the pulses that the current move still needs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Route {
-    position: Position,
+    setting: Option<Setting>,
     first_pulse: FirstPulse,
     /// Steps up (positive) or down to send first, and those to send after them.
     out: i16,
     back: i16,
     target: Option<Setting>,
+    /// The relative move that has not arrived, so that repeating it finishes it.
+    unfinished_steps: Option<i8>,
 }
 
 impl Route {
-    /// As after CE has been low.
-    pub(super) const UNKNOWN: Self = Self::resting(Position::Unknown, FirstPulse::Ignored);
+    /// As after power-up.
+    pub(super) const UNKNOWN: Self = Self::at(None, FirstPulse::Ignored);
 
-    const fn resting(position: Position, first_pulse: FirstPulse) -> Self {
+    pub(super) const fn at(setting: Option<Setting>, first_pulse: FirstPulse) -> Self {
         Self {
-            position,
+            setting,
             first_pulse,
             out: 0,
             back: 0,
             target: None,
+            unfinished_steps: None,
         }
-    }
-
-    pub(super) const fn at(setting: Setting, first_pulse: FirstPulse) -> Self {
-        Self::resting(Position::At(setting), first_pulse)
     }
 
     pub(super) const fn setting(&self) -> Option<Setting> {
-        match self.position {
-            Position::At(setting) => Some(setting),
-            _ => None,
-        }
-    }
-
-    pub(super) fn is_unfinished(&self) -> bool {
-        matches!(self.position, Position::Leaving(_) | Position::Drifted(_))
+        self.setting
     }
 
     pub(super) fn forget(&mut self) {
-        self.position = Position::Unknown;
+        self.setting = None;
     }
 
     pub(super) fn plan_set(&mut self, target: Setting) {
-        self.target = Some(target);
-        if let Position::At(start) = self.position {
-            self.position = Position::Leaving(start);
-            (self.out, self.back) = (start.steps_to(target), 0);
-            return;
-        }
-        if !matches!(self.position, Position::Leaving(_)) {
-            self.position = Position::Drifted(0);
-        }
-        (self.out, self.back) = if target.get() <= Setting::MAX.get() / 2 {
-            (-HOMING_PULSES, Setting::MIN.steps_to(target))
-        } else {
-            (HOMING_PULSES, Setting::MAX.steps_to(target))
+        (self.target, self.unfinished_steps) = (Some(target), None);
+        (self.out, self.back) = match self.setting.take() {
+            Some(start) => (start.steps_to(target), 0),
+            None if target.get() <= Setting::MAX.get() / 2 => {
+                (-HOMING_PULSES, Setting::MIN.steps_to(target))
+            }
+            None => (HOMING_PULSES, Setting::MAX.steps_to(target)),
         };
     }
 
-    /// Steps count from where the last finished move ended, so that a failed call can be repeated.
     pub(super) fn plan_step(&mut self, steps: i8) {
-        let done = match self.position {
-            Position::At(start) | Position::Leaving(start) => {
-                return self.plan_set(start.after(steps));
-            }
-            Position::Drifted(done) => done,
-            Position::Unknown => 0,
-        };
-        self.position = Position::Drifted(done);
-        (self.out, self.back, self.target) = (i16::from(steps) - done, 0, None);
+        let repeated = self.unfinished_steps == Some(steps);
+        match (self.setting, self.target) {
+            (Some(start), _) => self.plan_set(start.after(steps)),
+            (None, Some(target)) if repeated => self.plan_set(target),
+            (None, None) if repeated => {}
+            (None, _) => (self.out, self.back, self.target) = (steps.into(), 0, None),
+        }
+        self.unfinished_steps = Some(steps);
     }
 
     pub(super) fn next_pulse(&mut self) -> Option<CtlLevel> {
@@ -114,20 +89,14 @@ impl Route {
 
     /// Books a pulse that has lasted its full time.
     pub(super) fn count_pulse(&mut self) {
-        let ignored = self.first_pulse == FirstPulse::Ignored;
-        self.first_pulse = FirstPulse::Counts;
         let homing = self.target.is_some() && self.out.abs() == HOMING_PULSES;
-        if ignored && !homing {
-            return;
+        if self.first_pulse == FirstPulse::Counts || homing {
+            self.out -= self.out.signum();
         }
-        let step = self.out.signum();
-        self.out -= step;
-        if let (Position::Drifted(done), None) = (&mut self.position, self.target) {
-            *done += step;
-        }
+        self.first_pulse = FirstPulse::Counts;
     }
 
     pub(super) fn arrive(&mut self) {
-        self.position = self.target.map_or(Position::Unknown, Position::At);
+        *self = Self::at(self.target, self.first_pulse);
     }
 }

@@ -14,6 +14,8 @@ pub(super) enum Operation {
     Enable,
     Disable,
     Set(Setting),
+    /// A move to a setting that a calibration only tries, and that must not be stored.
+    Try(Setting),
     Step(i8),
     Store,
 }
@@ -47,6 +49,22 @@ enum Tidying {
     Done,
 }
 
+/// How far an unfinished store got with its programming pulse.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Programming {
+    NotBegun,
+    Begun,
+    Sent,
+}
+
+/// Whether the counter is at a setting that the user chose, which alone may be stored.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Chosen {
+    Yes,
+    OnArrival,
+    No,
+}
+
 #[derive(Debug)]
 pub(super) struct Sequence {
     pub(super) timing: Timing,
@@ -56,8 +74,8 @@ pub(super) struct Sequence {
     enabled: bool,
     /// The EEPROM may be in the middle of a write.
     writing: bool,
-    /// An unfinished store has sent its whole programming pulse.
-    written: bool,
+    programming: Programming,
+    chosen: Chosen,
 }
 
 impl Sequence {
@@ -69,7 +87,8 @@ impl Sequence {
             tidying: Tidying::OpenSwitch,
             enabled: false,
             writing: false,
-            written: false,
+            programming: Programming::NotBegun,
+            chosen: Chosen::Yes,
         }
     }
 
@@ -77,52 +96,61 @@ impl Sequence {
         self.route.setting()
     }
 
-    pub(super) fn assume<C, P>(
+    pub(super) fn assume<C, E, S>(
         &mut self,
         setting: Setting,
         first_pulse: FirstPulse,
-    ) -> Result<(), Error<C, P>> {
+    ) -> Result<(), Error<C, E, S>> {
         require!(self.stage == Stage::Idle, Error::Busy);
         require!(self.enabled, Error::NotEnabled);
-        self.route = Route::at(setting, first_pulse);
+        (self.route, self.chosen) = (Route::at(Some(setting), first_pulse), Chosen::Yes);
         Ok(())
     }
 
     /// Whatever the operation might change is forgotten here, before its first edge.
-    pub(super) fn start<C, P>(&mut self, operation: Operation) -> Result<(), Error<C, P>> {
+    pub(super) fn start<C, E, S>(&mut self, operation: Operation) -> Result<(), Error<C, E, S>> {
         require!(self.stage == Stage::Idle, Error::Busy);
         self.stage = match operation {
-            Operation::Enable => {
-                (self.enabled, self.tidying) = (false, Tidying::OpenSwitch);
-                self.route.forget();
-                Stage::RaiseCe
-            }
-            Operation::Disable => {
-                (self.enabled, self.tidying) = (false, Tidying::OpenSwitch);
-                self.route.forget();
-                Stage::LowerCe
-            }
-            Operation::Store if self.written => {
-                self.stage = Stage::LowerCe;
-                return Ok(());
-            }
+            Operation::Enable => self.start_over(Stage::RaiseCe),
+            Operation::Disable => self.start_over(Stage::LowerCe),
+            Operation::Store if self.programming == Programming::Sent => Stage::LowerCe,
             _ if !self.enabled => return Err(Error::NotEnabled),
             Operation::Set(target) => {
                 self.route.plan_set(target);
-                Stage::StartPulse
+                self.start_move(Chosen::OnArrival)
+            }
+            Operation::Try(target) => {
+                self.route.plan_set(target);
+                self.start_move(Chosen::No)
             }
             Operation::Step(steps) => {
                 self.route.plan_step(steps);
-                Stage::StartPulse
+                self.start_move(Chosen::OnArrival)
             }
             Operation::Store => {
-                require!(!self.route.is_unfinished(), Error::MoveUnfinished);
+                require!(self.chosen == Chosen::Yes, Error::NoSettingChosen);
                 self.route.forget();
                 Stage::CloseSwitch
             }
         };
-        self.written = false;
         Ok(())
+    }
+
+    fn start_over(&mut self, stage: Stage) -> Stage {
+        if core::mem::replace(&mut self.programming, Programming::NotBegun) == Programming::Begun {
+            // The counter may be reloaded from an EEPROM that the cut pulse has spoilt.
+            self.chosen = Chosen::No;
+        }
+        (self.enabled, self.tidying, self.route) = (false, Tidying::OpenSwitch, Route::UNKNOWN);
+        stage
+    }
+
+    fn start_move(&mut self, chosen: Chosen) -> Stage {
+        if self.programming == Programming::Sent {
+            self.programming = Programming::NotBegun;
+        }
+        self.chosen = chosen;
+        Stage::StartPulse
     }
 
     /// Gives up the operation, and says whether there was one.
@@ -171,6 +199,9 @@ impl Sequence {
                 Some(level) => (Stage::EndPulse, Some((Edge::Ctl(level), pulse))),
                 None => {
                     self.route.arrive();
+                    if self.chosen == Chosen::OnArrival {
+                        self.chosen = Chosen::Yes;
+                    }
                     (Stage::Idle, None)
                 }
             },
@@ -179,14 +210,14 @@ impl Sequence {
                 (Stage::StartPulse, Some((Edge::Ctl(CtlLevel::Rest), rest)))
             }
             Stage::CloseSwitch => {
-                self.writing = true;
+                (self.writing, self.programming) = (true, Programming::Begun);
                 (
                     Stage::OpenSwitch,
                     Some((Edge::Switch { closed: true }, switch_time)),
                 )
             }
             Stage::OpenSwitch => {
-                self.written = true;
+                self.programming = Programming::Sent;
                 (
                     Stage::LowerCe,
                     Some((Edge::Switch { closed: false }, write_time)),
@@ -197,7 +228,7 @@ impl Sequence {
                 (Stage::Disabled, Some((Edge::Ce { high: false }, 0)))
             }
             Stage::Disabled => {
-                self.written = false;
+                self.programming = Programming::NotBegun;
                 (Stage::Idle, None)
             }
         };

@@ -3,12 +3,12 @@
 use display_chips::el920x::{
     CalibrationError, CtlLevel, Error, FirstPulse, Search, Setting, TwoPinCtl,
 };
-use display_chips::sim::{Board, El920x as Sim, HalError, Pin, Rule};
+use display_chips::sim::{Board, El920x as Sim, Pin, Rule};
 use embedded_hal::digital::PinState;
 use proptest::prelude::*;
 
 use super::Driver;
-use super::on_chip::{READINGS, circuit, driver};
+use super::on_chip::{READINGS, VcomError, circuit, driver};
 use crate::common::board::{board, forgive};
 use crate::common::seeded;
 use crate::common::upset::{Luck, Upset, every_upset};
@@ -34,7 +34,9 @@ struct Rig {
     enabled: bool,
     /// Where the last finished move left the counter, if the user can know that.
     wanted: Option<u8>,
-    move_unfinished: bool,
+    /// The move that was upset, and the last store if it was: neither leaves a setting to store.
+    upset_move: Option<Op>,
+    upset_store: bool,
     stores_asked: u64,
     /// A future has been dropped, which may have cut a pulse short.
     dropped: bool,
@@ -48,7 +50,8 @@ impl Rig {
             vcom: driver(&sim),
             enabled: false,
             wanted: None,
-            move_unfinished: false,
+            upset_move: None,
+            upset_store: false,
             stores_asked: 0,
             dropped: false,
             board,
@@ -56,7 +59,7 @@ impl Rig {
         }
     }
 
-    async fn perform(&mut self, op: Op) -> Result<(), CalibrationError<(), HalError>> {
+    async fn perform(&mut self, op: Op) -> Result<(), CalibrationError<(), VcomError>> {
         let (vcom, delay, sim) = (&mut self.vcom, &mut self.board.delay(), &self.sim);
         match op {
             Op::Enable => io!(vcom.enable(delay))?,
@@ -86,12 +89,15 @@ impl Rig {
 
         match (op, result) {
             (_, Some(Err(CalibrationError::Driver(Error::NotEnabled)))) if !self.enabled => {}
-            (Op::Store, Some(Err(CalibrationError::Driver(Error::MoveUnfinished))))
-                if self.move_unfinished => {}
+            (Op::Store, Some(Err(CalibrationError::Driver(Error::NoSettingChosen))))
+                if self.upset_move.is_some() || self.upset_store => {}
             (_, Some(Err(error))) => panic!("{op:?}: {error}"),
             (Op::Enable | Op::Disable | Op::Store, _) => {
                 (self.enabled, self.wanted) = (op == Op::Enable && result.is_some(), None);
-                self.move_unfinished &= op == Op::Store;
+                if op == Op::Store {
+                    assert_eq!(self.upset_move, None, "half a move was stored");
+                    self.upset_store = result.is_none();
+                }
                 if result.is_some() {
                     assert_eq!(self.sim.ce().level(), Some(self.enabled.into()));
                 }
@@ -101,8 +107,18 @@ impl Rig {
                     );
                 }
             }
-            (Op::Calibrate(_), None) => (self.wanted, self.move_unfinished) = (None, true),
-            (_, None) => self.move_unfinished = true,
+            (_, None) => {
+                // Only the same step again goes on from the old setting.
+                if !matches!(op, Op::Step(_))
+                    || self.upset_move.is_some_and(|earlier| earlier != op)
+                {
+                    self.wanted = None;
+                }
+                self.upset_move = Some(op);
+            }
+            (Op::Step(_), _) if self.upset_move.is_some_and(|earlier| earlier != op) => {
+                self.arrive(None)
+            }
             (Op::Set(number) | Op::SetVoltage(number) | Op::Calibrate(number), _) => {
                 self.arrive(Some(number))
             }
@@ -136,7 +152,7 @@ impl Rig {
     }
 
     fn arrive(&mut self, wanted: Option<u8>) {
-        (self.wanted, self.move_unfinished) = (wanted, false);
+        (self.wanted, self.upset_move) = (wanted, None);
         if wanted.is_some() {
             assert_eq!(
                 (self.sim.setting(), self.vcom.setting().map(Setting::get)),
@@ -215,6 +231,19 @@ fn steps_from_an_unknown_setting_are_finished_by_a_repeat() {
                 struck
             });
         }
+    }
+}
+
+#[test]
+fn slow_pins_cost_a_repeated_step_at_most_one() {
+    for known in [false, true] {
+        every_upset(|upset| {
+            let mut rig = Rig::ready(0, known);
+            rig.board.set_pin_call_ns(300_000);
+            let struck = rig.run(Op::Step(3), Luck::repeated(upset));
+            assert!(rig.sim.setting().unwrap().abs_diff(STORED + 3) <= u8::from(!known));
+            struck
+        });
     }
 }
 

@@ -3,7 +3,7 @@
 use display_chips::el920x::{
     CalibrationError, Circuit, Error, FirstPulse, Search, Timing, TwoPinCtl,
 };
-use display_chips::sim::{Board, El920x as Sim, Fail, Pin, Reading};
+use display_chips::sim::{Board, El920x as Sim, Fail, HalError, Pin, Reading};
 use display_chips::{Duration, InputError, Resistance, Voltage};
 
 use super::Driver;
@@ -16,6 +16,8 @@ pub const READINGS: [Reading; 3] = [
     Reading::ReloadOnDisable,
     Reading::MarginalPulseCounts,
 ];
+
+pub type VcomError = Error<HalError, HalError, HalError>;
 
 pub fn driver(sim: &Sim) -> Driver<TwoPinCtl<Pin>, Pin, Pin> {
     Driver::new(TwoPinCtl::new(sim.ctl_a(), sim.ctl_b()), sim.ce())
@@ -148,8 +150,12 @@ fn refusals_move_no_pin() {
     );
     assert_eq!(
         silently(&board, || call!(vcom.store(&mut delay))),
-        Err(Error::MoveUnfinished)
+        Err(Error::NoSettingChosen)
     );
+    call!(vcom.enable(&mut delay)).unwrap();
+    assert_eq!(call!(vcom.store(&mut delay)), Err(Error::NoSettingChosen));
+    vcom.assume(setting(5), FirstPulse::Counts).unwrap();
+    call!(vcom.store(&mut delay)).unwrap();
 }
 
 #[test]
@@ -192,4 +198,41 @@ fn a_failed_measurement_ends_the_calibration_with_its_cause() {
         "the flicker measurement failed: \"unplugged\""
     );
     assert_eq!(vcom.setting().map(u8::from), sim.setting());
+    assert_eq!(call!(vcom.store(&mut delay)), Err(Error::NoSettingChosen));
+}
+
+#[test]
+fn a_step_is_exact_after_a_power_loss_and_enable() {
+    for board in boards(&READINGS) {
+        let (sim, mut delay) = (Sim::new(&board, 40), board.delay());
+        let mut vcom = driver(&sim);
+        for steps in [7, 3] {
+            call!(vcom.enable(&mut delay)).unwrap();
+            call!(vcom.step(steps, &mut delay)).unwrap();
+            assert_eq!(sim.setting(), Some(40 + steps as u8));
+            sim.power_cycle();
+        }
+    }
+}
+
+#[test]
+fn another_step_after_a_failed_one_counts_from_where_the_chip_stopped() {
+    for known in [false, true] {
+        let board = Board::new();
+        let (sim, mut delay) = (Sim::new(&board, 40), board.delay());
+        let mut vcom = driver(&sim);
+        call!(vcom.enable(&mut delay)).unwrap();
+        if known {
+            vcom.assume(setting(40), FirstPulse::Ignored).unwrap();
+        }
+        board.fail_call(100, Fail::BeforeEffect);
+        call!(vcom.step(50, &mut delay)).unwrap_err();
+        let stopped = sim.setting().unwrap();
+        call!(vcom.step(1, &mut delay)).unwrap();
+        call!(vcom.step(1, &mut delay)).unwrap();
+        assert_eq!(
+            (stopped, sim.setting(), vcom.setting()),
+            (64, Some(66), None)
+        );
+    }
 }

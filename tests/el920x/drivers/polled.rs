@@ -2,12 +2,12 @@
 
 use display_chips::Instant;
 use display_chips::el920x::{CtlLevel, Error, FirstPulse, TwoPinCtl};
-use display_chips::sim::{Board, El920x as Sim, Fail, HalError, Pin};
+use display_chips::sim::{Board, El920x as Sim, Fail, Pin};
 use embedded_hal::digital::PinState;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 use super::Driver;
-use super::on_chip::{READINGS, driver};
+use super::on_chip::{READINGS, VcomError, driver};
 use crate::common::board::{assert_clean, boards, silently};
 use crate::common::upset::{Upset, every_upset};
 use crate::setting;
@@ -25,12 +25,7 @@ fn millis(board: &Board) -> Instant {
 }
 
 /// A main loop that takes an uneven time, also between reading the clock and polling.
-fn finish(
-    vcom: &mut Vcom,
-    board: &Board,
-    clock: Clock,
-    slowest_ns: u64,
-) -> Result<(), Error<HalError>> {
+fn finish(vcom: &mut Vcom, board: &Board, clock: Clock, slowest_ns: u64) -> Result<(), VcomError> {
     let mut random = SmallRng::seed_from_u64(board.now_ns());
     nb::block!({
         board.advance_ns(random.random_range(0..slowest_ns));
@@ -138,6 +133,42 @@ fn a_cancel_whose_switch_fails_still_rests_ctl_and_says_so() {
 }
 
 #[test]
+fn a_cancel_that_failed_is_tried_again() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 20);
+    let mut vcom = driver(&sim);
+    vcom.enable(&mut board.delay()).unwrap();
+    vcom.start_store().unwrap();
+    assert_eq!(vcom.poll(micros(&board)), Err(nb::Error::WouldBlock));
+    let cause = board.fail_call(0, Fail::BeforeEffect);
+    assert_eq!(vcom.cancel(), Err(Error::Switch(cause)));
+    assert_eq!(
+        (vcom.cancel(), sim.programming_switch().level()),
+        (Ok(()), Some(PinState::Low))
+    );
+    silently(&board, || vcom.cancel().unwrap());
+}
+
+#[test]
+fn a_store_cut_short_is_not_repeated_once_ce_has_moved() {
+    let board = Board::new();
+    let (sim, mut delay) = (Sim::new(&board, 20), board.delay());
+    let mut vcom = driver(&sim);
+    vcom.enable(&mut delay).unwrap();
+    vcom.start_store().unwrap();
+    assert_eq!(vcom.poll(micros(&board)), Err(nb::Error::WouldBlock));
+    board.advance_ns(100_000);
+    vcom.cancel().unwrap();
+    vcom.step(1, &mut delay).unwrap();
+    vcom.disable(&mut delay).unwrap();
+    vcom.enable(&mut delay).unwrap();
+    assert_eq!(vcom.store(&mut delay), Err(Error::NoSettingChosen));
+    vcom.set(setting(9), &mut delay).unwrap();
+    vcom.store(&mut delay).unwrap();
+    assert_eq!(sim.stored_setting(), Some(9));
+}
+
+#[test]
 fn a_failed_poll_can_be_started_again() {
     every_upset(|upset: Upset| {
         let board = Board::new();
@@ -153,7 +184,7 @@ fn a_failed_poll_can_be_started_again() {
                 finish(&mut vcom, &board, micros, 100_000)?;
                 *done += 1;
             }
-            Ok::<_, Error<HalError>>(())
+            Ok::<_, VcomError>(())
         };
         let mut done = 0;
         let struck = upset
