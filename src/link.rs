@@ -16,7 +16,8 @@ pub enum LinkError {
         /// How many chips it passed through. Zero means that MISO is joined to MOSI.
         found: usize,
     },
-    /// The data came back changed. Lower the clock, and check the SPI mode and the wiring.
+    /// The data came back changed. Lower the clock, and check the SPI mode and the wiring. From a
+    /// MAX6978 it can also mean that LE does not reach the chips.
     Corrupted,
 }
 
@@ -42,6 +43,8 @@ pub(crate) struct Echo<S> {
     stream_len: usize,
     chain_bytes: usize,
     chip_bytes: usize,
+    /// Whether the chain is sure to keep its contents from one block to the next.
+    continuous: bool,
     sent: usize,
     intact: bool,
 }
@@ -53,8 +56,17 @@ impl<S: Fn(usize) -> u8> Echo<S> {
             stream_len,
             chain_bytes,
             chip_bytes,
+            continuous: true,
             sent: 0,
             intact: true,
+        }
+    }
+
+    /// Each block is a chip-select window, so only the echo inside one decides whether all is well.
+    pub(crate) fn in_windows(self) -> Self {
+        Self {
+            continuous: false,
+            ..self
         }
     }
 
@@ -68,7 +80,8 @@ impl<S: Fn(usize) -> u8> Echo<S> {
 
     /// Takes what came back during that block. The last block gives the verdict.
     pub(crate) fn judge(&mut self, block: &[u8]) -> Option<Result<(), LinkError>> {
-        self.intact &= self.is_echo(block, self.chain_bytes);
+        let unsure = if self.continuous { 0 } else { self.chain_bytes };
+        self.intact &= self.is_echo(block, unsure, self.chain_bytes);
         if self.sent + block.len() < self.stream_len {
             self.sent += block.len();
             None
@@ -79,11 +92,13 @@ impl<S: Fn(usize) -> u8> Echo<S> {
         }
     }
 
-    /// Whether `block` is the stream, `delay` bytes late. What the chain held before is unknown.
-    fn is_echo(&self, block: &[u8], delay: usize) -> bool {
+    /// Whether `block`, from byte `first` on, is the stream `delay` bytes late. What the chain held
+    /// before the stream began is unknown.
+    fn is_echo(&self, block: &[u8], first: usize, delay: usize) -> bool {
         block
             .iter()
             .zip(self.sent..)
+            .skip(first)
             .all(|(&byte, position)| position < delay || byte == (self.stream)(position - delay))
     }
 
@@ -97,7 +112,7 @@ impl<S: Fn(usize) -> u8> Echo<S> {
         (0..=self.sent)
             .map(|chips| (chips, chips.saturating_mul(self.chip_bytes)))
             .take_while(|&(_, delay)| delay <= self.sent)
-            .find(|&(_, delay)| delay != self.chain_bytes && self.is_echo(block, delay))
+            .find(|&(_, delay)| delay != self.chain_bytes && self.is_echo(block, 0, delay))
             .map_or(LinkError::Corrupted, |(found, _)| LinkError::WrongLength {
                 found,
             })

@@ -64,8 +64,8 @@ impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
         encode_table(table).try_for_each(|word| self.send(word))
     }
 
-    /// Sets one channel, and proves through SDO that exactly one chip is there and hears it. No
-    /// other output changes. SDO must be wired to MISO. See [`Chain::check_link`].
+    /// Sets one channel, and proves through SDO that exactly one chip is there. No other output
+    /// changes. SDO must be wired to MISO. See [`Chain::check_link`].
     ///
     /// # Errors
     /// [`Error::Link`] says what came back instead.

@@ -109,6 +109,6 @@ impl<const N: usize> Frame<N> {
                 byte
             }
         };
-        Echo::new(stream, LINK_WINDOWS * 4 * N, 2 * N, 2)
+        Echo::new(stream, LINK_WINDOWS * 4 * N, 2 * N, 2).in_windows()
     }
 }

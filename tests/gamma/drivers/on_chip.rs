@@ -113,7 +113,7 @@ fn a_stuck_sdo_is_named() {
 
 #[test]
 fn any_flipped_bit_of_the_echo_is_noticed() {
-    for bit in 32..8 * 64 {
+    for bit in (0..8 * 64).filter(|bit| bit % 64 >= 32) {
         let sim = Sim::new(&Board::new(), 2);
         sim.spi_bus().flip_miso_bit(bit);
         let result = call!(

@@ -42,14 +42,15 @@ pub fn expect<const N: usize>(frames: &[[u16; N]]) -> Mock<u8> {
     )
 }
 
-/// Eight windows of the words twice, the very first with its low bits changed, from a sound chain.
+/// Eight windows of the words twice, the very first with its low bits changed, from a sound chain
+/// that keeps nothing between windows.
 fn expect_link_check(words: &[u16]) -> Mock<u8> {
     windows((1..=8).map(|window| {
         let mut changed = words.to_vec();
         changed[0] ^= window;
         Transaction::transfer_in_place(
             bytes(&[&changed, words].concat()),
-            bytes(&[words, &changed].concat()),
+            bytes(&[vec![0; words.len()], changed].concat()),
         )
     }))
 }
