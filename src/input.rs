@@ -31,6 +31,8 @@ pub enum InputError {
     GammaOutOfRange,
     /// A chip's index is past the end of the chain.
     NoSuchChip,
+    /// A chain of 16-output chips has an odd number of bytes.
+    HalfAChip,
     /// An output's number, or a count of outputs, is more than the chip has.
     NoSuchOutput,
     /// An EL920x setting is outside 1 to 128.
@@ -84,6 +86,7 @@ impl InputError {
             Self::OscillatorDuty => "oscillator duty is not above 30 %",
             Self::GammaOutOfRange => "gamma is outside 0.1 to 4",
             Self::NoSuchChip => "chip is past the end of the chain",
+            Self::HalfAChip => "a 16-output chip takes two bytes",
             Self::NoSuchOutput => "the chip has fewer outputs",
             Self::SettingOutOfRange => "setting is outside 1 to 128",
             Self::CtlTiming => "CTL needs pulses over 200 µs and rests from 10 µs, up to 1 s",

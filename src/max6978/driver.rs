@@ -11,7 +11,7 @@ use super::scan::{SETTLE_NANOS, Scan, Step};
 use super::state::State;
 use super::status::{LINK_BLOCK, link_check};
 use super::{Error, Led, Oe, OePin, OePwm, OpenLeds, Part, Status, SwitchedOe};
-use crate::{Duration, Instant, NoPin};
+use crate::{Duration, InputError, Instant, NoPin};
 
 /// A chain of `N` MAX6978s. The [module's page](super) has the wiring and examples.
 ///
@@ -64,10 +64,11 @@ impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
 
 impl<SPI, LE, const N: usize, OE> Max6978<SPI, LE, N, OE> {
     /// Drives another [`Part`] of the family. `N` counts bytes, so two for each 16-output chip.
-    #[must_use]
-    pub const fn with_part(mut self, part: Part) -> Self {
-        self.state.part = part;
-        self
+    ///
+    /// # Errors
+    /// [`InputError::HalfAChip`] for a 16-output part if `N` is odd.
+    pub const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
+        self.state.set_part(part)
     }
 
     /// Gives back the bus, LE and OE.
@@ -86,7 +87,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe> Max6978<SPI, LE, N, OE>
     /// Blanks, sends the frame, and goes to the wanted brightness, so that nothing stale is seen.
     /// Call it at start-up, and at any time to put the chips right.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.oe.dim(0).map_err(Error::Oe)?;
+        self.light(0, delay)?;
         self.refresh(delay)?;
         self.apply_brightness()
     }
@@ -168,15 +169,15 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe> Max6978<SPI, LE, N, OE>
         let mut echo = link_check(N, self.state.part.bytes());
         let mut block = [0; LINK_BLOCK];
         self.le.set_low().map_err(Error::Le)?;
-        loop {
-            self.spi
-                .transfer_in_place(echo.fill(&mut block))
-                .map_err(Error::Spi)?;
-            if let Some(verdict) = echo.judge(&block) {
-                self.spi.flush().map_err(Error::Spi)?;
-                return verdict.map_err(Error::Link);
+        let outcome = loop {
+            if let Err(cause) = self.spi.transfer_in_place(echo.fill(&mut block)) {
+                break Err(Error::Spi(cause));
             }
-        }
+            if let Some(verdict) = echo.judge(&block) {
+                break verdict.map_err(Error::Link);
+            }
+        };
+        outcome.and(self.spi.flush().map_err(Error::Spi))
     }
 
     fn scan(

@@ -11,7 +11,7 @@ use super::scan::{SETTLE_NANOS, Scan, Step};
 use super::state::State;
 use super::status::{LINK_BLOCK, link_check};
 use super::{Error, Led, Oe, OePin, OePwm, OpenLeds, Part, Status, SwitchedOe};
-use crate::{Duration, Instant, NoPin};
+use crate::{Duration, InputError, Instant, NoPin};
 
 #[cfg(doc)]
 use super::Max6978;
@@ -62,11 +62,9 @@ impl<SPI, LE, const N: usize> Max6978Async<SPI, LE, N> {
 }
 
 impl<SPI, LE, const N: usize, OE> Max6978Async<SPI, LE, N, OE> {
-    /// See [`Max6978::with_part`].
-    #[must_use]
-    pub const fn with_part(mut self, part: Part) -> Self {
-        self.state.part = part;
-        self
+    /// See [`Max6978::set_part`].
+    pub const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
+        self.state.set_part(part)
     }
 
     /// See [`Max6978::release`].
@@ -84,7 +82,7 @@ impl<SPI, LE, const N: usize, OE> Max6978Async<SPI, LE, N, OE> {
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe> Max6978Async<SPI, LE, N, OE> {
     /// Puts the chips right. See [`Max6978::init`].
     pub async fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.oe.dim(0).map_err(Error::Oe)?;
+        self.light(0, delay).await?;
         self.refresh(delay).await?;
         self.apply_brightness()
     }
@@ -150,16 +148,15 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe> Max6978Async<SPI, LE, N
         let mut echo = link_check(N, self.state.part.bytes());
         let mut block = [0; LINK_BLOCK];
         self.le.set_low().map_err(Error::Le)?;
-        loop {
-            self.spi
-                .transfer_in_place(echo.fill(&mut block))
-                .await
-                .map_err(Error::Spi)?;
-            if let Some(verdict) = echo.judge(&block) {
-                self.spi.flush().await.map_err(Error::Spi)?;
-                return verdict.map_err(Error::Link);
+        let outcome = loop {
+            if let Err(cause) = self.spi.transfer_in_place(echo.fill(&mut block)).await {
+                break Err(Error::Spi(cause));
             }
-        }
+            if let Some(verdict) = echo.judge(&block) {
+                break verdict.map_err(Error::Link);
+            }
+        };
+        outcome.and(self.spi.flush().await.map_err(Error::Spi))
     }
 
     async fn scan(

@@ -10,8 +10,9 @@ macro_rules! shift_and_latch {
 
         // While LE is high the LEDs follow every shifted bit, and a fault may have left it so.
         $leds.le.set_low().map_err(Error::Le)?;
-        $leds.spi.$shift($bytes)$(.$await)?.map_err(Error::Spi)?;
-        $leds.spi.flush()$(.$await)?.map_err(Error::Spi)?;
+        let shifted = $leds.spi.$shift($bytes)$(.$await)?;
+        // Also after an error, or queued bytes could leave under another device's chip select.
+        shifted.and($leds.spi.flush()$(.$await)?).map_err(Error::Spi)?;
         $delay.delay_ns(LE_SETUP_TIME.nanos())$(.$await)?;
         let pulse = $crate::pin::Pulse::start(&mut $leds.le, PinState::High);
         $delay.delay_ns(LE_PULSE_TIME.nanos())$(.$await)?;

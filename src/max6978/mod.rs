@@ -69,6 +69,9 @@
 //!   new frame would show it on those LEDs, so keep LE away from other code.
 //! - Only lit outputs are checked, and only while OE is low (**inferred**). So
 //!   [`status`](Max6978::status) refuses while the display is blanked or dimmed.
+//! - Some faults cannot be seen through DOUT. With OE stuck high no LED is checked, and all read as
+//!   sound. A dead LE line can pass `status` and `check_link`, though never a scan. And a stall of a
+//!   second inside a scan lets the watchdog blank a pattern, whose LEDs then read as sound.
 //! - Reading DOUT needs a slower clock than writing: see [`MAX_SPI_CLOCK_READING`].
 //!
 //! # After an error or a cancellation

@@ -3,7 +3,7 @@
 use crate::Voltage;
 
 /// One of the 12 parts in the MAX6978's selector guide, for
-/// [`Max6978::with_part`](super::Max6978::with_part).
+/// [`Max6978::set_part`](super::Max6978::set_part).
 ///
 /// | outputs | rated for | plain | with fault detection | with that and a watchdog |
 /// |---|---|---|---|---|
@@ -25,7 +25,8 @@ use crate::Voltage;
 /// # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
 /// # fn recipe(spi: impl SpiBus<Error: 'static>, le: impl OutputPin<Error: 'static>, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
 ///
-/// let mut leds = Max6978::new(spi, le).with_part(Part::Max6969);
+/// let mut leds = Max6978::new(spi, le);
+/// leds.set_part(Part::Max6969)?;
 /// leds.write(&[0x01, 0x00, 0x00, 0x80], &mut delay)?; // two chips: OUT0, and OUT15
 /// leds.set_led(Led::new(1, 12), true, &mut delay)?;
 /// # Ok(()) }

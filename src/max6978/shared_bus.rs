@@ -31,7 +31,8 @@ use embedded_hal::spi::{self, ErrorKind, ErrorType, SpiBus};
 ///
 /// With interrupts, threads or async tasks, the bus must stay locked for a whole call, which no
 /// `SpiBus` wrapper can arrange. Making a driver is free, so make one for each lock, from borrowed
-/// parts. It starts dark and at full brightness, so begin with `write`.
+/// parts. It starts dark and at full brightness, so begin with `write`. If you drop one of
+/// its futures, flush the bus before you unlock it.
 ///
 /// ```
 /// # use display_chips::max6978::Max6978;

@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::{KEEP_ALIVE_INTERVAL, Part};
-use crate::Instant;
+use crate::{InputError, Instant, input::require};
 
 #[derive(Debug)]
 pub(super) struct State<const N: usize> {
@@ -22,6 +22,12 @@ impl<const N: usize> State<N> {
             blanked: false,
             kept_alive: None,
         }
+    }
+
+    pub(super) const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
+        require!(part.outputs() == 8 || N % 2 == 0, InputError::HalfAChip);
+        self.part = part;
+        Ok(())
     }
 
     /// The brightness that OE should give.

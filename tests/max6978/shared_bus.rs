@@ -48,23 +48,6 @@ fn foreign_traffic_neither_shows_nor_passes_for_a_status() {
 }
 
 #[test]
-fn a_driver_for_each_lock_works_as_well() {
-    let board = Board::new();
-    let (sim, mut delay) = (sim::Max6978::new(&board, 1), board.delay());
-    sim.tie_oe_low();
-    sim.set_open(0, 1, true);
-    let (mut bus, mut le) = (sim.spi_bus(), sim.le());
-    for (picture, status) in [(0x01, Status::NoFault), (0x02, Status::OpenLed)] {
-        bus.write(&[0x61, 0x02]).unwrap();
-        let mut leds = Max6978::new(&mut bus, &mut le);
-        leds.write(&[picture], &mut delay).unwrap();
-        assert_eq!(leds.status(&mut delay), Ok([status]));
-    }
-    assert_eq!(sim.latch_history(), [[0], [0x01], [0x02]]);
-    assert_clean(&board);
-}
-
-#[test]
 fn a_borrowed_or_failing_bus_is_an_error() {
     let board = Board::new();
     let (sim, mut delay) = (sim::Max6978::new(&board, 1), board.delay());

@@ -1,7 +1,7 @@
 //! Pictures, brightness, the watchdog and the other parts, on the simulated chips.
 
 use display_chips::max6978::{self, Error, Led, Part};
-use display_chips::sim::{Board, LedPart, Max6978 as Sim, Reading};
+use display_chips::sim::{Board, Fail, LedPart, Max6978 as Sim, Reading};
 use display_chips::{Duration, InputError, Instant, LinkError};
 use embedded_hal::digital::OutputPin;
 
@@ -92,9 +92,8 @@ fn all_12_parts_light_and_only_four_give_a_status() {
     for (part, simulated, chips, has_status) in parts {
         let board = Board::new();
         let (sim, mut delay) = (Sim::with_part(&board, chips, simulated), board.delay());
-        let mut leds = Driver::new(sim.spi_bus(), sim.le())
-            .with_oe_pin(sim.oe())
-            .with_part(part);
+        let mut leds = Driver::new(sim.spi_bus(), sim.le()).with_oe_pin(sim.oe());
+        leds.set_part(part).unwrap();
         call!(leds.init(&mut delay)).unwrap();
         call!(leds.write(&[0x01, 0x02, 0x03, 0x00], &mut delay)).unwrap();
         let outputs = 32 / chips as u8;
@@ -129,11 +128,45 @@ fn all_12_parts_light_and_only_four_give_a_status() {
         }
         assert_clean(&board);
 
+        let mut odd = Driver::<_, _, 3>::new((), ());
+        assert_eq!(
+            odd.set_part(part).err(),
+            (chips == 2).then_some(InputError::HalfAChip)
+        );
+
         let longer = Sim::with_part(&board, 7, simulated);
-        let mut leds = Driver::<_, _, 4>::new(longer.spi_bus(), longer.le()).with_part(part);
+        let mut leds = Driver::<_, _, 4>::new(longer.spi_bus(), longer.le());
+        leds.set_part(part).unwrap();
         assert_eq!(
             call!(leds.check_link()),
             Err(Error::Link(LinkError::WrongLength { found: 7 }))
         );
     }
+}
+
+#[test]
+fn init_waits_for_a_pwm_to_blank() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 1);
+    let mut leds = Driver::<_, _, 1>::new(sim.spi_bus(), sim.le())
+        .with_oe_pwm(sim.oe_pwm(1_000_000, 255), Duration::from_millis(1));
+    leds.set_brightness(255).unwrap();
+    board.advance_ns(1_000_001);
+    call!(leds.init(&mut board.delay())).unwrap();
+    assert_eq!((sim.latch_count(), sim.brightness()), (1, 0.0));
+    board.advance_ns(1_000_000);
+    assert_eq!(sim.brightness(), 1.0);
+}
+
+#[test]
+fn a_failed_transfer_leaves_nothing_queued_for_the_next_device() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 4);
+    let mut leds = Driver::new(sim.spi_bus(), sim.le());
+    let cause = board.fail_call(1, Fail::AfterEffect);
+    assert_eq!(
+        call!(leds.write(&[1; 4], &mut board.delay())),
+        Err(Error::Spi(cause))
+    );
+    assert_eq!((sim.byte_count(), sim.latch_count()), (5, 0));
 }

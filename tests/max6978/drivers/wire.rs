@@ -109,14 +109,17 @@ fn keep_alive_sends_every_250_ms_across_a_wrap() {
 
 #[test]
 fn oe_is_low_while_lit() {
-    Script::default().frame(&[0]).play::<1>(|leds, delay| {
-        let oe = digital::Mock::new(&[High, Low, High, Low].map(digital::Transaction::set));
-        let mut leds = leds.with_oe_pin(oe);
-        call!(leds.init(delay)).unwrap();
-        leds.set_blanked(true).unwrap();
-        leds.set_blanked(false).unwrap();
-        leds.release().2.release().done();
-    });
+    Script::default()
+        .wait(530)
+        .frame(&[0])
+        .play::<1>(|leds, delay| {
+            let oe = digital::Mock::new(&[High, Low, High, Low].map(digital::Transaction::set));
+            let mut leds = leds.with_oe_pin(oe);
+            call!(leds.init(delay)).unwrap();
+            leds.set_blanked(true).unwrap();
+            leds.set_blanked(false).unwrap();
+            leds.release().2.release().done();
+        });
 }
 
 #[test]
