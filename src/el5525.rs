@@ -70,7 +70,7 @@ use crate::gamma::part::{Layout, encode_channel};
 use crate::gamma::thermal::Dissipation;
 use crate::gamma::{self, Load};
 use crate::input::const_try;
-use crate::{Current, InputError, Power, Voltage};
+use crate::{Current, InputError, PinError, Power, Voltage};
 
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
 
@@ -163,9 +163,9 @@ impl Word {
 pub fn select_oscillator<P: OutputPin>(
     osc_select: &mut P,
     oscillator: Oscillator,
-) -> Result<(), Error<P::Error>> {
+) -> Result<(), PinError<P::Error>> {
     let external = oscillator == Oscillator::External;
-    osc_select.set_state(external.into()).map_err(Error::Pin)
+    osc_select.set_state(external.into()).map_err(PinError)
 }
 
 /// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is 18 mA at most.

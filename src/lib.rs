@@ -85,7 +85,7 @@ pub use input::InputError;
 pub use link::LinkError;
 /// The crate whose `Result` the polled calls return.
 pub use nb;
-pub use pin::NoPin;
+pub use pin::{NoPin, PinError};
 pub use units::{
     Current, Duration, Frequency, Power, Resistance, Temperature, ThermalResistance, Voltage,
 };

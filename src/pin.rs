@@ -1,4 +1,6 @@
-//! Pins that are absent, and pins that must not be left active.
+//! Pins that are absent, pins that are borrowed, and pins that must not be left active.
+
+use core::fmt;
 
 use embedded_hal::digital::{OutputPin, PinState};
 
@@ -6,6 +8,26 @@ use embedded_hal::digital::{OutputPin, PinState};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct NoPin;
+
+/// The failure of a pin that was borrowed for one call: OSC_SELECT, RESET, RD_WRBAR or notBLANK.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct PinError<E>(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] pub(crate) E);
+
+impl<E> PinError<E> {
+    /// The HAL's own error.
+    pub fn into_cause(self) -> E {
+        self.0
+    }
+}
+
+impl<E: fmt::Debug> fmt::Display for PinError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a control pin failed: {:?}", self.0)
+    }
+}
+
+impl<E: fmt::Debug> core::error::Error for PinError<E> {}
 
 /// A pulse in progress. A dropped future ends it too.
 ///

@@ -6,13 +6,13 @@ use embedded_hal::spi::SpiDevice;
 
 use super::word::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
-use crate::Voltage;
 use crate::gamma::{Chain, Driver};
 use crate::pin::Pulse;
+use crate::{PinError, Voltage};
 
 /// Drives RD_WRBAR low, without which the chip takes no word. Most boards ground it instead.
-pub fn enable_writes<P: OutputPin>(rd_wrbar: &mut P) -> Result<(), Error<P::Error>> {
-    rd_wrbar.set_low().map_err(Error::Pin)
+pub fn enable_writes<P: OutputPin>(rd_wrbar: &mut P) -> Result<(), PinError<P::Error>> {
+    rd_wrbar.set_low().map_err(PinError)
 }
 
 fn pulse_reset<P: OutputPin>(reset: &mut P, delay: &mut impl DelayNs) -> Result<(), P::Error> {
@@ -70,8 +70,8 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
         &mut self,
         reset: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
-        pulse_reset(reset, delay).map_err(Error::Pin)
+    ) -> Result<(), PinError<P::Error>> {
+        pulse_reset(reset, delay).map_err(PinError)
     }
 }
 
@@ -132,8 +132,8 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         &mut self,
         reset: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
+    ) -> Result<(), PinError<P::Error>> {
         self.frame.forget();
-        pulse_reset(reset, delay).map_err(Error::Pin)
+        pulse_reset(reset, delay).map_err(PinError)
     }
 }

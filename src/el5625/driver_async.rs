@@ -6,9 +6,9 @@ use embedded_hal_async::spi::SpiDevice;
 
 use super::word::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
-use crate::Voltage;
 use crate::gamma::{ChainAsync, DriverAsync};
 use crate::pin::Pulse;
+use crate::{PinError, Voltage};
 
 #[cfg(doc)]
 use crate::gamma::{Chain, Driver};
@@ -72,8 +72,8 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
         &mut self,
         reset: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
-        pulse_reset(reset, delay).await.map_err(Error::Pin)
+    ) -> Result<(), PinError<P::Error>> {
+        pulse_reset(reset, delay).await.map_err(PinError)
     }
 }
 
@@ -136,8 +136,8 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         &mut self,
         reset: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
+    ) -> Result<(), PinError<P::Error>> {
         self.frame.forget();
-        pulse_reset(reset, delay).await.map_err(Error::Pin)
+        pulse_reset(reset, delay).await.map_err(PinError)
     }
 }

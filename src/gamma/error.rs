@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::{InputError, LinkError};
 
-/// Why a call on an EL5525 or EL5625 failed. `E` is the error of the SPI device or pin that it used.
+/// Why a call on an EL5525 or EL5625 failed. `E` is the error of the SPI device.
 ///
 /// [What holds afterwards](crate::gamma#after-an-error-or-a-cancellation).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,8 +13,6 @@ use crate::{InputError, LinkError};
 pub enum Error<E> {
     /// The SPI device failed.
     Spi(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] E),
-    /// OSC_SELECT, RESET or RD_WRBAR failed.
-    Pin(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] E),
     /// An argument was refused, and nothing was sent.
     Input(InputError),
     /// What came back through SDO was wrong.
@@ -37,7 +35,6 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Spi(cause) => write!(f, "SPI failed: {cause:?}"),
-            Self::Pin(cause) => write!(f, "a control pin failed: {cause:?}"),
             Self::Input(error) => error.fmt(f),
             Self::Link(error) => error.fmt(f),
             Self::NoWordToRepeat { chip } => {

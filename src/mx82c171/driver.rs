@@ -5,7 +5,7 @@ use embedded_hal::digital::OutputPin;
 
 use super::accesses::Accesses;
 use super::{Bus, Color, Error, PixelClock, ReadBus, Register, STROBE_TIME};
-use crate::{InputError, input::require};
+use crate::{InputError, PinError, input::require};
 
 /// An MX82C171. The [module's page](super) has the wiring and examples.
 ///
@@ -209,8 +209,11 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
 /// Drives notBLANK: while blanked, all three outputs are black, from three pixel clocks on.
 ///
 /// The pin has no part in any access, so it stays with whoever makes the video timing.
-pub fn set_blanked<P: OutputPin>(not_blank: &mut P, blanked: bool) -> Result<(), Error<P::Error>> {
-    not_blank.set_state((!blanked).into()).map_err(Error::Pin)
+pub fn set_blanked<P: OutputPin>(
+    not_blank: &mut P,
+    blanked: bool,
+) -> Result<(), PinError<P::Error>> {
+    not_blank.set_state((!blanked).into()).map_err(PinError)
 }
 
 fn check_range(first: u8, len: usize) -> Result<(), InputError> {

@@ -1,22 +1,22 @@
 //! What the driver can report.
 
-use core::fmt;
+use core::{convert::Infallible, fmt};
 
 use super::Color;
 use crate::InputError;
 
-/// Why a call on an MX82C171 failed. `B` is the error of the bus, and `P` that of a notBLANK or
-/// vertical-blank pin.
+/// Why a call on an MX82C171 failed. `B` is the error of the bus, and `P` that of the
+/// vertical-blank pin, for the one call that has it.
 ///
 /// [What holds afterwards](super#after-an-error-or-a-cancellation).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub enum Error<B, P = B> {
+pub enum Error<B, P = Infallible> {
     /// The bus failed.
     Bus(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] B),
-    /// The notBLANK or vertical-blank pin failed.
-    Pin(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] P),
+    /// The vertical-blank pin failed.
+    Vblank(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] P),
     /// An argument was refused, and no pin moved.
     Input(InputError),
     /// A level was read with D6 or D7 set, which the chip never does. Nothing is driving the bus:
@@ -47,7 +47,7 @@ impl<B: fmt::Debug, P: fmt::Debug> fmt::Display for Error<B, P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bus(cause) => write!(f, "the bus failed: {cause:?}"),
-            Self::Pin(cause) => write!(f, "a blanking pin failed: {cause:?}"),
+            Self::Vblank(cause) => write!(f, "the vertical-blank pin failed: {cause:?}"),
             Self::Input(error) => error.fmt(f),
             Self::BadRead { index } => write!(f, "entry {index} was read with D6 or D7 set"),
             Self::Mismatch {

@@ -89,7 +89,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
             } else {
                 vblank.wait_for_falling_edge().await
             };
-            started.map_err(Error::Pin)?;
+            started.map_err(Error::Vblank)?;
             let _ = self.send_changes(shadow, palette, budget, delay)?;
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Failing each HAL call in turn, and dropping a future at each await.
 
-use std::error::Error;
+use std::fmt::Display;
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
@@ -22,7 +22,7 @@ impl Upset {
 
     /// Runs `operation`, and returns its result only if it ended before the upset could strike. A
     /// fault that strikes must come back as the error's cause.
-    pub fn strike<T, E: Error>(
+    pub fn strike<T, E: Display>(
         self,
         board: &Board,
         operation: impl Future<Output = Result<T, E>>,

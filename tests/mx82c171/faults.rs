@@ -3,7 +3,7 @@
 use display_chips::mx82c171::{
     Budget, Color, Error, Mx82c171, Palette, Progress, Shadow, set_blanked,
 };
-use display_chips::sim::{self, Board, HalError};
+use display_chips::sim::{self, Board};
 use proptest::prelude::*;
 
 use crate::common::board::{assert_clean, board};
@@ -83,7 +83,7 @@ impl Rig {
         }
     }
 
-    async fn perform(&mut self, op: Op) -> Result<(), Error<HalError>> {
+    async fn perform(&mut self, op: Op) -> Result<(), Box<dyn std::error::Error>> {
         let (delay, one_entry) = (&mut self.board.delay(), Budget::from_writes(4).unwrap());
         match op {
             Op::Init | Op::WriteMask(_) => {

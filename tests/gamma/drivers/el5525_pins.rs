@@ -1,6 +1,6 @@
 //! OSC_SELECT, and waiting for an external oscillator.
 
-use display_chips::el5525::{Channel, Code, El5525, Error, Oscillator, select_oscillator};
+use display_chips::el5525::{Channel, Code, El5525, Oscillator, select_oscillator};
 use display_chips::gamma::RefreshClock;
 use display_chips::sim::{self, Board, Fail};
 use display_chips::{Duration, Frequency, Voltage};
@@ -24,7 +24,7 @@ fn a_pin_error_keeps_its_cause() {
         &mut sim::El5525::new(&board, 1).osc_select(),
         Oscillator::External,
     );
-    assert_eq!(result, Err(Error::Pin(cause)));
+    assert_eq!(result.unwrap_err().into_cause(), cause);
 }
 
 #[test]

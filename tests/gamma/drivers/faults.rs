@@ -120,7 +120,7 @@ impl<const N: usize> Rig<N> {
         }
     }
 
-    async fn perform(&mut self, op: Op) -> Result<(), Error<HalError>> {
+    async fn perform(&mut self, op: Op) -> Result<(), Box<dyn std::error::Error>> {
         let (chip, refs) = (op.1 % N, refs());
         let (channel, value) = op.word(chip);
         let chain = &mut self.chain;
@@ -233,8 +233,13 @@ impl<const N: usize> Rig<N> {
         }
         let result = luck.upset.strike(&self.board.clone(), self.perform(op));
         match result {
-            Some(Err(Error::NoWordToRepeat { .. })) if !self.all_words_known => {}
-            Some(Err(error)) => panic!("{op:?}: {error}"),
+            Some(Err(ref error)) => {
+                let refused = matches!(
+                    error.downcast_ref(),
+                    Some(Error::<HalError>::NoWordToRepeat { .. })
+                );
+                assert!(refused && !self.all_words_known, "{op:?}: {error}");
+            }
             _ => self.expect(op, result.is_some()),
         }
         self.check();
