@@ -101,8 +101,7 @@ fn vcom_calibrator(board: &Board) -> Result {
         Resistance::from_ohms(24_900),
     )?;
     let ctl = el920x::TwoPinCtl::new(chip.ctl_a(), chip.ctl_b());
-    let mut vcom =
-        el920x::El920x::new(ctl, chip.ce()).with_program_switch(chip.programming_switch());
+    let mut vcom = el920x::El920x::new(ctl, chip.ce()).with_program_switch(chip.program_switch());
 
     vcom.enable(&mut delay)?;
     vcom.set_voltage(Voltage::from_volts(6), &circuit, &mut delay)?;
@@ -116,7 +115,7 @@ fn vcom_calibrator(board: &Board) -> Result {
     vcom.store(&mut delay)?;
     chip.power_cycle();
     check("store, then cycle the power", chip.setting(), Some(62))?;
-    check("EEPROM writes", chip.write_count(), 1)
+    check("EEPROM writes", chip.store_count(), 1)
 }
 
 fn palette_dac(board: &Board) -> Result {

@@ -40,7 +40,7 @@ fn main() -> Result {
         f64::from(circuit.rset().milliohms()) / 1e3,
     );
     let ctl = TwoPinCtl::new(chip.ctl_a(), chip.ctl_b());
-    let mut vcom = El920x::new(ctl, chip.ce()).with_program_switch(chip.programming_switch());
+    let mut vcom = El920x::new(ctl, chip.ce()).with_program_switch(chip.program_switch());
 
     let mut readings: Vec<(Setting, f64)> = Vec::new();
     vcom.enable(&mut delay)?;
@@ -63,7 +63,7 @@ fn main() -> Result {
         chip.setting(),
         Some(nearest),
     )?;
-    check("EEPROM writes so far", chip.write_count(), 0)?;
+    check("EEPROM writes so far", chip.store_count(), 0)?;
 
     // A main loop that has other work, a millisecond at a time.
     vcom.start_store()?;

@@ -37,7 +37,7 @@
 //! use display_chips::{Voltage, constant};
 //!
 //! const REFS: References = constant!(References::new(Voltage::from_volts(2), Voltage::from_volts(13)));
-//! const TABLE: [Code; 2] = constant!(REFS.codes(&[Voltage::from_volts(13), Voltage::from_volts(2)]));
+//! const TABLE: [Code; 2] = constant!(REFS.codes(&Voltage::from_millivolts_each([13_000, 2_000])));
 //! assert_eq!(TABLE, [Code::MAX, Code::MIN]);
 //! ```
 //!
@@ -81,10 +81,34 @@ pub type El5525<SPI> = gamma::Driver<Chip, SPI>;
 pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
 
 /// The async form of [`El5525`].
+///
+/// ```
+/// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
+/// use display_chips::el5525::{Channel, Code, El5525Async};
+/// # let board = display_chips::sim::Board::new();
+/// # let chip = display_chips::sim::El5525::new(&board, 1);
+/// # let spi = chip.spi_device();
+///
+/// El5525Async::new(spi).set(Channel::C, Code::new(513)?).await?;
+/// # assert_eq!(chip.codes(0)[2], Some(513));
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
 #[cfg(feature = "async")]
 pub type El5525Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 
 /// The async form of [`Chain`].
+///
+/// ```
+/// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
+/// use display_chips::el5525::{ChainAsync, Code};
+/// # let board = display_chips::sim::Board::new();
+/// # let chips = display_chips::sim::El5525::new(&board, 2);
+/// # let spi = chips.spi_device();
+///
+/// ChainAsync::new(spi).set_all(&[[Code::MAX; 18], [Code::MIN; 18]]).await?;
+/// # assert_eq!(chips.codes(1), [Some(0); 18]);
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
 #[cfg(feature = "async")]
 pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
 
@@ -130,6 +154,7 @@ bitfield::bitfield! {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Word {
     /// Sets a gamma channel.
     Gamma(Channel, Code),

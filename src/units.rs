@@ -113,6 +113,18 @@ quantity! {
 }
 
 impl Voltage {
+    /// A table from millivolts, for a `const`, where `map` cannot be called.
+    #[must_use]
+    pub const fn from_millivolts_each<const N: usize>(millivolts: [u32; N]) -> [Self; N] {
+        let mut table = [Self::from_microvolts(0); N];
+        let mut index = 0;
+        while index < N {
+            table[index] = Self::from_millivolts(millivolts[index]);
+            index += 1;
+        }
+        table
+    }
+
     /// How far apart two voltages are.
     #[must_use]
     pub const fn abs_diff(self, other: Self) -> Self {

@@ -46,6 +46,8 @@ fn larger_units_saturate_and_never_wrap() {
     let microvolts =
         [4_294_967, 4_294_968, u32::MAX].map(|mv| Voltage::from_millivolts(mv).microvolts());
     assert_eq!(microvolts, [4_294_967_000, u32::MAX, u32::MAX]);
+    let table = Voltage::from_millivolts_each([1, 2, u32::MAX]);
+    assert_eq!(table.map(Voltage::microvolts), [1_000, 2_000, u32::MAX]);
     let millicelsius =
         [i32::MIN, -2_147_483, i32::MAX].map(|c| Temperature::from_celsius(c).millicelsius());
     assert_eq!(millicelsius, [i32::MIN, -2_147_483_000, i32::MAX]);

@@ -29,6 +29,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Recipe: a chain
+//!
+//! ```
+//! use display_chips::el5625::{Chain, Code, Oscillator};
+//! # use embedded_hal_mock::eh1::spi::{Mock, Transaction as T};
+//! # let window = |words: u32| [T::transaction_start(), T::write_vec(words.to_be_bytes().to_vec()), T::transaction_end()];
+//! # let spi = Mock::new(&[0x9400_9400, 0x9880_9400].map(window).concat());
+//!
+//! let mut chain = Chain::new(spi);
+//! chain.set_vcom_each(&[Code::new(1024)?; 2])?;
+//! chain.set_oscillator(1, Oscillator::External)?; // chip 1 runs from chip 0's EXT_OSC
+//! # chain.release().done();
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Traps
 //!
 //! - The oscillator and the trim share a register that cannot be read. The driver remembers what it
@@ -62,10 +77,34 @@ pub type El5625<SPI> = gamma::Driver<Chip, SPI>;
 pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
 
 /// The async form of [`El5625`].
+///
+/// ```
+/// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
+/// use display_chips::el5625::{Channel, Code, El5625Async};
+/// # let board = display_chips::sim::Board::new();
+/// # let chip = display_chips::sim::El5625::new(&board, 1);
+/// # let spi = chip.spi_device();
+///
+/// El5625Async::new(spi).set(Channel::C, Code::new(513)?).await?;
+/// # assert_eq!(chip.codes(0)[2], Some(513));
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
 #[cfg(feature = "async")]
 pub type El5625Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 
 /// The async form of [`Chain`].
+///
+/// ```
+/// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
+/// use display_chips::el5625::{ChainAsync, Code};
+/// # let board = display_chips::sim::Board::new();
+/// # let chips = display_chips::sim::El5625::new(&board, 2);
+/// # let spi = chips.spi_device();
+///
+/// ChainAsync::new(spi).set_all(&[[Code::MAX; 18], [Code::MIN; 18]]).await?;
+/// # assert_eq!(chips.codes(1), [Some(0); 18]);
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
 #[cfg(feature = "async")]
 pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
 

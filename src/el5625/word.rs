@@ -42,6 +42,7 @@ impl Layout for Chip {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Word {
     /// Sets a gamma channel.
     Gamma(Channel, Code),

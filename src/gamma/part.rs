@@ -12,12 +12,16 @@ pub trait Part: Layout + Copy + Debug + Ord + Hash {}
 #[expect(unnameable_types, reason = "sealed")]
 pub trait Layout {
     /// The address bits of a word.
+    #[doc(hidden)]
     const ADDRESS_MASK: u16;
     /// The data bits of a word, which start at bit 0.
+    #[doc(hidden)]
     const CODE_MASK: u16;
     /// What a driver remembers of each chip's control register.
+    #[doc(hidden)]
     type Control: Copy + Debug;
     /// That memory before any call has set it.
+    #[doc(hidden)]
     const DEFAULT_CONTROL: Self::Control;
 }
 

@@ -15,16 +15,16 @@ const MAX_JUNCTION: Temperature = Temperature::from_celsius(150);
 const MAX_AMBIENT: Temperature = Temperature::from_celsius(125);
 
 /// The least LED current that RSET can set.
-pub const MIN_CURRENT: Current = Current::from_milliamps(12);
+pub const MIN_OUTPUT_CURRENT: Current = Current::from_milliamps(12);
 
 /// The most LED current.
-pub const MAX_CURRENT: Current = Current::from_milliamps(55);
+pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(55);
 
 /// 327.3 Ω, for 55 mA. The datasheet prints 307.6 Ω, against its own formula.
-pub const MIN_RSET: Resistance = constant!(rset(MAX_CURRENT));
+pub const MIN_RSET: Resistance = constant!(rset(MAX_OUTPUT_CURRENT));
 
 /// 1.5 kΩ, for 12 mA.
-pub const MAX_RSET: Resistance = constant!(rset(MIN_CURRENT));
+pub const MAX_RSET: Resistance = constant!(rset(MIN_OUTPUT_CURRENT));
 
 /// The RSET that gives each LED this current: 18,000 Ω·mA / current.
 ///
@@ -40,7 +40,7 @@ pub const MAX_RSET: Resistance = constant!(rset(MIN_CURRENT));
 pub const fn rset(led_current: Current) -> Result<Resistance, InputError> {
     let nanoamps = led_current.nanoamps();
     require!(
-        MIN_CURRENT.nanoamps() <= nanoamps && nanoamps <= MAX_CURRENT.nanoamps(),
+        MIN_OUTPUT_CURRENT.nanoamps() <= nanoamps && nanoamps <= MAX_OUTPUT_CURRENT.nanoamps(),
         InputError::CurrentOutOfRange,
     );
     Ok(Resistance::from_milliohms(div_nearest(
@@ -67,18 +67,47 @@ pub const fn led_current(rset: Resistance) -> Result<Current, InputError> {
     )))
 }
 
-/// The power lost in one MAX6978, for [`Package::max_ambient`].
-///
-/// `supply_current` is 25 mA at most. `output` is the voltage left on a lit output, `lit` how many
-/// are lit, and `brightness` / 255 the share of the time that OE is low.
+/// The steady load on one MAX6978's outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct Load {
+    output: Voltage,
+    current: Current,
+    lit: u8,
+    brightness: u8,
+}
+
+impl Load {
+    /// All eight outputs lit all the time, each with `output` left on its pin, sinking `current`.
+    pub const fn new(output: Voltage, current: Current) -> Self {
+        Self {
+            output,
+            current,
+            lit: Part::Max6978.outputs(),
+            brightness: u8::MAX,
+        }
+    }
+
+    /// With only so many outputs lit at once.
+    pub const fn with_lit_outputs(self, lit: u8) -> Self {
+        Self { lit, ..self }
+    }
+
+    /// With OE low for `brightness` / 255 of the time.
+    pub const fn with_brightness(self, brightness: u8) -> Self {
+        Self { brightness, ..self }
+    }
+}
+
+/// The power lost in one MAX6978, for [`Package::max_ambient`]. `quiescent` is 25 mA at most.
 ///
 /// ```
-/// use display_chips::max6978::{Package, dissipation};
+/// use display_chips::max6978::{Load, Package, dissipation};
 /// use display_chips::{Current, Voltage};
 ///
-/// let (supply, supply_current) = (Voltage::from_millivolts(5_250), Current::from_milliamps(25));
-/// let (output, led_current) = (Voltage::from_volts(2), Current::from_milliamps(47));
-/// let power = dissipation(supply, supply_current, output, led_current, 8, 255)?;
+/// let load = Load::new(Voltage::from_volts(2), Current::from_milliamps(47));
+/// let power = dissipation(Voltage::from_millivolts(5_250), Current::from_milliamps(25), load)?;
 /// assert_eq!(power.to_string(), "0.88325 W");
 /// assert_eq!(Package::Tssop.max_ambient(power)?.to_string(), "108.533 °C");
 /// # Ok::<(), display_chips::InputError>(())
@@ -89,13 +118,14 @@ pub const fn led_current(rset: Resistance) -> Result<Current, InputError> {
 /// outputs.
 pub const fn dissipation(
     supply: Voltage,
-    supply_current: Current,
-    output: Voltage,
-    led_current: Current,
-    lit: u8,
-    brightness: u8,
+    quiescent: Current,
+    load: Load,
 ) -> Result<Power, InputError> {
-    let (supply, output) = (supply.microvolts(), output.microvolts());
+    let (supply, output, current) = (
+        supply.microvolts(),
+        load.output.microvolts(),
+        load.current.nanoamps(),
+    );
     require!(
         MIN_SUPPLY.microvolts() <= supply && supply <= MAX_SUPPLY.microvolts(),
         InputError::SupplyOutOfRange,
@@ -105,14 +135,17 @@ pub const fn dissipation(
         InputError::OutputOutOfRange
     );
     require!(
-        led_current.nanoamps() <= MAX_CURRENT.nanoamps(),
+        current <= MAX_OUTPUT_CURRENT.nanoamps(),
         InputError::CurrentOutOfRange
     );
-    require!(lit <= Part::Max6978.outputs(), InputError::NoSuchOutput);
+    require!(
+        load.lit <= Part::Max6978.outputs(),
+        InputError::NoSuchOutput
+    );
 
     // In femtowatts, times 255.
-    let logic = supply as u128 * supply_current.nanoamps() as u128 * 255;
-    let leds = output as u128 * led_current.nanoamps() as u128 * lit as u128 * brightness as u128;
+    let logic = supply as u128 * quiescent.nanoamps() as u128 * 255;
+    let leds = output as u128 * current as u128 * load.lit as u128 * load.brightness as u128;
     Ok(Power::from_microwatts(div_nearest(
         logic + leds,
         255 * 1_000_000_000,

@@ -18,6 +18,20 @@ use super::Max6978;
 
 /// The async form of [`Max6978`]. See [what a dropped future
 /// leaves](super#after-an-error-or-a-cancellation).
+///
+/// ```
+/// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
+/// use display_chips::max6978::Max6978Async;
+/// # let board = display_chips::sim::Board::new();
+/// # let chips = display_chips::sim::Max6978::new(&board, 2);
+/// # chips.tie_oe_low();
+/// # let (spi, le, mut delay) = (chips.spi_bus(), chips.le(), board.delay());
+///
+/// let mut leds = Max6978Async::new(spi, le);
+/// leds.write(&[0x01, 0x80], &mut delay).await?;
+/// assert!(leds.find_open_leds(&mut delay).await?.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
+/// ```
 #[derive(Debug)]
 pub struct Max6978Async<SPI, LE, const N: usize, OE = NoPin> {
     spi: SPI,

@@ -4,7 +4,7 @@ use core::{convert::Infallible, fmt};
 
 use embedded_hal::{digital, spi};
 
-use super::oe::Dim;
+use super::Oe;
 use crate::{InputError, LinkError};
 
 /// Why a call on a MAX6978 failed. `S`, `L` and `O` are the errors of the SPI bus, LE and OE.
@@ -38,7 +38,7 @@ impl<S, L, O> Error<S, L, O> {
 /// A driver's result, by the types of its parts.
 pub(super) type Outcome<T, SPI, LE, OE> = Result<
     T,
-    Error<<SPI as spi::ErrorType>::Error, <LE as digital::ErrorType>::Error, <OE as Dim>::Error>,
+    Error<<SPI as spi::ErrorType>::Error, <LE as digital::ErrorType>::Error, <OE as Oe>::Error>,
 >;
 
 impl<S, L, O> From<InputError> for Error<S, L, O> {

@@ -100,7 +100,8 @@ mod state;
 mod status;
 
 pub use design::{
-    MAX_CURRENT, MAX_RSET, MIN_CURRENT, MIN_RSET, Package, dissipation, led_current, rset,
+    Load, MAX_OUTPUT_CURRENT, MAX_RSET, MIN_OUTPUT_CURRENT, MIN_RSET, Package, dissipation,
+    led_current, rset,
 };
 pub use driver::Max6978;
 #[cfg(feature = "async")]

@@ -9,29 +9,30 @@ use embedded_hal::pwm::SetDutyCycle;
 use crate::{Duration, NoPin};
 
 /// How OE is wired: [`NoPin`] for ground, [`OePin`] or [`OePwm`]. Sealed.
-pub trait Oe: Dim {}
-
-/// An [`Oe`] that can blank the LEDs: [`OePin`] or [`OePwm`]. Sealed.
-pub trait SwitchedOe: Oe {}
-
-/// Out of users' reach, which seals [`Oe`].
-#[expect(unnameable_types, reason = "sealed")]
-pub trait Dim {
+pub trait Oe: Sealed {
     /// The error of the pin or PWM output.
     type Error: Debug;
 
     /// Lets the LEDs light for `brightness` / 255 of the time.
+    #[doc(hidden)]
     fn dim(&mut self, brightness: u8) -> Result<(), Self::Error>;
 
     /// The nanoseconds that a change may take to reach the pin.
+    #[doc(hidden)]
     fn lag(&self) -> u32 {
         0
     }
 }
 
-impl Oe for NoPin {}
+/// An [`Oe`] that can blank the LEDs: [`OePin`] or [`OePwm`]. Sealed.
+pub trait SwitchedOe: Oe {}
 
-impl Dim for NoPin {
+#[expect(unnameable_types, reason = "sealed")]
+pub trait Sealed {}
+
+impl Sealed for NoPin {}
+
+impl Oe for NoPin {
     type Error = Infallible;
 
     fn dim(&mut self, _brightness: u8) -> Result<(), Infallible> {
@@ -50,11 +51,11 @@ impl<P> OePin<P> {
     }
 }
 
-impl<P: OutputPin> Oe for OePin<P> {}
+impl<P: OutputPin> Sealed for OePin<P> {}
 
 impl<P: OutputPin> SwitchedOe for OePin<P> {}
 
-impl<P: OutputPin> Dim for OePin<P> {
+impl<P: OutputPin> Oe for OePin<P> {
     type Error = P::Error;
 
     fn dim(&mut self, brightness: u8) -> Result<(), P::Error> {
@@ -76,11 +77,11 @@ impl<P> OePwm<P> {
     }
 }
 
-impl<P: SetDutyCycle> Oe for OePwm<P> {}
+impl<P: SetDutyCycle> Sealed for OePwm<P> {}
 
 impl<P: SetDutyCycle> SwitchedOe for OePwm<P> {}
 
-impl<P: SetDutyCycle> Dim for OePwm<P> {
+impl<P: SetDutyCycle> Oe for OePwm<P> {
     type Error = P::Error;
 
     fn dim(&mut self, brightness: u8) -> Result<(), P::Error> {

@@ -32,7 +32,8 @@ impl Circuit {
     /// The most reference current.
     pub const MAX_IREF: Current = Current::from_milliamps(10);
 
-    /// The highest voltage that the outputs are sure to reach.
+    /// The highest white that this crate accepts. The datasheet promises it at up to 10 mA of output
+    /// current, and 0.7 V at up to 21 mA; it says nothing of what lies between.
     pub const MAX_OUTPUT: Voltage = Voltage::from_millivolts(1_500);
 
     /// Checks the two values.

@@ -72,8 +72,8 @@
 //! - Levels have six bits. [`Color::new`] refuses more; for 8-bit data use [`Color::from_rgb8`] or
 //!   state the [`Depth`].
 //! - The pixel mask is undefined until [`init`](Mx82c171::init).
-//! - The waits are tens of nanoseconds. A delay that counts microseconds is correct, but makes a
-//!   palette take over 2 ms.
+//! - The waits are tens of nanoseconds. A delay that counts microseconds makes a palette take over
+//!   2 ms, and if it can return early, at its timer's next tick, it breaks them. Count cycles.
 //! - **Inferred:** that 6 pixel clocks, not 3, are needed after setting a read address and after
 //!   reading a colour. The driver waits 6 after those and after every other read.
 //!

@@ -19,38 +19,49 @@ pub trait DataPin: ErrorType {
     fn sample(&mut self) -> Result<PinState, Self::Error>;
 }
 
+impl<T: DataPin + ?Sized> DataPin for &mut T {
+    fn drive(&mut self, state: PinState) -> Result<(), Self::Error> {
+        T::drive(self, state)
+    }
+
+    fn float(&mut self) -> Result<(), Self::Error> {
+        T::float(self)
+    }
+
+    fn sample(&mut self) -> Result<PinState, Self::Error> {
+        T::sample(self)
+    }
+}
+
 /// D0 to D7 as an array or a tuple of eight [`OutputPin`]s with one error type. Sealed.
-pub trait OutputPins: Put {}
-
-/// D0 to D7 as an array or a tuple of eight [`DataPin`]s with one error type. Sealed.
-pub trait DataPins: Visit {}
-
-/// Out of users' reach, which seals [`OutputPins`].
-#[expect(unnameable_types, reason = "sealed")]
-pub trait Put {
+pub trait OutputPins: Sealed {
     /// The pins' error.
     type Error: Debug;
 
     /// Puts bit n of `value` on Dn.
+    #[doc(hidden)]
     fn put(&mut self, value: u8) -> Result<(), Self::Error>;
 }
 
-/// Out of users' reach, which seals [`DataPins`].
-#[expect(unnameable_types, reason = "sealed")]
-pub trait Visit {
+/// D0 to D7 as an array or a tuple of eight [`DataPin`]s with one error type. Sealed.
+pub trait DataPins: Sealed {
     /// The pins' error.
     type Error: Debug;
 
     /// Calls `action` with each pin and its bit's mask.
+    #[doc(hidden)]
     fn visit(
         &mut self,
         action: impl FnMut(&mut dyn DataPin<Error = Self::Error>, u8) -> Result<(), Self::Error>,
     ) -> Result<(), Self::Error>;
 }
 
-impl<P: OutputPin> OutputPins for [P; 8] {}
+#[expect(unnameable_types, reason = "sealed")]
+pub trait Sealed {}
 
-impl<P: OutputPin> Put for [P; 8] {
+impl<P> Sealed for [P; 8] {}
+
+impl<P: OutputPin> OutputPins for [P; 8] {
     type Error = P::Error;
 
     #[inline]
@@ -60,9 +71,7 @@ impl<P: OutputPin> Put for [P; 8] {
     }
 }
 
-impl<P: DataPin> DataPins for [P; 8] {}
-
-impl<P: DataPin> Visit for [P; 8] {
+impl<P: DataPin> DataPins for [P; 8] {
     type Error = P::Error;
 
     fn visit(
@@ -78,9 +87,9 @@ impl<P: DataPin> Visit for [P; 8] {
 /// The same for a tuple, since many HALs give each pin a type of its own.
 macro_rules! pin_tuple {
     ($($pin:ident $bit:tt),*) => {
-        impl<E: Debug, $($pin: OutputPin<Error = E>),*> OutputPins for ($($pin),*) {}
+        impl<$($pin),*> Sealed for ($($pin),*) {}
 
-        impl<E: Debug, $($pin: OutputPin<Error = E>),*> Put for ($($pin),*) {
+        impl<E: Debug, $($pin: OutputPin<Error = E>),*> OutputPins for ($($pin),*) {
             type Error = E;
 
             #[inline]
@@ -90,9 +99,7 @@ macro_rules! pin_tuple {
             }
         }
 
-        impl<E: Debug, $($pin: DataPin<Error = E>),*> DataPins for ($($pin),*) {}
-
-        impl<E: Debug, $($pin: DataPin<Error = E>),*> Visit for ($($pin),*) {
+        impl<E: Debug, $($pin: DataPin<Error = E>),*> DataPins for ($($pin),*) {
             type Error = E;
 
             fn visit(

@@ -7,16 +7,17 @@ use crate::{Duration, Frequency, InputError, input::require};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct PixelClock {
+    frequency: Frequency,
     /// Three periods, rounded up: from 86 ns to 30 µs.
     gap_nanos: u16,
 }
 
 impl PixelClock {
     /// The slowest pixel clock.
-    pub const MIN: Frequency = Frequency::from_khz(100);
+    pub const MIN_FREQUENCY: Frequency = Frequency::from_khz(100);
 
     /// The fastest pixel clock.
-    pub const MAX: Frequency = Frequency::from_mhz(35);
+    pub const MAX_FREQUENCY: Frequency = Frequency::from_mhz(35);
 
     /// How long the clock must be stable, after power-up or a change, before the chip works.
     pub const SETTLE_TIME: Duration = Duration::from_micros(20);
@@ -27,12 +28,19 @@ impl PixelClock {
     /// [`InputError::PixelClockOutOfRange`] outside 100 kHz to 35 MHz.
     pub const fn from_hz(hz: u32) -> Result<Self, InputError> {
         require!(
-            Self::MIN.hz() <= hz && hz <= Self::MAX.hz(),
+            Self::MIN_FREQUENCY.hz() <= hz && hz <= Self::MAX_FREQUENCY.hz(),
             InputError::PixelClockOutOfRange
         );
         Ok(Self {
+            frequency: Frequency::from_hz(hz),
             gap_nanos: div_up(3_000_000_000, hz) as u16,
         })
+    }
+
+    /// The frequency.
+    #[must_use]
+    pub const fn frequency(self) -> Frequency {
+        self.frequency
     }
 
     /// How long both strobes stay high after a write: 3 clocks.

@@ -57,7 +57,7 @@ pub use el920x::{CtlPin, El920x};
 pub use fault::{Fail, HalError};
 pub use gamma::{El5525, El5625};
 pub use hal::{Delay, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
-pub use max6978::{LedPart, Max6978};
+pub use max6978::Max6978;
 pub use mx82c171::Mx82c171;
 pub use reading::Reading;
 pub use rule::Rule;

@@ -1,6 +1,8 @@
 //! Status bytes, RSET, heat and the selector guide.
 
-use display_chips::max6978::{self, Package, Part::*, Status, dissipation, led_current, rset};
+use display_chips::max6978::{
+    self, Load, Package, Part::*, Status, dissipation, led_current, rset,
+};
 use display_chips::{Current, InputError::*, LinkError, Power, Resistance, Temperature, Voltage};
 
 use crate::common::assert_near;
@@ -62,7 +64,7 @@ fn rset_and_current_multiply_to_18_000() {
 
 #[test]
 fn the_datasheets_dissipation_example() {
-    let power = dissipation(mv(5_250), ma(25), mv(2_000), ma(47), 8, 255).unwrap();
+    let power = dissipation(mv(5_250), ma(25), Load::new(mv(2_000), ma(47))).unwrap();
     assert_eq!(power, Power::from_microwatts(883_250));
     for (package, watts_per_degree) in [
         (Package::Tssop, 0.0213),
@@ -82,7 +84,13 @@ fn the_datasheets_dissipation_example() {
     }
     // 3 V × 10 mA + 1 V × 50 mA × 3 outputs × a fifth of the time
     assert_eq!(
-        dissipation(mv(3_000), ma(10), mv(1_000), ma(50), 3, 51),
+        dissipation(
+            mv(3_000),
+            ma(10),
+            Load::new(mv(1_000), ma(50))
+                .with_lit_outputs(3)
+                .with_brightness(51)
+        ),
         Ok(Power::from_milliwatts(60))
     );
 }
@@ -100,7 +108,12 @@ fn operation_outside_the_ratings_is_refused() {
     ];
     for (supply, output, current, lit, error) in cases {
         assert_eq!(
-            dissipation(mv(supply), ma(u32::MAX), mv(output), ma(current), lit, 255).err(),
+            dissipation(
+                mv(supply),
+                ma(u32::MAX),
+                Load::new(mv(output), ma(current)).with_lit_outputs(lit)
+            )
+            .err(),
             error
         );
     }

@@ -16,6 +16,7 @@ fn circuit(microamps: u32, milliohms: u32) -> Result<Circuit, InputError> {
 #[test]
 fn the_gaps_are_3_and_6_clocks_rounded_up() {
     for hz in (100_000..=35_000_000).step_by(69_800) {
+        assert_eq!(clock(hz).frequency().hz(), hz);
         let period = 1e9 / f64::from(hz);
         assert_eq!(
             f64::from(clock(hz).write_gap().nanos()),

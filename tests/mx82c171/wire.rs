@@ -33,7 +33,8 @@ impl DataPin for Line {
     }
 }
 
-type ReadWrite = GpioReadBus<(Line, Line, Line, Line, Line, Line, Line, Line), (Mock, Mock), Mock>;
+type Eight<T> = (T, T, T, T, T, T, T, T);
+type ReadWrite<'a> = GpioReadBus<Eight<&'a mut Line>, (Mock, Mock), Mock>;
 
 const RS: usize = 8;
 const WR: usize = 10;
@@ -95,7 +96,8 @@ impl Script {
 
     fn play(self, run: impl FnOnce(&mut Mx82c171<&mut ReadWrite>, &mut CheckedDelay)) {
         self.play_on(|[data @ .., rs0, rs1, wr, rd], delay| {
-            let mut bus = GpioReadBus::new(data.map(Line).into(), (rs0, rs1), wr, rd);
+            let mut lines = data.map(Line);
+            let mut bus = GpioReadBus::new(lines.each_mut().into(), (rs0, rs1), wr, rd);
             run(&mut Mx82c171::new(&mut bus, clock(10_000_000)), delay);
             let (_data, _select, _not_wr, _not_rd) = bus.release();
         });
@@ -121,7 +123,7 @@ fn a_write_only_board_is_initialised_and_written() {
         .write(0b10, &[0x0F], 3_000)
         .play_on(|[data @ .., rs0, rs1, wr, _], delay| {
             let mut dac = Mx82c171::new(
-                GpioBus::new(<(_, _, _, _, _, _, _, _)>::from(data), (rs0, rs1), wr),
+                GpioBus::new(Eight::from(data), (rs0, rs1), wr),
                 clock(10_000_000),
             );
             dac.init(delay).unwrap();

@@ -85,7 +85,7 @@ pub(crate) fn steps(board: &Board, vcom: &El920x, level: CtlLevel, count: usize)
 }
 
 pub(crate) fn store(board: &Board, vcom: &El920x) {
-    pulse(board, vcom.programming_switch(), true, 250 * US);
+    pulse(board, vcom.program_switch(), true, 250 * US);
     board.advance_ns(100 * MS);
 }
 

@@ -19,7 +19,7 @@ fn the_counter_stops_at_both_ends_and_sets_vcom() {
         assert_volts(vcom.vcom_volts(), volts);
     }
     assert_eq!(
-        (vcom.pulse_count(), vcom.write_count(), broken(&board)),
+        (vcom.pulse_count(), vcom.store_count(), broken(&board)),
         (260, 0, vec![])
     );
 }
@@ -106,7 +106,7 @@ fn storing_is_no_count_even_behind_a_slow_filter() {
         let vcom = enabled_el920x(&board);
         steps(&board, &vcom, Low, 7);
         vcom.set_filter(1e3, farads);
-        pulse(&board, vcom.programming_switch(), true, 2 * MS);
+        pulse(&board, vcom.program_switch(), true, 2 * MS);
         assert_eq!(vcom.stored_setting(), None);
         board.advance_ns(100 * MS);
         set(vcom.ce(), false);
@@ -116,7 +116,7 @@ fn storing_is_no_count_even_behind_a_slow_filter() {
             (Some(70), Some(70))
         );
         assert_eq!(
-            (vcom.pulse_count(), vcom.write_count(), broken(&board)),
+            (vcom.pulse_count(), vcom.store_count(), broken(&board)),
             (7, 1, vec![])
         );
     }
@@ -138,7 +138,7 @@ fn a_write_cut_short_leaves_the_counter_undefined_until_an_end_stop() {
     for width in [100 * US, 250 * US] {
         let board = Board::new();
         let vcom = El920x::new(&board, 64);
-        pulse(&board, vcom.programming_switch(), true, width);
+        pulse(&board, vcom.program_switch(), true, width);
         board.advance_ns(MS);
         vcom.power_cycle();
         hold(&board, vcom.ce(), true, MS);

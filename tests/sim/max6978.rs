@@ -1,12 +1,13 @@
 //! The MAX6978 and its family.
 
-use display_chips::sim::{Board, LedPart, Max6978, Reading};
+use display_chips::max6978::Part;
+use display_chips::sim::{Board, Max6978, Reading};
 use embedded_hal::pwm::SetDutyCycle;
 
 use crate::bench::{MS, US, broken, hold, pulse, set, show};
 
-fn enabled(board: &Board, chips: usize, part: LedPart) -> Max6978 {
-    let leds = Max6978::with_part(board, chips, part);
+fn enabled(board: &Board, chips: usize, part: Part) -> Max6978 {
+    let leds = Max6978::of_part(board, chips, part);
     hold(board, leds.oe(), false, US);
     leds
 }
@@ -14,7 +15,7 @@ fn enabled(board: &Board, chips: usize, part: LedPart) -> Max6978 {
 /// One enabled chip, whose LED 0 is open.
 fn faulty(readings: &[Reading]) -> (Board, Max6978) {
     let board = Board::with_readings(readings);
-    let leds = enabled(&board, 1, LedPart::Max6978);
+    let leds = enabled(&board, 1, Part::Max6978);
     leds.set_open(0, 0, true);
     (board, leds)
 }
@@ -22,7 +23,7 @@ fn faulty(readings: &[Reading]) -> (Board, Max6978) {
 #[test]
 fn the_first_byte_goes_farthest_in_a_long_chain() {
     let board = Board::new();
-    let leds = enabled(&board, 400, LedPart::Max6978);
+    let leds = enabled(&board, 400, Part::Max6978);
     let mut bytes: Vec<u8> = (0..=255).cycle().take(400).collect();
     assert_eq!(show(&board, &leds, &bytes), [0; 400]);
     bytes.reverse();
@@ -49,7 +50,7 @@ fn the_latch_is_transparent_while_le_is_high() {
 #[test]
 fn the_status_replaces_d6_and_d5_of_its_own_chip() {
     let board = Board::new();
-    let leds = enabled(&board, 2, LedPart::Max6978);
+    let leds = enabled(&board, 2, Part::Max6978);
     leds.set_open(1, 7, true);
     let answers = [(); 3].map(|()| show(&board, &leds, &[0x81, 0xFF]));
     assert_eq!(
@@ -170,7 +171,7 @@ fn power_up_clears_both_registers() {
 
 #[test]
 fn siblings_lack_what_the_selector_guide_says() {
-    use LedPart::*;
+    use Part::*;
     let guide = [
         ([Max6968, Max6977, Max6978], 1),
         ([Max6970, Max6981, Max6980], 1),
@@ -200,7 +201,7 @@ fn siblings_lack_what_the_selector_guide_says() {
 #[test]
 fn sixteen_outputs_are_two_bytes_low_first() {
     let board = Board::new();
-    let leds = enabled(&board, 2, LedPart::Max6969);
+    let leds = enabled(&board, 2, Part::Max6969);
     leds.set_open(1, 8, true);
     show(&board, &leds, &[0x81, 3, 2, 1]);
     assert_eq!(leds.lit(), [1, 2, 3, 0x80]);

@@ -15,7 +15,7 @@ pub(super) struct Memory {
     counter: [u8; 2],
     stored: Option<u8>,
     writing_until: u64,
-    pub(super) write_count: u64,
+    pub(super) store_count: u64,
 }
 
 impl Memory {
@@ -24,7 +24,7 @@ impl Memory {
             counter: [stored; 2],
             stored: Some(stored),
             writing_until: 0,
-            write_count: 0,
+            store_count: 0,
         }
     }
 
@@ -52,9 +52,9 @@ impl Memory {
     pub(super) fn erase(&mut self, world: &mut World) {
         self.require_idle(world, "a programming pulse");
         self.stored = None;
-        self.write_count += 1;
-        if self.write_count > ENDURANCE {
-            let detail = format!("write {}, required at most {ENDURANCE}", self.write_count);
+        self.store_count += 1;
+        if self.store_count > ENDURANCE {
+            let detail = format!("write {}, required at most {ENDURANCE}", self.store_count);
             world.report(NAME, Rule::EepromWear, detail);
         }
     }

@@ -105,7 +105,7 @@ impl El920x {
 
     /// The switch that, while high, feeds the programming voltage into the filter. It idles low.
     #[must_use]
-    pub fn programming_switch(&self) -> Pin {
+    pub fn program_switch(&self) -> Pin {
         self.chip.pin(|chip| chip.switch)
     }
 
@@ -138,7 +138,7 @@ impl El920x {
     }
 
     /// Sets the voltage behind the programming switch, at first 12 V.
-    pub fn set_programming_volts(&self, volts: f64) {
+    pub fn set_program_volts(&self, volts: f64) {
         self.adjust(|chip| chip.programming_volts = volts);
     }
 
@@ -173,8 +173,8 @@ impl El920x {
 
     /// How many EEPROM writes were begun, which is its wear.
     #[must_use]
-    pub fn write_count(&self) -> u64 {
-        self.chip.get(|chip| chip.memory.write_count)
+    pub fn store_count(&self) -> u64 {
+        self.chip.get(|chip| chip.memory.store_count)
     }
 
     /// How many pulses of 20 µs or more came while CE was high, whether or not they counted.

@@ -5,17 +5,17 @@ mod latches;
 mod part;
 mod timing;
 
-pub use part::LedPart;
-
 use std::vec::Vec;
 
 use embedded_hal::digital::PinState;
 
 use super::engine::{Handle, Signal};
 use super::{Board, Pin, Pwm, SpiBus};
+use crate::max6978::Part;
 use chain::Chain;
+use part::Features;
 
-/// A chain of MAX6978 LED drivers, or of another [`LedPart`].
+/// A chain of MAX6978 LED drivers, or of another [`Part`].
 ///
 /// ```
 /// use display_chips::sim::{Board, Max6978};
@@ -63,7 +63,7 @@ impl Max6978 {
     /// If `chips` is 0.
     #[must_use]
     pub fn new(board: &Board, chips: usize) -> Self {
-        Self::with_part(board, chips, LedPart::Max6978)
+        Self::of_part(board, chips, Part::Max6978)
     }
 
     /// As [`new`](Self::new), with another part of the family.
@@ -72,8 +72,8 @@ impl Max6978 {
     ///
     /// If `chips` is 0.
     #[must_use]
-    pub fn with_part(board: &Board, chips: usize, part: LedPart) -> Self {
-        let part = part.features();
+    pub fn of_part(board: &Board, chips: usize, part: Part) -> Self {
+        let part = Features::of(part);
         let chain = Handle::new(board, part.name, |world, _| Chain::new(world, part, chips));
         let bus = SpiBus::new(board, chain.get(|chain| chain.port.nets));
         Self { chain, bus }

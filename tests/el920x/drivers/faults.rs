@@ -82,7 +82,7 @@ impl Rig {
 
     /// One try at `op`, with everything that must hold however it ends. Returns whether it was upset.
     fn attempt(&mut self, op: Op, upset: Upset) -> bool {
-        let (before, writes) = (self.sim.setting(), self.sim.write_count());
+        let (before, writes) = (self.sim.setting(), self.sim.store_count());
         self.stores_asked += u64::from(op == Op::Store);
         let result = upset.strike(&self.board.clone(), self.perform(op));
         self.dropped |= result.is_none() && upset.is_drop();
@@ -103,7 +103,7 @@ impl Rig {
                 }
                 if op == Op::Store && result.is_some() {
                     assert!(
-                        self.sim.stored_setting() == before || self.sim.write_count() == writes
+                        self.sim.stored_setting() == before || self.sim.store_count() == writes
                     );
                 }
             }
@@ -135,9 +135,9 @@ impl Rig {
             "a false claim"
         );
         assert_eq!(self.sim.ctl_level(), CtlLevel::Rest);
-        assert_eq!(self.sim.programming_switch().level(), Some(PinState::Low));
+        assert_eq!(self.sim.program_switch().level(), Some(PinState::Low));
         assert!(
-            self.sim.write_count() <= self.stores_asked,
+            self.sim.store_count() <= self.stores_asked,
             "the EEPROM was written unasked"
         );
         forgive(
@@ -258,7 +258,7 @@ fn an_upset_store_is_finished_by_a_repeat_with_the_least_wear() {
                 (rig.sim.stored_setting(), rig.sim.ce().level()),
                 (Some(44), Some(PinState::Low))
             );
-            assert!(rig.sim.write_count() == 1 || upset.is_drop(), "{upset:?}");
+            assert!(rig.sim.store_count() == 1 || upset.is_drop(), "{upset:?}");
             struck
         });
     }

@@ -21,7 +21,7 @@ pub type VcomError = Error<HalError, HalError, HalError>;
 
 pub fn driver(sim: &Sim) -> Driver<TwoPinCtl<Pin>, Pin, Pin> {
     Driver::new(TwoPinCtl::new(sim.ctl_a(), sim.ctl_b()), sim.ce())
-        .with_program_switch(sim.programming_switch())
+        .with_program_switch(sim.program_switch())
 }
 
 pub fn circuit() -> Circuit {
@@ -46,7 +46,7 @@ fn set_is_exact_from_anywhere_even_after_a_restart() {
                     assert_eq!(restarted.setting(), None);
                 }
             }
-            assert_eq!(sim.write_count(), 0);
+            assert_eq!(sim.store_count(), 0);
             assert_clean(&board);
         }
     }
@@ -108,7 +108,7 @@ fn a_stored_voltage_survives_a_power_cycle() {
         );
         sim.power_cycle();
         assert_near(sim.vcom_volts().unwrap(), 5.993976, 1e-6);
-        assert_eq!(sim.write_count(), 1);
+        assert_eq!(sim.store_count(), 1);
         assert_clean(&board);
     }
 }
@@ -173,7 +173,7 @@ fn calibration_leaves_the_chip_at_the_best_setting_and_stores_nothing() {
             })
         ));
         assert_eq!(
-            (found, sim.setting(), sim.write_count()),
+            (found, sim.setting(), sim.store_count()),
             (Ok(setting(best)), Some(best), 0)
         );
         assert_clean(&board);

@@ -55,7 +55,7 @@ fn no_wait_is_short_whatever_the_clock_and_the_loop() {
 
             vcom.start_store().unwrap();
             finish(&mut vcom, &board, clock, slowest_ns).unwrap();
-            assert_eq!((sim.stored_setting(), sim.write_count()), (Some(97), 1));
+            assert_eq!((sim.stored_setting(), sim.store_count()), (Some(97), 1));
             assert_clean(&board);
         }
     }
@@ -112,7 +112,7 @@ fn cancel_and_release_make_the_pins_safe() {
     vcom.step(1, &mut board.delay()).unwrap();
     vcom.start_store().unwrap();
     assert_eq!(vcom.poll(micros(&board)), Err(nb::Error::WouldBlock));
-    assert_eq!(sim.programming_switch().level(), Some(PinState::High));
+    assert_eq!(sim.program_switch().level(), Some(PinState::High));
     let (_, _, switch) = vcom.release();
     assert_eq!(switch.level(), Some(PinState::Low));
 }
@@ -143,7 +143,7 @@ fn a_cancel_that_failed_is_tried_again() {
     let cause = board.fail_call(0, Fail::BeforeEffect);
     assert_eq!(vcom.cancel(), Err(Error::Switch(cause)));
     assert_eq!(
-        (vcom.cancel(), sim.programming_switch().level()),
+        (vcom.cancel(), sim.program_switch().level()),
         (Ok(()), Some(PinState::Low))
     );
     silently(&board, || vcom.cancel().unwrap());
@@ -190,9 +190,9 @@ fn a_failed_poll_can_be_started_again() {
         let struck = upset
             .strike(&board, async { step_and_store(0, &mut done) })
             .is_none();
-        assert_eq!(sim.programming_switch().level(), Some(PinState::Low));
+        assert_eq!(sim.program_switch().level(), Some(PinState::Low));
         step_and_store(done, &mut done).unwrap();
-        assert_eq!((sim.stored_setting(), sim.write_count()), (Some(22), 1));
+        assert_eq!((sim.stored_setting(), sim.store_count()), (Some(22), 1));
         assert_clean(&board);
         struck
     });

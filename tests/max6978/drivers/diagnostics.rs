@@ -1,7 +1,7 @@
 //! Open LEDs and broken links, on the simulated chips.
 
-use display_chips::max6978::{self, Error, Led, Status};
-use display_chips::sim::{Board, LedPart, Max6978 as Sim, Reading};
+use display_chips::max6978::{self, Error, Led, Part, Status};
+use display_chips::sim::{Board, Max6978 as Sim, Reading};
 use display_chips::{Duration, LinkError};
 use embedded_hal::digital::PinState;
 
@@ -179,12 +179,9 @@ fn any_flipped_bit_of_a_status_is_a_link_error() {
 
 #[test]
 fn a_dead_le_line_or_a_part_without_detection_fails_the_scan() {
-    for (part, le) in [
-        (LedPart::Max6978, Some(PinState::Low)),
-        (LedPart::Max6968, None),
-    ] {
+    for (part, le) in [(Part::Max6978, Some(PinState::Low)), (Part::Max6968, None)] {
         let board = Board::new();
-        let sim = Sim::with_part(&board, 2, part);
+        let sim = Sim::of_part(&board, 2, part);
         sim.tie_oe_low();
         sim.le().set_stuck(le);
         let mut leds = Driver::<_, _, 2>::new(sim.spi_bus(), sim.le());

@@ -1,7 +1,7 @@
 //! Pictures, brightness, the watchdog and the other parts, on the simulated chips.
 
 use display_chips::max6978::{self, Error, Led, Part};
-use display_chips::sim::{Board, Fail, LedPart, Max6978 as Sim, Reading};
+use display_chips::sim::{Board, Fail, Max6978 as Sim, Reading};
 use display_chips::{Duration, InputError, Instant, LinkError};
 use embedded_hal::digital::OutputPin;
 
@@ -82,16 +82,13 @@ fn an_all_on_frame_stays_lit_for_a_minute_while_the_clock_wraps() {
 
 #[test]
 fn all_12_parts_light_and_only_four_give_a_status() {
-    macro_rules! parts {
-        ($($name:ident $chips:literal $status:literal),*) => { [$((Part::$name, LedPart::$name, $chips, $status)),*] };
-    }
-    let parts = parts![
-        Max6968 4 false, Max6977 4 true, Max6978 4 true, Max6970 4 false, Max6981 4 true, Max6980 4 true,
-        Max6969 2 false, Max6984 2 false, Max6979 2 false, Max6971 2 false, Max6982 2 false, Max6983 2 false
-    ];
-    for (part, simulated, chips, has_status) in parts {
+    use Part::*;
+    let with_status = [Max6977, Max6978, Max6980, Max6981].map(|part| (part, 4, true));
+    let plain = [Max6968, Max6970].map(|part| (part, 4, false));
+    let wide = [Max6969, Max6984, Max6979, Max6971, Max6982, Max6983].map(|part| (part, 2, false));
+    for (part, chips, has_status) in [&with_status[..], &plain, &wide].concat() {
         let board = Board::new();
-        let (sim, mut delay) = (Sim::with_part(&board, chips, simulated), board.delay());
+        let (sim, mut delay) = (Sim::of_part(&board, chips, part), board.delay());
         let mut leds = Driver::new(sim.spi_bus(), sim.le()).with_oe_pin(sim.oe());
         leds.set_part(part).unwrap();
         call!(leds.init(&mut delay)).unwrap();
@@ -134,7 +131,7 @@ fn all_12_parts_light_and_only_four_give_a_status() {
             (chips == 2).then_some(InputError::HalfAChip)
         );
 
-        let longer = Sim::with_part(&board, 7, simulated);
+        let longer = Sim::of_part(&board, 7, part);
         let mut leds = Driver::<_, _, 4>::new(longer.spi_bus(), longer.le());
         leds.set_part(part).unwrap();
         assert_eq!(

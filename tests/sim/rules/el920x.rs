@@ -11,14 +11,14 @@ fn one_pulse(board: &Board, ns: u64) {
 /// Starts an EEPROM write, and lets `ns` of it pass.
 fn writing_for(board: &Board, ns: u64) -> El920x {
     let vcom = unfiltered_el920x(board);
-    pulse(board, vcom.programming_switch(), true, 200 * US + 1);
+    pulse(board, vcom.program_switch(), true, 200 * US + 1);
     board.advance_ns(ns);
     vcom
 }
 
 fn program_at(board: &Board, millivolts: u64) {
     let vcom = unfiltered_el920x(board);
-    vcom.set_programming_volts(millivolts as f64 / 1e3);
+    vcom.set_program_volts(millivolts as f64 / 1e3);
     store(board, &vcom);
 }
 
@@ -48,12 +48,7 @@ pub(super) const CASES: &[Case] = &[
         vcom.power_cycle();
     }),
     at_least(Rule::ProgrammingWidth, 200 * US + 1, |board, ns| {
-        pulse(
-            board,
-            unfiltered_el920x(board).programming_switch(),
-            true,
-            ns,
-        );
+        pulse(board, unfiltered_el920x(board).program_switch(), true, ns);
     }),
     at_least(Rule::ProgrammingVoltage, 4_900, program_at),
     case(Rule::ProgrammingVoltage, 15_751, 15_750, program_at),

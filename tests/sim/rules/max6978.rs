@@ -1,4 +1,5 @@
-use display_chips::sim::{Board, LedPart, Max6978, Rule};
+use display_chips::max6978::Part;
+use display_chips::sim::{Board, Max6978, Rule};
 use embedded_hal::digital::InputPin;
 use embedded_hal::spi::SpiBus;
 
@@ -77,7 +78,7 @@ pub(super) const CASES: &[Case] = &[
         set(leds.le(), true);
     }),
     at_least(Rule::UndefinedWord, 2, |board, bytes| {
-        let leds = Max6978::with_part(board, 1, LedPart::Max6979);
+        let leds = Max6978::of_part(board, 1, Part::Max6979);
         show(board, &leds, &[0, 0]);
         show(board, &leds, &vec![0; bytes as usize]);
     }),

@@ -18,25 +18,15 @@ const REFS: References = constant!(References::new(
 
 /// Made-up curves for two panels, from OUTA to OUTR. A voltage outside `REFS` fails the build.
 const TABLES: [[Code; 18]; 2] = [
-    constant!(REFS.codes(&millivolts([
+    constant!(REFS.codes(&Voltage::from_millivolts_each([
         12_500, 11_600, 11_100, 10_600, 10_100, 9_700, 9_300, 8_900, 8_000, // above VCOM
         7_000, 6_100, 5_700, 5_300, 4_900, 4_400, 3_900, 3_400, 2_500, // below it
     ]))),
-    constant!(REFS.codes(&millivolts([
+    constant!(REFS.codes(&Voltage::from_millivolts_each([
         12_000, 11_200, 10_750, 10_300, 9_850, 9_500, 9_150, 8_750, 7_900, // above VCOM
         7_100, 6_250, 5_850, 5_500, 5_150, 4_700, 4_250, 3_800, 3_000, // below it
     ]))),
 ];
-
-const fn millivolts(table: [u32; 18]) -> [Voltage; 18] {
-    let mut voltages = [Voltage::from_volts(0); 18];
-    let mut index = 0;
-    while index < table.len() {
-        voltages[index] = Voltage::from_millivolts(table[index]);
-        index += 1;
-    }
-    voltages
-}
 
 #[rp2040_hal::entry]
 fn main() -> ! {

@@ -28,7 +28,7 @@ pub fn wire(bench: &mut Bench, presses: &[Range<Duration>]) -> El920x {
     bench.wiring.connect(10, chip.ctl_a());
     bench.wiring.connect(11, chip.ctl_b());
     bench.wiring.connect(12, chip.ce());
-    bench.wiring.connect(13, chip.programming_switch());
+    bench.wiring.connect(13, chip.program_switch());
     bench.wiring.connect_button(14, presses);
     chip
 }
@@ -36,7 +36,7 @@ pub fn wire(bench: &mut Bench, presses: &[Range<Duration>]) -> El920x {
 fn stores_on_a_press(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench, &[ms(70)..ms(72), ms(74)..ms(120)]);
     let outcome = bench.run(ms(210))?;
-    expect_eq("EEPROM writes", chip.write_count(), 1)?;
+    expect_eq("EEPROM writes", chip.store_count(), 1)?;
     expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
     chip.power_cycle();
     expect_volts(
@@ -53,7 +53,7 @@ fn stores_nothing_unasked(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench, &[ms(0)..ms(80), ms(110)..ms(115)]);
     let outcome = bench.run(ms(150))?;
     expect_volts("VCOM", &[chip.vcom_volts()], &[6.5], STEP_VOLTS)?;
-    expect_eq("EEPROM writes", chip.write_count(), 0)?;
+    expect_eq("EEPROM writes", chip.store_count(), 0)?;
     outcome.expect_led(false)?;
     outcome.expect_log(&["press the button"])
 }
