@@ -1,7 +1,4 @@
-//! The MX82C171's bus, a line at a time: to the SPI decoder, each is a stream of one-bit words.
-//!
-//! sigrok's `parallel` decoder would read all lines at once, but in libsigrokdecode 0.5.3 on
-//! Python 3.11 (Debian 12) it makes sigrok-cli abort as it exits.
+//! The MX82C171's bus, through the parallel decoder.
 
 use display_chips::mx82c171::{Color, GpioReadBus, Mx82c171, PixelClock};
 use display_chips::sim;
@@ -18,27 +15,26 @@ const READ_ADDRESS: u8 = 0b11;
 
 /// The register and the byte at each rise of `strobe`.
 fn accesses(capture: &Capture, strobe: &str) -> Vec<(u8, u8)> {
-    let registers = values(capture, strobe, &["RS1", "RS0"]);
+    let registers = values(capture, strobe, &["RS0", "RS1"]);
     let bytes = values(
         capture,
         strobe,
-        &["D7", "D6", "D5", "D4", "D3", "D2", "D1", "D0"],
+        &["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"],
     );
     registers.into_iter().zip(bytes).collect()
 }
 
-/// The number on `lines`, highest bit first, at each rise of `strobe`.
+/// The number on `lines`, lowest bit first, at each rise of `strobe`.
 fn values(capture: &Capture, strobe: &str, lines: &[&str]) -> Vec<u8> {
-    let mut values = Vec::new();
-    for line in lines {
-        let decoder = format!("spi:clk={strobe}:mosi={line}:cpol=1:cpha=1:wordsize=1");
-        let bits = capture.decode(&decoder, "spi=mosi-data");
-        values.resize(bits.len(), 0);
-        for (value, bit) in values.iter_mut().zip(bits) {
-            *value = *value << 1 | bit.parse::<u8>().unwrap();
-        }
+    let mut decoder = format!("parallel:clk={strobe}:clock_edge=rising");
+    for (bit, line) in lines.iter().enumerate() {
+        decoder += &format!(":d{bit}={line}");
     }
-    values
+    let items = capture.decode(&decoder, "parallel=items");
+    items
+        .iter()
+        .map(|item| u8::from_str_radix(item, 16).unwrap())
+        .collect()
 }
 
 #[test]
@@ -57,6 +53,9 @@ fn colours_go_out_and_come_back_as_red_green_blue() {
     dac.init(delay).unwrap();
     dac.write_colors(0x90, &colors, delay).unwrap();
     dac.read_color(0x91, delay).unwrap();
+    // The decoder reports an item only at the next edge of its clock.
+    dac.read_mask(delay).unwrap();
+    dac.write_mask(0, delay).unwrap();
 
     let capture = Capture::save(&board, "mx82c171");
     let mut writes = vec![(MASK, 0xFF), (WRITE_ADDRESS, 0x90)];

@@ -36,8 +36,13 @@ impl Capture {
             .output()
             .expect("sigrok-cli must be installed");
         let complaint = String::from_utf8_lossy(&output.stderr);
+        // With libsigrokdecode 0.5.3 on Python 3.11 (Debian 12), the parallel decoder prints all its
+        // items and then aborts while Python shuts down. That, and nothing else, is let pass.
+        let aborted_at_exit = decoder.starts_with("parallel:")
+            && complaint.starts_with("Fatal Python error: bool_dealloc")
+            && complaint.contains("Python runtime state: finalizing");
         assert!(
-            output.status.success() && complaint.is_empty(),
+            aborted_at_exit || (output.status.success() && complaint.is_empty()),
             "sigrok-cli: {}: {complaint}",
             output.status
         );
