@@ -40,14 +40,14 @@ pub fn call_all() {
         Circuit::current[_, _];
         Circuit::voltage[_, _];
         Circuit::setting[_, _];
-        Error::<Fault>::from[InputError];
+        Error::<Fault, Fault>::from[InputError];
     }
     display::<Setting>();
-    display::<Error<Fault>>();
-    display::<CalibrationError<Fault, Fault>>();
+    display::<Error<Fault, Fault, Fault>>();
+    display::<CalibrationError<Fault, Error<Fault, Fault>>>();
 }
 
-fn driver<CTL: Ctl, SW: ProgramSwitch<Fault>>() {
+fn driver<CTL: Ctl, SW: ProgramSwitch>() {
     call! {
         El920x::<CTL, Hal, SW>::with_timing[_, _];
         El920x::<CTL, Hal, SW>::release[_];

@@ -24,7 +24,10 @@ pub fn call_all() {
         Package::max_ambient[_, _];
         rset[_];
         led_current[_];
-        dissipation[_, _, _, _, _, _];
+        dissipation[_, _, _];
+        Load::new[_, _];
+        Load::with_lit_outputs[_, _];
+        Load::with_brightness[_, _];
         OePin::<Hal>::release[_];
         OePwm::<Hal>::release[_];
         SharedBus::<Hal>::new[_];
@@ -62,7 +65,7 @@ fn chain<const N: usize>() {
 
 fn driver<const N: usize, OE: Oe>() {
     call! {
-        Max6978::<Hal, Hal, N, OE>::with_part[_, _];
+        Max6978::<Hal, Hal, N, OE>::set_part[_, _];
         Max6978::<Hal, Hal, N, OE>::release[_];
         Max6978::<Hal, Hal, N, OE>::frame[_];
         Max6978::<Hal, Hal, N, OE>::init[_, &mut Hal];

@@ -28,6 +28,10 @@ pub fn call_all() {
         Readable::<Tuple>::release[_];
         Register::bits[_];
         PixelClock::from_hz[_];
+        PixelClock::frequency[_];
+        DataPin::drive[&mut &mut Hal, _];
+        DataPin::float[&mut &mut Hal];
+        DataPin::sample[&mut &mut Hal];
         PixelClock::write_gap[_];
         PixelClock::read_gap[_];
         PixelClock::try_from[Frequency];

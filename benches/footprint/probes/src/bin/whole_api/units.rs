@@ -2,7 +2,7 @@
 
 use display_chips::*;
 
-use crate::opaque::{call, display};
+use crate::opaque::{Fault, call, display};
 
 macro_rules! quantities {
     ($($type:ident: $($method:ident),*;)*) => {$(
@@ -25,8 +25,11 @@ pub fn call_all() {
     }
     call! {
         Voltage::abs_diff[_, _];
+        Voltage::from_millivolts_each::<18>[_];
+        PinError::<Fault>::into_cause[_];
         Instant::from_micros[_];
         Instant::from_millis[_];
     }
     display::<LinkError>();
+    display::<PinError<Fault>>();
 }
