@@ -18,6 +18,6 @@ fn runs_both_tasks(mut bench: Bench) -> Result<()> {
     expect_eq("the lap", &leds.latch_history()[1..], &lap)?;
     expect_eq("the lit LEDs", leds.lit(), max6978::only(0))?;
     expect_eq("the setting", vcom.setting(), Some(42))?;
-    expect_eq("EEPROM writes", vcom.write_count(), 0)?;
+    expect_eq("EEPROM writes", vcom.store_count(), 0)?;
     outcome.expect_log(&["VCOM is at setting 42"])
 }
