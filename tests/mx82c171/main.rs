@@ -23,4 +23,5 @@ fn clock(hz: u32) -> PixelClock {
     PixelClock::from_hz(hz).unwrap()
 }
 
+#[cfg(feature = "sim")]
 const VGA_HZ: u32 = 25_175_000;
