@@ -4,7 +4,7 @@
 //!
 //! | chip | goes to |
 //! |---|---|
-//! | ENA | the chip select of an `SpiDevice`, high from power-up on |
+//! | ENA | the chip select of an `SpiDevice`, with a pull-up |
 //! | SCLK, SDI | SCK and MOSI: mode 0, MSB first, up to 5 MHz |
 //! | SDO | the next chip's SDI; from the last chip to MISO, for `check_link` only. It swings to VSD |
 //! | OSC_SELECT | ground, or a pin for [`select_oscillator`] |

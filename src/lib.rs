@@ -27,6 +27,39 @@
 //! - In a chain, chip 0 is nearest the microcontroller.
 //! - There is no float, panic, allocation or `unsafe`. Quantities such as [`Voltage`] are integers.
 //!
+//! # In your firmware's own types
+//!
+//! An optional pin is a type parameter of its driver, and its error is the third parameter of that
+//! driver's error. Without the pin, leave both out.
+//!
+//! ```
+//! use display_chips::{el920x, el5525, gamma, max6978, mx82c171};
+//! # use embedded_hal_mock::eh1::{MockError as PinFault, delay::NoopDelay as Delay, digital::Mock as Pin};
+//! # use embedded_hal::spi::ErrorKind as SpiFault;
+//! # type Spi = embedded_hal_mock::eh1::spi::Mock<u8>;
+//!
+//! struct Display {
+//!     gamma: el5525::Chain<Spi, 2>,
+//!     vcom: el920x::El920x<el920x::TwoPinCtl<Pin>, Pin, Pin>,
+//!     palette: mx82c171::Mx82c171<mx82c171::GpioBus<[Pin; 8], (Pin, Pin), Pin>>,
+//!     leds: max6978::Max6978<Spi, Pin, 4, max6978::OePin<Pin>>,
+//! }
+//!
+//! enum Fault {
+//!     Gamma(gamma::Error<SpiFault>), // of the EL5525 and the EL5625 alike
+//!     Vcom(el920x::Error<PinFault, PinFault, PinFault>),
+//!     Palette(mx82c171::Error<PinFault>),
+//!     Leds(max6978::Error<SpiFault, PinFault, PinFault>),
+//! }
+//!
+//! fn start(display: &mut Display, delay: &mut Delay) -> Result<(), Fault> {
+//!     display.gamma.set_all(&[[el5525::Code::MIN; 18]; 2]).map_err(Fault::Gamma)?;
+//!     display.vcom.enable(delay).map_err(Fault::Vcom)?;
+//!     display.palette.init(delay).map_err(Fault::Palette)?;
+//!     display.leds.init(delay).map_err(Fault::Leds)
+//! }
+//! ```
+//!
 //! # Features
 //!
 //! None is on by default, and each only adds.

@@ -1,7 +1,7 @@
 //! EL5625: 18 gamma references and VCOM, of 11 bits, on SPI.
 //!
 //! Everything that the [EL5525](crate::el5525) does works the same way here, with twice the codes.
-//! This page covers what is added.
+//! [`Channel`] and [`Error`] are the same types in both modules. This page covers what is added.
 //!
 //! # Wiring
 //!

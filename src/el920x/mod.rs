@@ -7,6 +7,7 @@
 //!
 //! | chip | goes to |
 //! |---|---|
+//! | VSD | 2.6 to 3.6 V. **VSD and CE take 4 V at most**, so a 5 V microcontroller needs level shifters |
 //! | CTL | two pins through 2 kΩ each, with 10 nF to ground: together, the recommended 1 kΩ filter. The pins must swing to VSD |
 //! | CE | a pin, with a pull-down |
 //! | CTL, to store | 4.9 to 15.75 V through a switch that a high pin closes. Protect the two CTL pins from that voltage |
@@ -65,10 +66,11 @@
 //! - **The chip ignores its first pulse**, and the datasheet does not say whether that is once per
 //!   power-up or after every rise of CE. `set` is exact either way. For [`step`](El920x::step), see
 //!   its rule.
-//! - Lowering CE may reload the counter from the EEPROM, as on related parts. The setting is
+//! - Lowering CE may reload the counter from the EEPROM; the datasheet does not say. The setting is
 //!   unknown again after [`disable`](El920x::disable) and after [`store`](El920x::store).
 //! - Call `disable` before power goes away, or a glitch may write the EEPROM.
-//! - Storing needs VSD of 3 V or more. The related ISL45042 also wants AVDD of 10.8 V or more.
+//! - Storing needs VSD of 3 V or more. Keep AVDD at 10.8 V or more too, which the related ISL45042 is
+//!   reported to need.
 //!
 //! # After an error or a cancellation
 //!

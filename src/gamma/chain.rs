@@ -85,8 +85,8 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// It sends eight ENA windows, each with the words twice. That measures any chain of up to
     /// 14 × `N` chips. Chips past the first `N` receive the words too, one with a changed code.
     ///
-    /// It proves the shift registers alone. With ENA stuck low, or RD_WRBAR high, it can pass
-    /// although no word takes effect.
+    /// It proves the shift registers alone. With ENA stuck low, RD_WRBAR high or RESET low, it can
+    /// pass although no word takes effect.
     ///
     /// # Errors
     /// [`Error::Link`] says what came back instead.

@@ -16,7 +16,7 @@ use crate::{Duration, InputError, Instant, NoPin};
 /// A chain of `N` MAX6978s. The [module's page](super) has the wiring and examples.
 ///
 /// Chip 0 is nearest the microcontroller. The driver keeps the frame, in 2 × `N` bytes, so that it
-/// can send it again.
+/// can send it again. `OE` is [`OePin`] or [`OePwm`] around your pin, or [`NoPin`].
 #[derive(Debug)]
 pub struct Max6978<SPI, LE, const N: usize, OE = NoPin> {
     spi: SPI,

@@ -5,7 +5,7 @@
 //! | chip | goes to |
 //! |---|---|
 //! | CLK, DIN | SCK and MOSI of an `SpiBus`: mode 0, MSB first. There is no chip select |
-//! | LE | a pin that starts low, shared by the chain |
+//! | LE | a pin that starts low, with a pull-down, shared by the chain |
 //! | DOUT | the next chip's DIN; from the last chip to MISO, for status and link checks only |
 //! | OE | ground, or a pin or PWM output with a pull-up; active low |
 //! | SET | [`rset`] to ground |
@@ -31,6 +31,8 @@
 //! # le.done();
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The chain's length is inferred from the frame. To state it: `Max6978::<_, _, 3>::new(spi, le)`.
 //!
 //! On the wire a frame is the [`MARKER`] and then the chips' bytes, farthest first, in one transfer.
 //! LE is driven low before it, and pulsed once after a flush.

@@ -122,7 +122,7 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
     }
 
     /// Reads the address register. After a write it is the entry after the last one written. After
-    /// a read it may be one further still: sources disagree, so rely on neither.
+    /// a read it may be one further still: the datasheet leaves that open.
     pub fn read_address(&mut self, delay: &mut impl DelayNs) -> Result<u8, Error<BUS::Error>> {
         self.transact(delay, |accesses| accesses.read(Register::WriteAddress))
     }

@@ -49,7 +49,7 @@
 //! # fn wait_for_vertical_blank() {}
 //! # fn recipe(mut dac: Mx82c171<impl Bus<Error: 'static>>, mut delay: impl embedded_hal::delay::DelayNs) -> Result<(), Box<dyn std::error::Error>> {
 //!
-//! // 640 × 480 blanks for 1.43 ms, and this bus was measured at 2 µs a write.
+//! // 640 × 480 blanks for 1.43 ms, and suppose that a write takes 2 µs.
 //! let budget = Budget::from_time(Duration::from_micros(1_400), Duration::from_micros(2))?;
 //! let mut shadow = Shadow::new();
 //! for brightness in (0..=255).rev().step_by(15) {
