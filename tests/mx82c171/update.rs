@@ -76,6 +76,11 @@ fn an_update_that_wraps_sends_the_address_again() {
         Ok(Progress::Pending)
     );
 
+    assert_eq!(
+        [shadow.color(0), shadow.color(1)],
+        [Some(Color::BLACK), None]
+    );
+
     let white = Palette::new([Color::WHITE; 256]);
     for (palette, writes) in [(&white, 770), (&Palette::BLACK, 769), (&Palette::BLACK, 0)] {
         let before = sim.write_count();

@@ -134,6 +134,11 @@ impl Rig {
                 .is_none_or(|claimed| self.sim.setting() == Some(claimed.get())),
             "a false claim"
         );
+        let hal_failed = result.is_none() && !upset.is_drop();
+        assert!(
+            !hal_failed || self.vcom.setting().is_none(),
+            "a claim after an error"
+        );
         assert_eq!(self.sim.ctl_level(), CtlLevel::Rest);
         assert_eq!(self.sim.program_switch().level(), Some(PinState::Low));
         assert!(

@@ -35,7 +35,8 @@ fn set_is_exact_from_anywhere_even_after_a_restart() {
         for board in boards(&READINGS) {
             let (sim, mut delay) = (Sim::new(&board, stored), board.delay());
             for (target, disable) in [(target, false), (129 - target, true), (target, true)] {
-                let mut restarted = Driver::new(sim.ctl(), sim.ce());
+                let mut ctl = sim.ctl();
+                let mut restarted = Driver::new(&mut ctl, sim.ce());
                 call!(restarted.enable(&mut delay)).unwrap();
                 let pulses = sim.pulse_count();
                 call!(restarted.set(setting(target), &mut delay)).unwrap();

@@ -197,3 +197,25 @@ fn a_failed_poll_can_be_started_again() {
         struck
     });
 }
+
+#[test]
+fn a_tick_that_was_nearly_over_is_not_counted() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 20);
+    let mut vcom = driver(&sim);
+    vcom.enable(&mut board.delay()).unwrap();
+    vcom.start_step(1).unwrap();
+    // All of these polls can fall within a microsecond.
+    for millis in [7, 7, 7, 8, 8] {
+        assert_eq!(
+            vcom.poll(Instant::from_millis(millis)),
+            Err(nb::Error::WouldBlock)
+        );
+        assert_eq!(sim.ctl_level(), CtlLevel::Low);
+    }
+    assert_eq!(
+        vcom.poll(Instant::from_millis(9)),
+        Err(nb::Error::WouldBlock)
+    );
+    assert_eq!(sim.ctl_level(), CtlLevel::Rest);
+}

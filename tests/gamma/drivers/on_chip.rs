@@ -130,13 +130,15 @@ fn a_failed_frame_is_not_repeated_as_if_it_were_known() {
     let sim = Sim::new(&board, 3);
     let mut chain = Chain::new(sim.spi_device());
     call!(chain.set_each(&[(Channel::A, code(1)); 3])).unwrap();
-    let cause = board.fail_call(0, Fail::AfterEffect);
-    assert_eq!(
-        call!(chain.set(1, Channel::A, code(2))),
-        Err(Error::Spi(cause))
-    );
-    assert_eq!(
-        call!(chain.set(0, Channel::B, code(3))),
-        Err(Error::NoWordToRepeat { chip: 1 })
-    );
+    for number in [2, 3] {
+        let cause = board.fail_call(0, Fail::AfterEffect);
+        assert_eq!(
+            call!(chain.set(1, Channel::A, code(number))),
+            Err(Error::Spi(cause))
+        );
+        assert_eq!(
+            call!(chain.set(0, Channel::B, code(3))),
+            Err(Error::NoWordToRepeat { chip: 1 })
+        );
+    }
 }

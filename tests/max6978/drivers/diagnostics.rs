@@ -208,3 +208,17 @@ fn a_driver_for_each_lock_shares_the_bus() {
     assert_eq!(sim.latch_history(), [[0], [0x01], [0x02]]);
     assert_clean(&board);
 }
+
+#[test]
+fn a_failed_scan_shows_no_further_pattern() {
+    let board = Board::new();
+    let sim = chain(&board, 1);
+    let mut leds = Driver::new(sim.spi_bus(), sim.le());
+    call!(leds.write(&[0x3C], &mut board.delay())).unwrap();
+    sim.dout().set_stuck(Some(PinState::High));
+    call!(leds.find_open_leds(&mut board.delay())).unwrap_err();
+    assert_eq!(
+        sim.latch_history(),
+        [[0x00], [0x3C], [0x01], [0x02], [0x3C]]
+    );
+}
