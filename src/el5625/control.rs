@@ -1,6 +1,7 @@
 //! The control register's two settings.
 
-use super::Oscillator;
+use super::{Error, Oscillator, Word};
+use crate::gamma::Frame;
 use crate::{InputError, input::require};
 
 /// The shift of the band gap for D0 to D4.
@@ -93,4 +94,18 @@ impl Control {
     pub const fn trim(self) -> Trim {
         self.trim
     }
+}
+
+/// Puts a change to part of one chip's control register in the frame. A refusal changes nothing.
+pub(super) fn change_control<E, const N: usize>(
+    frame: &mut Frame<N>,
+    controls: &mut [Control; N],
+    chip: usize,
+    change: impl FnOnce(Control) -> Control,
+) -> Result<(), Error<E>> {
+    let control = controls.get_mut(chip).ok_or(InputError::NoSuchChip)?;
+    let changed = change(*control);
+    frame.set_one(chip, Word::Control(changed).encode())?;
+    *control = changed;
+    Ok(())
 }

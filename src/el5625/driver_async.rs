@@ -4,7 +4,7 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiDevice;
 
-use super::word::change_control;
+use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::gamma::{ChainAsync, DriverAsync};
 use crate::pin::Pulse;

@@ -2,8 +2,8 @@
 
 use super::{Channel, Code, Control, Oscillator, Trim};
 use crate::InputError;
+use crate::gamma::Part;
 use crate::gamma::part::{Layout, encode, encode_channel};
-use crate::gamma::{Frame, Part};
 
 const VCOM_ADDRESS: u8 = 18;
 const CONTROL_ADDRESS: u8 = 19;
@@ -98,18 +98,4 @@ impl Word {
             .filter(|word| word.encode() == bytes)
             .ok_or(InputError::UndefinedWord)
     }
-}
-
-/// Puts a change to part of one chip's control register in the frame. A refusal changes nothing.
-pub(super) fn change_control<E, const N: usize>(
-    frame: &mut Frame<N>,
-    controls: &mut [Control; N],
-    chip: usize,
-    change: impl FnOnce(Control) -> Control,
-) -> Result<(), super::Error<E>> {
-    let control = controls.get_mut(chip).ok_or(InputError::NoSuchChip)?;
-    let changed = change(*control);
-    frame.set_one(chip, Word::Control(changed).encode())?;
-    *control = changed;
-    Ok(())
 }

@@ -139,14 +139,9 @@ impl<const N: usize> Scan<N> {
     }
 
     pub(super) fn statuses(self) -> [Status; N] {
-        let mut statuses = [Status::NoFault; N];
-        for (status, _) in statuses
-            .iter_mut()
-            .zip(self.faults)
-            .filter(|(_, faults)| *faults != 0)
-        {
-            *status = Status::OpenLed;
-        }
-        statuses
+        self.faults.map(|faults| match faults {
+            0 => Status::NoFault,
+            _ => Status::OpenLed,
+        })
     }
 }
