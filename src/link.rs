@@ -34,15 +34,24 @@ impl fmt::Display for LinkError {
 
 impl core::error::Error for LinkError {}
 
+/// The sizes of a link check, in bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct EchoBytes {
+    /// All that is sent.
+    pub(crate) stream: usize,
+    /// What the whole chain should hold.
+    pub(crate) chain: usize,
+    /// What one chip holds.
+    pub(crate) chip: usize,
+}
+
 /// Sends a known stream through a chain, a block at a time, and measures how late it returns.
 ///
 /// No two blocks of the stream may be alike at any offset, or two lengths would look the same.
 pub(crate) struct Echo<S> {
     /// The byte at each position.
     stream: S,
-    stream_len: usize,
-    chain_bytes: usize,
-    chip_bytes: usize,
+    bytes: EchoBytes,
     /// Whether the chain is sure to keep its contents from one block to the next.
     continuous: bool,
     sent: usize,
@@ -50,12 +59,10 @@ pub(crate) struct Echo<S> {
 }
 
 impl<S: Fn(usize) -> u8> Echo<S> {
-    pub(crate) fn new(stream: S, stream_len: usize, chain_bytes: usize, chip_bytes: usize) -> Self {
+    pub(crate) fn new(stream: S, bytes: EchoBytes) -> Self {
         Self {
             stream,
-            stream_len,
-            chain_bytes,
-            chip_bytes,
+            bytes,
             continuous: true,
             sent: 0,
             intact: true,
@@ -80,9 +87,9 @@ impl<S: Fn(usize) -> u8> Echo<S> {
 
     /// Takes what came back during that block. The last block gives the verdict.
     pub(crate) fn judge(&mut self, block: &[u8]) -> Option<Result<(), LinkError>> {
-        let unsure = if self.continuous { 0 } else { self.chain_bytes };
-        self.intact &= self.is_echo(block, unsure, self.chain_bytes);
-        if self.sent + block.len() < self.stream_len {
+        let unsure = if self.continuous { 0 } else { self.bytes.chain };
+        self.intact &= self.is_echo(block, unsure, self.bytes.chain);
+        if self.sent + block.len() < self.bytes.stream {
             self.sent += block.len();
             None
         } else if self.intact {
@@ -110,9 +117,9 @@ impl<S: Fn(usize) -> u8> Echo<S> {
             return LinkError::StuckHigh;
         }
         (0..=self.sent)
-            .map(|chips| (chips, chips.saturating_mul(self.chip_bytes)))
+            .map(|chips| (chips, chips.saturating_mul(self.bytes.chip)))
             .take_while(|&(_, delay)| delay <= self.sent)
-            .find(|&(_, delay)| delay != self.chain_bytes && self.is_echo(block, 0, delay))
+            .find(|&(_, delay)| delay != self.bytes.chain && self.is_echo(block, 0, delay))
             .map_or(LinkError::Corrupted, |(found, _)| LinkError::WrongLength {
                 found,
             })

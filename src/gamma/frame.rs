@@ -2,7 +2,8 @@
 
 use super::part::encode_channel;
 use super::{Channel, Code, Error, Part};
-use crate::{InputError, input::require, link::Echo};
+use crate::link::{Echo, EchoBytes};
+use crate::{InputError, input::require};
 
 /// One word for each of `N` chips, and which of them the chips are known to hold.
 ///
@@ -109,6 +110,11 @@ impl<const N: usize> Frame<N> {
                 byte
             }
         };
-        Echo::new(stream, LINK_WINDOWS * 4 * N, 2 * N, 2).in_windows()
+        let bytes = EchoBytes {
+            stream: LINK_WINDOWS * 4 * N,
+            chain: 2 * N,
+            chip: 2,
+        };
+        Echo::new(stream, bytes).in_windows()
     }
 }

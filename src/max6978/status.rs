@@ -1,7 +1,7 @@
 //! What comes out of DOUT.
 
 use super::frame::{Frame, MARKER};
-use crate::link::Echo;
+use crate::link::{Echo, EchoBytes};
 use crate::{LinkError, input::require};
 
 bitfield::bitfield! {
@@ -73,10 +73,10 @@ pub(super) fn link_check(chain_bytes: usize, chip_bytes: usize) -> Echo<impl Fn(
         0 => (position >> 8) as u8 | 0x80,
         _ => (position >> 1) as u8 & 0x7F,
     };
-    Echo::new(
-        count,
-        chain_bytes + LINK_REACH + LINK_BLOCK,
-        chain_bytes,
-        chip_bytes,
-    )
+    let bytes = EchoBytes {
+        stream: chain_bytes + LINK_REACH + LINK_BLOCK,
+        chain: chain_bytes,
+        chip: chip_bytes,
+    };
+    Echo::new(count, bytes)
 }
