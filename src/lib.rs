@@ -96,6 +96,7 @@ mod math;
 mod pin;
 mod thermal;
 mod units;
+mod wait;
 
 pub mod el5525;
 pub mod el5625;
@@ -122,6 +123,7 @@ pub use pin::{NoPin, PinError};
 pub use units::{
     Current, Duration, Frequency, Power, Resistance, Temperature, ThermalResistance, Voltage,
 };
+pub use wait::CycleDelay;
 
 /// Runs the manual's examples as tests.
 #[cfg(all(doctest, feature = "sim"))]
