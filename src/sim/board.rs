@@ -2,12 +2,13 @@
 
 use core::cell::{RefCell, RefMut};
 use core::fmt;
+use core::ops::RangeInclusive;
 use std::{io, rc::Rc, vec::Vec};
 
 use embedded_hal::digital::PinState;
 
-use super::engine::World;
-use super::{Delay, Fail, HalError, Pin, Reading, Violation};
+use super::engine::{Random, World};
+use super::{Delay, Fail, HalError, Pin, Reading, Summary, Violation};
 
 /// What the chips sit on: one virtual clock, one log of violations, and HAL calls that can fail.
 ///
@@ -60,7 +61,7 @@ impl Board {
         self.world().advance_to(time_ns);
     }
 
-    /// A delay that moves this board's clock.
+    /// A delay that moves this board's clock. It is exact, until you [make it real](Delay).
     #[must_use]
     pub fn delay(&self) -> Delay {
         Delay::new(self)
@@ -76,6 +77,40 @@ impl Board {
     /// Makes each pin call take `ns` before it acts. The default, 0, is the hardest on a driver.
     pub fn set_pin_call_ns(&self, ns: u64) {
         self.world().pin_call_ns = ns;
+    }
+
+    /// Interrupts one HAL call or wait in `one_in`, on average, for a time drawn from `length_ns`.
+    /// A call is held up before it acts, and a wait after it ends.
+    ///
+    /// # Panics
+    ///
+    /// If `one_in` is 0, or the range is empty.
+    pub fn set_interrupts(&self, one_in: u32, length_ns: RangeInclusive<u64>) {
+        assert!(one_in > 0, "an interrupt in one call of 0");
+        assert!(!length_ns.is_empty(), "{length_ns:?} is empty");
+        self.world().processor.interrupts = Some((one_in.into(), length_ns));
+    }
+
+    /// Picks the sequence of interrupts and late wake-ups. The same seed gives the same run.
+    pub fn set_seed(&self, seed: u64) {
+        self.world().processor.luck = Random(seed);
+    }
+
+    /// The usual last line of a test.
+    ///
+    /// # Panics
+    ///
+    /// If a rule was broken. The message is the [`summary`](Self::summary).
+    #[track_caller]
+    pub fn assert_no_violations(&self) {
+        let summary = self.summary();
+        assert!(summary.is_empty(), "{summary}");
+    }
+
+    /// The violations so far, grouped by rule.
+    #[must_use]
+    pub fn summary(&self) -> Summary {
+        Summary::of(&self.world().violations)
     }
 
     /// The rules broken so far, oldest first.
@@ -132,7 +167,7 @@ impl Board {
 
     /// Runs `effect` as one fallible HAL call.
     pub(super) fn call<T>(&self, effect: impl FnOnce() -> T) -> Result<T, HalError> {
-        let outcome = self.world().faults.begin_call()?;
+        let outcome = self.world().begin_call()?;
         let value = effect();
         outcome.map(|()| value)
     }

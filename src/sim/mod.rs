@@ -20,9 +20,10 @@
 //! | [`El5525`], [`El5625`] | codes, and output volts as they settle |
 //! | [`El920x`] | the setting, VCOM, the EEPROM and its wear |
 //! | [`Mx82c171`] | the palette, the registers, video volts, snow |
-//! | [`Max6978`] | lit LEDs, brightness, every pattern ever latched |
+//! | [`Max6978`] | lit LEDs, brightness, the light of each LED, watchdog blanks, every pattern ever latched |
 //!
-//! - Times are nanoseconds and voltages are volts. Only delays and SPI traffic move the clock.
+//! - Times are nanoseconds and voltages are volts. Only waits, interrupts and SPI traffic move the
+//!   clock.
 //! - What a datasheet leaves undefined is `None`, and reads as noise on a pin.
 //! - Where a datasheet can be read in two ways, a [`Reading`] selects the second.
 //! - Boards, chips, pins and buses are handles: a clone is the same thing again. They stay on the
@@ -31,6 +32,19 @@
 //!
 //! The simulators are written from the datasheets, and share no logic with the drivers. They have
 //! not been compared with real chips.
+//!
+//! # A real board
+//!
+//! At first the board is ideal. These calls add what a real one has:
+//!
+//! | condition | call |
+//! |---|---|
+//! | a delay that counts ticks, or rounds up | [`Delay::with_tick_hz`], [`Delay::with_grain_ns`] |
+//! | a task that wakes late | [`Delay::with_lateness_ns`], [`VerticalBlank::with_lateness_ns`] |
+//! | interrupts | [`Board::set_interrupts`], [`Board::set_seed`] |
+//! | a restart of the microcontroller alone | [`Board::restart`], [`Board::run_until_restart`] |
+//! | a HAL call that fails | [`Board::fail_call`] |
+//! | a palette DAC that is missing | [`Mx82c171::set_fitted`] |
 //!
 //! # Async
 //!
@@ -48,8 +62,10 @@ mod hal;
 mod max6978;
 mod mx82c171;
 mod reading;
+mod restart;
 mod rule;
 mod serial;
+mod summary;
 mod violation;
 
 pub use board::Board;
@@ -60,5 +76,7 @@ pub use hal::{Delay, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
 pub use max6978::Max6978;
 pub use mx82c171::Mx82c171;
 pub use reading::Reading;
+pub use restart::Restart;
 pub use rule::Rule;
+pub use summary::Summary;
 pub use violation::Violation;

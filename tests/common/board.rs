@@ -18,7 +18,7 @@ pub fn board(readings: &[Reading], choice: u8) -> Board {
 
 #[track_caller]
 pub fn assert_clean(board: &Board) {
-    assert_eq!(board.violations(), []);
+    board.assert_no_violations();
 }
 
 /// Accepts the rules that a cancellation or a power cut cannot help breaking, and starts afresh.

@@ -4,6 +4,8 @@
 #[cfg(feature = "sim")]
 pub mod board;
 #[cfg(feature = "sim")]
+pub mod real;
+#[cfg(feature = "sim")]
 pub mod upset;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -27,6 +27,9 @@ pub(in crate::sim) trait Device {
     /// The time given to [`World::set_alarm`] has come.
     fn on_alarm(&mut self, _world: &mut World) {}
 
+    /// The microcontroller restarts, which stops its peripherals.
+    fn on_restart(&mut self, _world: &mut World) {}
+
     /// What the host reads on one of this device's nets.
     fn on_sample(&mut self, world: &mut World, net: NetId) -> Option<bool> {
         world.level(net)

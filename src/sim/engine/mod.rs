@@ -2,12 +2,16 @@
 
 mod device;
 mod net;
+mod processor;
+mod random;
 mod signal;
 mod waveform;
 mod world;
 
 pub(super) use device::{Device, DeviceId, Edge, Handle};
 pub(super) use net::NetId;
+pub(super) use processor::Halt;
+pub(super) use random::Random;
 pub(super) use signal::Signal;
 pub(super) use world::World;
 

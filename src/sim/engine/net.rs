@@ -11,10 +11,14 @@ pub(in crate::sim) struct Net {
     pub(super) owner: Option<DeviceId>,
     pub(super) stuck: Option<Signal>,
     pub(in crate::sim) host: Option<Signal>,
+    /// Whether `host` is another source than the microcontroller, such as an oscillator.
+    pub(super) external: bool,
     pub(super) chip: Option<Signal>,
     idle: Signal,
     /// What the strongest of the four sources above puts on the wire.
     pub(in crate::sim) signal: Signal,
+    /// While the line floats, the level that it had before.
+    pub(super) charge: Option<bool>,
     /// Whether an SPI controller has more edges to send on this clock line.
     pub(in crate::sim) busy: bool,
     signal_start: u64,
@@ -30,9 +34,11 @@ impl Net {
             owner: None,
             stuck: None,
             host: None,
+            external: false,
             chip: None,
             idle,
             signal: idle,
+            charge: None,
             busy: false,
             signal_start: 0,
             last_edge: None,
@@ -77,6 +83,10 @@ impl Net {
             }
             _ => Some(now),
         };
+        self.charge = self
+            .signal
+            .level(now)
+            .filter(|_| signal == Signal::Floating);
         (self.signal, self.signal_start) = (signal, now);
         Some(age)
     }

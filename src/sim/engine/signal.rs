@@ -36,6 +36,15 @@ impl Signal {
             Self::Wave(wave) => Some(wave.position(time) < wave.high),
         }
     }
+
+    /// For how long the signal is low between two times.
+    pub(in crate::sim) fn low_between(&self, from: u64, to: u64) -> u64 {
+        match self {
+            Self::Low => to - from,
+            Self::Wave(wave) => wave.low_until(to) - wave.low_until(from),
+            Self::High | Self::Floating | Self::Undefined => 0,
+        }
+    }
 }
 
 impl From<bool> for Signal {
@@ -67,6 +76,11 @@ pub(in crate::sim) struct Wave {
 impl Wave {
     fn position(&self, time: u64) -> u64 {
         (time + self.phase) % self.period
+    }
+
+    fn low_until(&self, time: u64) -> u64 {
+        let periods = (time + self.phase) / self.period;
+        periods * (self.period - self.high) + self.position(time).saturating_sub(self.high)
     }
 
     pub(super) fn since_edge(&self, time: u64) -> u64 {

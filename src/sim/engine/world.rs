@@ -4,8 +4,9 @@ use core::cell::RefCell;
 use std::{format, rc::Rc, string::String, vec::Vec};
 
 use super::net::Net;
+use super::processor::Processor;
 use super::waveform::Recording;
-use super::{Device, DeviceId, Edge, NEVER, NetId, Signal};
+use super::{Device, DeviceId, Edge, NEVER, NetId, Random, Signal};
 use crate::sim::fault::Faults;
 use crate::sim::{Reading, Rule, Violation};
 
@@ -22,11 +23,12 @@ pub(in crate::sim) struct World {
     pub(in crate::sim) violations: Vec<Violation>,
     pub(in crate::sim) faults: Faults,
     pub(in crate::sim) pin_call_ns: u64,
+    pub(in crate::sim) processor: Processor,
     pub(super) devices: Vec<Slot>,
     pub(super) recording: Option<Recording>,
     /// At most one for each device, the earliest last.
     alarms: Vec<(u64, DeviceId)>,
-    noise: u64,
+    noise: Random,
 }
 
 impl World {
@@ -80,6 +82,17 @@ impl World {
     }
 
     pub(in crate::sim) fn advance_to(&mut self, time: u64) {
+        match self.processor.halts_at_ns {
+            _ if self.processor.halted => {}
+            Some(halt) if halt <= time => {
+                self.run_alarms_until(halt);
+                self.halt();
+            }
+            _ => self.run_alarms_until(time),
+        }
+    }
+
+    fn run_alarms_until(&mut self, time: u64) {
         while let Some(&(due, id)) = self.alarms.last() {
             if due > time {
                 break;
@@ -106,12 +119,21 @@ impl World {
 
     /// Drives a net from the host's side, or lets go of it.
     pub(in crate::sim) fn drive(&mut self, id: NetId, signal: Option<Signal>) {
+        if self.processor.halted {
+            return;
+        }
         let net = &mut self.nets[id];
         let before = core::mem::replace(&mut net.host, signal);
         if let (None, Some(_), Some(owner)) = (before, signal, net.owner) {
             self.device(owner).borrow_mut().on_drive(self, id);
         }
         self.propagate(id);
+    }
+
+    /// Drives a net from a source that runs on when the microcontroller restarts.
+    pub(in crate::sim) fn drive_externally(&mut self, id: NetId, signal: Signal) {
+        self.nets[id].external = true;
+        self.drive(id, Some(signal));
     }
 
     pub(in crate::sim) fn stick(&mut self, net: NetId, signal: Option<Signal>) {
@@ -129,23 +151,23 @@ impl World {
         }
     }
 
-    /// Reads a net as the host does: an undefined level is noise.
+    /// Reads a net as the host does: a floating line keeps its charge, and an undefined level is
+    /// noise.
     pub(in crate::sim) fn sample(&mut self, id: NetId) -> bool {
         let net = &self.nets[id];
         let level = match (net.owner, &net.stuck) {
-            (Some(owner), None) => self.device(owner).borrow_mut().on_sample(self, id),
+            (Some(owner), None) if !self.processor.halted => {
+                self.device(owner).borrow_mut().on_sample(self, id)
+            }
             _ => self.level(id),
         };
-        level.unwrap_or_else(|| self.noise())
+        level
+            .or(self.nets[id].charge)
+            .unwrap_or_else(|| self.noise())
     }
 
-    /// The next bit of a sequence that is the same in every run (Knuth's MMIX generator).
     pub(in crate::sim) fn noise(&mut self) -> bool {
-        self.noise = self
-            .noise
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
-        self.noise >> 63 == 1
+        self.noise.bit()
     }
 
     pub(in crate::sim) fn report(
@@ -179,7 +201,7 @@ impl World {
         }
     }
 
-    fn device(&self, id: DeviceId) -> Rc<RefCell<dyn Device>> {
+    pub(super) fn device(&self, id: DeviceId) -> Rc<RefCell<dyn Device>> {
         Rc::clone(&self.devices[id].device)
     }
 

@@ -82,7 +82,7 @@ macro_rules! gamma_simulator {
             pub fn start_ext_osc(&self, period_ns: u64, high_ns: u64) {
                 let net = self.chain.get(|chain| chain.oscillators.ext_osc);
                 let clock = Signal::periodic(self.chain.board.now_ns(), period_ns, high_ns);
-                self.chain.board.world().drive(net, Some(clock));
+                self.chain.board.world().drive_externally(net, clock);
             }
 
             /// Sets one chip's REFL and REFH.

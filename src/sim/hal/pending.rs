@@ -19,7 +19,7 @@ pub(super) async fn yield_now() {
 /// Runs `effect` as one fallible HAL call, which is pending before it and after it.
 pub(super) async fn call(board: &Board, effect: impl Future<Output = ()>) -> Result<(), HalError> {
     yield_now().await;
-    let outcome = board.world().faults.begin_call()?;
+    let outcome = board.world().begin_call()?;
     effect.await;
     yield_now().await;
     outcome

@@ -9,7 +9,8 @@ use crate::sim::{Board, HalError};
 /// The microcontroller's pin on one line of a chip.
 ///
 /// A control line starts at its idle level, and goes back there when the pin floats, as if it had a
-/// pull resistor. The MX82C171's data lines have none.
+/// pull resistor. The MX82C171's data lines have none: while they float, they read as the level
+/// that they had last.
 #[derive(Clone, Debug)]
 pub struct Pin {
     pub(super) board: Board,

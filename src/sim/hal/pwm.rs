@@ -2,7 +2,7 @@
 
 use embedded_hal::pwm::{ErrorType, SetDutyCycle};
 
-use crate::sim::engine::{Device, DeviceId, Handle, NetId, Signal, World};
+use crate::sim::engine::{Device, DeviceId, Handle, NEVER, NetId, Signal, World};
 use crate::sim::{HalError, Pin};
 
 /// A PWM output. From [`Max6978::oe_pwm`](crate::sim::Max6978::oe_pwm).
@@ -51,6 +51,10 @@ impl Device for Timer {
             self.net,
             Some(Signal::periodic(self.start, self.period, high as u64)),
         );
+    }
+
+    fn on_restart(&mut self, world: &mut World) {
+        world.set_alarm(self.id, NEVER);
     }
 }
 

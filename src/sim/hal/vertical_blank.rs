@@ -1,5 +1,7 @@
 //! The video timing, as the microcontroller sees it.
 
+use core::ops::RangeInclusive;
+
 use embedded_hal::digital::{ErrorType, InputPin};
 
 use crate::sim::{HalError, Pin};
@@ -12,11 +14,34 @@ use crate::sim::{HalError, Pin};
 #[derive(Clone, Debug)]
 pub struct VerticalBlank {
     pin: Pin,
+    #[cfg_attr(
+        not(feature = "async"),
+        expect(dead_code, reason = "only `Wait` waits")
+    )]
+    lateness_ns: RangeInclusive<u64>,
 }
 
 impl VerticalBlank {
     pub(in crate::sim) fn new(pin: Pin) -> Self {
-        Self { pin }
+        Self {
+            pin,
+            lateness_ns: 0..=0,
+        }
+    }
+
+    /// Ends each async wait late, as when other tasks run first. The time is drawn from `ns`, by
+    /// [`Board::set_seed`](crate::sim::Board::set_seed).
+    ///
+    /// # Panics
+    ///
+    /// If the range is empty.
+    #[must_use]
+    pub fn with_lateness_ns(self, ns: RangeInclusive<u64>) -> Self {
+        assert!(!ns.is_empty(), "{ns:?} is empty");
+        Self {
+            lateness_ns: ns,
+            ..self
+        }
     }
 }
 
@@ -51,6 +76,7 @@ mod wait {
                     let end = edges.fold(world.now, |time, _| wave.next_edge(time));
                     world.advance_to(end);
                 }
+                world.wake(&self.lateness_ns);
             })
             .await
         }

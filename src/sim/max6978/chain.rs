@@ -3,6 +3,7 @@
 use std::{vec, vec::Vec};
 
 use super::latches::Latches;
+use super::light::Light;
 use super::part::Features;
 use super::timing::{AT_3V3, DOUT_HOLD, LE_WIDTH, Timing, WATCHDOG};
 use crate::sim::engine::{Device, Edge, NEVER, NetId, Signal, World};
@@ -17,6 +18,10 @@ pub(super) struct Chain {
     /// The open LEDs, laid out as the latches are.
     pub(super) open: Vec<u8>,
     pub(super) latch_count: u64,
+    pub(super) light: Light,
+    pub(super) watchdog_blanks: u64,
+    /// The timeout that was last counted as a blank.
+    last_blank: Option<u64>,
     timing: Timing,
     latches: Latches,
     previous_dout: Option<bool>,
@@ -36,6 +41,9 @@ impl Chain {
             oe: world.add_net("OE", Signal::High),
             open: vec![0; bytes],
             latch_count: 0,
+            light: Light::new(bytes, Signal::High),
+            watchdog_blanks: 0,
+            last_blank: None,
             timing: AT_3V3,
             latches: Latches::new(bytes),
             previous_dout: None,
@@ -57,13 +65,30 @@ impl Chain {
         self.update_dout(world);
     }
 
-    /// The latches, once the watchdog has had its say.
+    /// The latches, with the watchdog and the light brought up to now.
     pub(super) fn latches(&mut self, world: &World) -> &mut Latches {
         let timeout = self.timeout();
         if timeout <= world.now {
+            self.count_light(timeout);
+            self.count_blank(is_lit(self.latches.pattern()));
             self.latches.clear(timeout);
         }
+        self.count_light(world.now);
         &mut self.latches
+    }
+
+    fn count_light(&mut self, until: u64) {
+        self.light
+            .count_until(until, self.latches.pattern(), &self.open);
+    }
+
+    /// Counts the present timeout, once, if it keeps an output dark that should be on.
+    fn count_blank(&mut self, should_be_lit: bool) {
+        let timeout = Some(self.timeout());
+        if should_be_lit && self.last_blank != timeout {
+            self.last_blank = timeout;
+            self.watchdog_blanks += 1;
+        }
     }
 
     fn timeout(&self) -> u64 {
@@ -119,14 +144,16 @@ impl Chain {
                 (0..8).fold(0, |byte, _| (byte << 1) | u8::from(world.noise()))
             }
         });
-        let pattern = pattern.collect();
+        let pattern: Vec<u8> = pattern.collect();
         if undefined {
             let detail = "the last status is latched, required a whole new frame";
             world.report(self.part.name, Rule::UndefinedWord, detail);
         }
         // An input that is still silent keeps the latches cleared.
         if world.now < self.timeout() {
-            self.latches.load(world.now, pattern);
+            self.latches(world).load(world.now, pattern);
+        } else {
+            self.count_blank(is_lit(&pattern));
         }
     }
 
@@ -170,6 +197,9 @@ impl Device for Chain {
             } else {
                 world.require(self.part.name, Rule::LeWidth, edge.after, LE_WIDTH);
             }
+        } else if edge.net == self.oe {
+            self.latches(world);
+            self.light.oe = world.nets[self.oe].signal;
         }
     }
 
@@ -189,4 +219,8 @@ impl Device for Chain {
         );
         None
     }
+}
+
+fn is_lit(pattern: &[u8]) -> bool {
+    pattern.iter().any(|&byte| byte != 0)
 }

@@ -2,6 +2,7 @@
 
 mod chain;
 mod latches;
+mod light;
 mod part;
 mod timing;
 
@@ -33,7 +34,8 @@ use part::Features;
 ///
 /// board.advance_ns(1_000_000_000);
 /// assert_eq!(leds.lit(), [0, 0]); // The watchdog has fired.
-/// assert_eq!(board.violations(), []);
+/// assert_eq!(leds.watchdog_blanks(), 1);
+/// board.assert_no_violations();
 /// # Ok::<(), display_chips::sim::HalError>(())
 /// ```
 ///
@@ -154,7 +156,8 @@ impl Max6978 {
     ///
     /// If the chain has no such chip, or the chip no such output.
     pub fn set_open(&self, chip: usize, output: usize, open: bool) {
-        self.chain.with(|chain, _| {
+        self.chain.with(|chain, world| {
+            chain.latches(world);
             let outputs = chain.part.outputs;
             let chips = chain.open.len() * 8 / outputs;
             assert!(
@@ -203,6 +206,40 @@ impl Max6978 {
                 Signal::Wave(wave) => (wave.period - wave.high) as f64 / wave.period as f64,
                 _ => 0.0,
             })
+    }
+
+    /// For how many nanoseconds each LED has been lit, as `[chip][output]`, since the chain was made
+    /// or [`clear_light`](Self::clear_light) was called.
+    ///
+    /// An LED is lit while it is latched on, is not open, and OE is low. This catches what
+    /// [`lit`](Self::lit) misses: a short flash, or the grey level that modulation gives.
+    #[must_use]
+    pub fn light_ns(&self) -> Vec<Vec<u64>> {
+        self.chain.with(|chain, world| {
+            chain.latches(world);
+            let chips = chain.light.ns.chunks(chain.part.outputs);
+            chips.map(<[u64]>::to_vec).collect()
+        })
+    }
+
+    /// Starts a new span of time for [`light_ns`](Self::light_ns).
+    pub fn clear_light(&self) {
+        self.chain.with(|chain, world| {
+            chain.latches(world);
+            chain.light.ns.fill(0);
+        });
+    }
+
+    /// How many times the watchdog has turned off outputs that were latched on.
+    ///
+    /// That breaks no [`Rule`](super::Rule), because it is the chip's fail-safe at work. Assert
+    /// that it is 0, to catch firmware that forgets `keep_alive`.
+    #[must_use]
+    pub fn watchdog_blanks(&self) -> u64 {
+        self.chain.with(|chain, world| {
+            chain.latches(world);
+            chain.watchdog_blanks
+        })
     }
 
     /// How many times LE has risen.

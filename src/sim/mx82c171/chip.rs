@@ -22,6 +22,7 @@ pub(super) struct Chip {
     pub(super) not_rd: NetId,
     pub(super) not_blank: NetId,
     pub(super) vertical_blank: NetId,
+    pub(super) fitted: bool,
     pub(super) registers: Registers,
     pub(super) video: Video,
     pub(super) write_count: u64,
@@ -43,6 +44,7 @@ impl Chip {
             not_blank: world.add_net("notBLANK", Signal::High),
             // Until there is a video timing, no access can disturb a picture.
             vertical_blank: world.add_net("VBLANK", Signal::High),
+            fitted: true,
             registers: Registers::UNDEFINED,
             video: Video::new(world, pixel_clock_hz),
             write_count: 0,
@@ -151,6 +153,9 @@ impl Chip {
 
 impl Device for Chip {
     fn on_edge(&mut self, world: &mut World, edge: Edge) {
+        if !self.fitted {
+            return;
+        }
         let net = edge.net;
         if net == self.not_wr || net == self.not_rd {
             let direction = if net == self.not_wr {
@@ -180,7 +185,7 @@ impl Device for Chip {
     }
 
     fn on_drive(&mut self, world: &mut World, net: NetId) {
-        if !self.data.contains(&net) {
+        if !self.fitted || !self.data.contains(&net) {
             return;
         }
         if world.is_high(self.not_rd) {
@@ -196,6 +201,9 @@ impl Device for Chip {
     }
 
     fn on_sample(&mut self, world: &mut World, net: NetId) -> Option<bool> {
+        if !self.fitted {
+            return world.level(net);
+        }
         if world.nets[net].signal == Signal::Floating {
             world.report(
                 NAME,

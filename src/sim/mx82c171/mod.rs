@@ -115,7 +115,7 @@ impl Mx82c171 {
         let board = &self.chip.board;
         let signal = Signal::periodic(board.now_ns() + period_ns - blank_ns, period_ns, blank_ns);
         let net = self.chip.get(|chip| chip.vertical_blank);
-        board.world().drive(net, Some(signal));
+        board.world().drive_externally(net, signal);
         VerticalBlank::new(Pin::new(board, net))
     }
 
@@ -220,6 +220,18 @@ impl Mx82c171 {
     #[must_use]
     pub fn snow_count(&self) -> u64 {
         self.chip.get(|chip| chip.snow_count)
+    }
+
+    /// Takes the chip off the board, or puts it back, newly powered up.
+    ///
+    /// Without it no rule is checked and nothing answers a read. The data lines keep their charge,
+    /// so a read returns the last byte that the microcontroller drove.
+    pub fn set_fitted(&self, fitted: bool) {
+        self.chip.with(|chip, world| {
+            if core::mem::replace(&mut chip.fitted, fitted) != fitted {
+                chip.power_cycle(world);
+            }
+        });
     }
 
     /// Turns the chip off and on, in no time. The table and every register become undefined.

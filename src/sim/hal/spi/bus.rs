@@ -89,6 +89,9 @@ impl SpiBus {
     }
 
     pub(super) fn run_part(&self, operation: &mut Operation<'_, u8>, part: Range<usize>) {
+        if self.board().world().processor.halted {
+            return;
+        }
         let (sent, read): (Vec<u8>, &mut [u8]) = match operation {
             Operation::Write(write) => (padded(write, &part), &mut []),
             Operation::Read(read) => (vec![0; part.len()], read),

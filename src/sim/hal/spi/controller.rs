@@ -4,7 +4,7 @@ use std::{collections::VecDeque, vec::Vec};
 
 use embedded_hal::spi::{MODE_0, Mode, Phase, Polarity};
 
-use crate::sim::engine::{Device, DeviceId, NetId, Signal, World};
+use crate::sim::engine::{Device, DeviceId, NEVER, NetId, Signal, World};
 use crate::sim::serial::SerialNets;
 
 pub(super) struct Controller {
@@ -122,6 +122,13 @@ impl Device for Controller {
         } else {
             self.await_next_edge(world);
         }
+    }
+
+    fn on_restart(&mut self, world: &mut World) {
+        self.fifo.clear();
+        (self.edges_left, self.idle_at) = (0, world.now);
+        world.nets[self.nets.clock].busy = false;
+        world.set_alarm(self.id, NEVER);
     }
 }
 
