@@ -26,9 +26,9 @@ pub fn check<T: PartialEq + Debug>(asked: &str, found: T, expected: T) -> Result
 
 /// Fails if any rule of a datasheet was broken.
 pub fn check_rules(board: &Board) -> Result {
-    let violations = board.violations();
-    for violation in &violations {
-        eprintln!("  {violation}");
+    let summary = board.summary();
+    if !summary.is_empty() {
+        eprintln!("{summary}");
     }
-    check("datasheet rules broken", violations.len(), 0)
+    check("datasheet rules broken", board.violations().len(), 0)
 }

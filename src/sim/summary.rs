@@ -19,12 +19,11 @@ use super::{Rule, Violation};
 ///
 /// let summary = board.summary();
 /// assert_eq!(summary.count(Rule::ClockPeriod), 18 * 15);
-/// println!("{summary}");
-/// ```
-///
-/// ```text
-/// EL5525 ClockWidth, 558 times, first at 249 ns: measured 62 ns, required at least 100 ns
-/// EL5525 ClockPeriod, 270 times, first at 312 ns: measured 125 ns, required at least 200 ns
+/// assert_eq!(
+///     summary.to_string(),
+///     "EL5525 ClockWidth, 558 times, first at 249 ns: measured 62 ns, required at least 100 ns\n\
+///      EL5525 ClockPeriod, 270 times, first at 312 ns: measured 125 ns, required at least 200 ns"
+/// );
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Summary {

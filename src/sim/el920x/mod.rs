@@ -34,7 +34,7 @@ const NAME: &str = "EL920x";
 ///     board.advance_ns(30_000);
 /// }
 /// assert_eq!(vcom.setting(), Some(66)); // The first pulse is ignored.
-/// assert_eq!(board.violations(), []);
+/// board.assert_no_violations();
 /// # Ok::<(), display_chips::sim::HalError>(())
 /// ```
 ///

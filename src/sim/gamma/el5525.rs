@@ -13,7 +13,7 @@ super::common::gamma_simulator! {
     /// assert_eq!(gamma.codes(0)[0], Some(512));
     /// board.advance_ns(7_200_000);
     /// assert_eq!(gamma.output_volts(0)[0], Some(7.5));
-    /// assert_eq!(board.violations(), []);
+    /// board.assert_no_violations();
     /// # Ok::<(), display_chips::sim::HalError>(())
     /// ```
     ///

@@ -14,7 +14,7 @@ super::common::gamma_simulator! {
     /// gamma.spi_device().write(&[0x94, 0x00])?;
     /// board.advance_ns(7_200_000);
     /// assert_eq!((gamma.vcom_code(0), gamma.vcom_volts(0)), (Some(1024), Some(7.5)));
-    /// assert_eq!(board.violations(), []);
+    /// board.assert_no_violations();
     /// # Ok::<(), display_chips::sim::HalError>(())
     /// ```
     ///

@@ -32,7 +32,7 @@ const NAME: &str = "MX82C171";
 ///     board.advance_ns(105);
 /// }
 /// assert_eq!(dac.palette()[16], Some([63, 0, 21]));
-/// assert_eq!(board.violations(), []);
+/// board.assert_no_violations();
 /// # Ok::<(), display_chips::sim::HalError>(())
 /// ```
 ///
