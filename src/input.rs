@@ -67,6 +67,10 @@ pub enum InputError {
     VoltageOutOfReach,
     /// A temperature is outside the chip's rated range.
     TemperatureOutOfRange,
+    /// A chain's length is zero, or above its driver's capacity.
+    ChainLength,
+    /// A slice is not as long as the chain.
+    FrameLength,
 }
 
 impl InputError {
@@ -104,6 +108,8 @@ impl InputError {
             Self::OutputOutOfRange => "output voltage is outside the datasheet's range",
             Self::VoltageOutOfReach => "no setting or level gives this voltage",
             Self::TemperatureOutOfRange => "temperature is outside the rated range",
+            Self::ChainLength => "chain length is zero or above the capacity",
+            Self::FrameLength => "slice is not as long as the chain",
         }
     }
 }

@@ -94,6 +94,7 @@ mod input;
 mod link;
 mod math;
 mod pin;
+mod search;
 mod thermal;
 mod units;
 mod wait;
