@@ -2,14 +2,15 @@
 
 use embedded_hal::delay::DelayNs;
 
+use super::waits::BusDelay;
 use super::{Bus, Color, Error, HOLD_TIME, PixelClock, ReadBus, Register};
 use crate::Duration;
 
-/// Accesses to a bus that was at rest, each followed by the gap that it needs.
+/// Reads and writes, each followed by the time for which both strobes must then stay high.
 pub(super) struct Accesses<'a, BUS, D> {
     pub(super) bus: &'a mut BUS,
     pub(super) clock: PixelClock,
-    pub(super) delay: &'a mut D,
+    pub(super) delay: BusDelay<'a, BUS, D>,
 }
 
 impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
@@ -20,7 +21,7 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
         value: u8,
     ) -> Result<(), Error<BUS::Error, P>> {
         self.bus
-            .write(register, value, self.delay)
+            .write(register, value, &mut self.delay)
             .map_err(Error::Bus)?;
         let gap = match register {
             Register::ReadAddress => self.clock.read_gap(),
@@ -38,7 +39,8 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
         self.write(Register::Color, color.0[2])
     }
 
-    /// The next access makes up the last part of the gap, but it may change the data at once.
+    /// The next access's lead time counts towards the gap. That access may change the data lines at
+    /// once, though, so the hold time must pass here.
     #[inline(always)]
     fn write_wait(gap: Duration) -> u32 {
         gap.nanos()
@@ -49,8 +51,11 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
 
 impl<BUS: ReadBus, D: DelayNs> Accesses<'_, BUS, D> {
     pub(super) fn read(&mut self, register: Register) -> Result<u8, Error<BUS::Error>> {
-        let value = self.bus.read(register, self.delay).map_err(Error::Bus)?;
-        // In full, because the chip must also let go of the data lines.
+        let value = self
+            .bus
+            .read(register, &mut self.delay)
+            .map_err(Error::Bus)?;
+        // No lead time is taken off: the chip must let go of the data lines before the next access.
         self.delay.delay_ns(self.clock.read_gap().nanos());
         Ok(value)
     }

@@ -4,28 +4,29 @@ use core::fmt::Debug;
 
 use embedded_hal::delay::DelayNs;
 
+use super::waits::from_next_tick;
 use crate::Duration;
 
-/// How long RS0 and RS1 must be stable before a strobe falls, and data before notWR rises.
+/// How long RS0 and RS1 must be stable before notWR or notRD falls, and data before notWR rises.
 pub const SETUP_TIME: Duration = Duration::from_nanos(15);
 
-/// How long a strobe must stay low.
+/// How long notWR or notRD must stay low.
 pub const STROBE_TIME: Duration = Duration::from_nanos(50);
 
 /// How long data must stay after notWR rises. The driver's wait between accesses covers it.
 pub const HOLD_TIME: Duration = Duration::from_nanos(15);
 
-/// What RS1 and RS0 select.
+/// The chip's registers, which its pins RS1 and RS0 select.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Register {
-    /// The pixel address, for writing colours.
+    /// The index of the next palette entry to be written.
     WriteAddress = 0b00,
-    /// The colour value.
+    /// The colour of that entry, as three accesses: red, green and blue. The index then goes up.
     Color = 0b01,
     /// The pixel mask.
     Mask = 0b10,
-    /// The pixel address, for reading colours.
+    /// The index of the next palette entry to be read.
     ReadAddress = 0b11,
 }
 
@@ -37,7 +38,10 @@ impl Register {
     }
 }
 
-/// A way to write the chip's registers. The bus times each access, and the driver the gaps.
+/// A way to write the chip's registers.
+///
+/// An *access* is one read or write of a register, marked by a low pulse on a *strobe*: notRD or
+/// notWR. Your bus times the access itself, and the driver waits between accesses.
 ///
 /// On a port with D0 to D7 in bits 0 to 7, RS0 and RS1 in bits 8 and 9, and notWR in bit 10:
 ///
@@ -66,18 +70,26 @@ impl Register {
 /// }
 /// ```
 ///
-/// Behind a memory controller that is set up for those times, `write` is one volatile store to the
-/// base address plus [`Register::bits`], and a barrier so that it is over on return.
+/// If the chip is on an external memory controller, set that up for the same times. `write` is then
+/// one volatile store to the base address plus [`Register::bits`], followed by a barrier, so that
+/// the access is over when it returns.
+///
+/// `examples/pico/src/port_bus.rs` is a complete bus for the RP2040, which counts its own cycles.
+#[diagnostic::on_unimplemented(
+    note = "if the pins of a `GpioBus` or a `GpioReadBus` have different error types, call `.with_mixed_errors()` on it"
+)]
 pub trait Bus {
     /// What the bus reports when it fails.
     type Error: Debug;
 
-    /// The least time from the start of any access to the fall of its strobe. The driver takes it
-    /// off its wait between accesses, so stating it makes the bus faster.
+    /// The shortest time from the start of a `write` or a `read` to the fall of its strobe. The
+    /// driver takes it off its wait between accesses, so stating it makes the bus faster.
     const LEAD_TIME: Duration = Duration::from_nanos(0);
 
     /// Makes one write: lines set, [`SETUP_TIME`], notWR low, [`STROBE_TIME`], notWR high. It must
     /// return only once notWR is high again, and leave the data on the lines.
+    ///
+    /// The driver passes a `delay` whose waits go through [`wait_at_least`](Self::wait_at_least).
     fn write(
         &mut self,
         register: Register,
@@ -90,9 +102,22 @@ pub trait Bus {
     fn raise_strobes(&mut self) -> Result<(), Self::Error> {
         Ok(())
     }
+
+    /// Makes every wait inside and between accesses.
+    ///
+    /// A delay that counts a timer's ticks can end nearly a tick early, so a wait of 50 ns may take
+    /// no time at all. The default therefore waits twice: 1 ns, which ends on a tick, and then the
+    /// rest of `time`.
+    ///
+    /// To go faster, count cycles here and ignore `delay`. If your delay never ends early, as
+    /// [`CycleDelay`](crate::CycleDelay) does not, `delay.delay_ns(time.nanos())` is enough.
+    #[inline(always)]
+    fn wait_at_least(time: Duration, delay: &mut impl DelayNs) {
+        from_next_tick(time, delay);
+    }
 }
 
-/// A bus that can read too. On any other, the driver's reads do not compile:
+/// A bus that can read too. On a write-only bus, the driver's reads do not compile:
 ///
 /// ```compile_fail,E0599
 /// # use display_chips::mx82c171::{Bus, Mx82c171};
@@ -101,7 +126,7 @@ pub trait Bus {
 /// }
 /// ```
 pub trait ReadBus: Bus {
-    /// Makes one read: data lines let go, RS0 and RS1 set, [`SETUP_TIME`], notRD low,
+    /// Makes one read: data lines made inputs, RS0 and RS1 set, [`SETUP_TIME`], notRD low,
     /// [`STROBE_TIME`], sample, notRD high. Add your level shifter's delay before sampling.
     fn read(&mut self, register: Register, delay: &mut impl DelayNs) -> Result<u8, Self::Error>;
 }
@@ -122,6 +147,11 @@ impl<T: Bus> Bus for &mut T {
 
     fn raise_strobes(&mut self) -> Result<(), Self::Error> {
         T::raise_strobes(self)
+    }
+
+    #[inline(always)]
+    fn wait_at_least(time: Duration, delay: &mut impl DelayNs) {
+        T::wait_at_least(time, delay);
     }
 }
 

@@ -8,13 +8,17 @@ use crate::{Current, InputError, Resistance, Voltage};
 /// Each level is IREF / 30, and nanoamps times milliohms are picovolts.
 const PER_MICROVOLT: u128 = 30 * 1_000_000;
 
-/// The reference current, and the load on each output: 75 Ω, or 37.5 Ω for a doubly terminated
-/// cable. Vout = IREF × level × load / 30.
+/// The analog side: the reference current IREF, and the load on each of the three outputs.
+///
+/// Vout = IREF × level × load / 30, and a VGA monitor wants 0.7 V at level 63. **The load includes
+/// the monitor's own 75 Ω.** With 75 Ω on the board as well, it is 37.5 Ω and IREF must be 8.88 mA;
+/// 4.44 mA would give half the brightness.
 ///
 /// ```
 /// use display_chips::{Current, Resistance, Voltage, mx82c171::Circuit};
 ///
-/// let circuit = Circuit::new(Current::from_microamps(4_440), Resistance::from_ohms(75))?;
+/// let board_and_monitor = Resistance::from_milliohms(37_500);
+/// let circuit = Circuit::new(Current::from_microamps(8_880), board_and_monitor)?;
 /// assert_eq!(circuit.peak_white(), Voltage::from_microvolts(699_300));
 /// # Ok::<(), display_chips::InputError>(())
 /// ```

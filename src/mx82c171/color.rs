@@ -2,7 +2,7 @@
 
 use crate::{InputError, input::require};
 
-/// How many bits of each byte are a level.
+/// The range of the red, green and blue levels in a table of bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Depth {
@@ -28,13 +28,13 @@ pub enum Depth {
 pub struct Color(pub(super) [u8; 3]);
 
 impl Color {
-    /// The highest level of a gun.
+    /// The highest level of red, green or blue.
     pub const MAX_LEVEL: u8 = 63;
 
-    /// All guns off.
+    /// All three levels at 0.
     pub const BLACK: Self = Self([0; 3]);
 
-    /// All guns at full.
+    /// All three levels at 63.
     pub const WHITE: Self = Self([Self::MAX_LEVEL; 3]);
 
     /// From 6-bit levels.
@@ -71,12 +71,22 @@ impl Color {
         [widen(red), widen(green), widen(blue)]
     }
 
+    /// A darker colour, rounded to nearest: `brightness` 0 is black, and 255 is this colour.
+    #[must_use]
+    #[inline]
+    pub const fn fade(self, brightness: u8) -> Self {
+        Self::BLACK.blend(self, brightness)
+    }
+
     /// A mix, rounded to nearest: `amount` 0 is this colour, and 255 is `other`.
     #[must_use]
+    #[inline]
     pub const fn blend(self, other: Self, amount: u8) -> Self {
+        #[inline(always)]
         const fn mix(from: u8, to: u8, amount: u8) -> u8 {
             let sum = from as u16 * (255 - amount) as u16 + to as u16 * amount as u16;
-            ((sum + 127) / 255) as u8
+            // (sum + 127) / 255, with no division: small processors have none, and a blank is short.
+            ((sum + 128 + ((sum + 128) >> 8)) >> 8) as u8
         }
         let ([r0, g0, b0], [r1, g1, b1]) = (self.0, other.0);
         Self([

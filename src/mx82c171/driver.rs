@@ -1,16 +1,17 @@
-//! The driver's register accesses.
+//! The driver: start-up and writes.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::accesses::Accesses;
-use super::{Bus, Color, Error, PixelClock, ReadBus, Register, STROBE_TIME};
+use super::waits::{BusDelay, from_next_tick};
+use super::{Bus, Color, Error, PixelClock, Register, STROBE_TIME};
 use crate::{InputError, PinError, input::require};
 
 /// An MX82C171. The [module's page](super) has the wiring and examples.
 ///
-/// Every call that touches the table sets the address and the mode first, so the undefined mix of
-/// colour reads and writes cannot happen.
+/// Reading a colour while the chip expects a write, or the reverse, can corrupt its palette. That
+/// cannot happen here, because every call that reads or writes colours first tells the chip which.
 #[derive(Debug)]
 pub struct Mx82c171<BUS> {
     bus: BUS,
@@ -36,21 +37,24 @@ impl<BUS> Mx82c171<BUS> {
 
     /// Call this once PCLK runs at a new rate. It waits the 20 µs that the chip then needs.
     pub fn set_pixel_clock(&mut self, clock: PixelClock, delay: &mut impl DelayNs) {
-        // The last access may still be owed some clocks, which are now of another length.
+        // The gap after the last access was timed for the old clock, so wait it out again.
         (self.clock, self.at_rest) = (clock, false);
-        delay.delay_ns(PixelClock::SETTLE_TIME.nanos());
+        from_next_tick(PixelClock::SETTLE_TIME, delay);
     }
 }
 
 impl<BUS: Bus> Mx82c171<BUS> {
-    /// Waits 20 µs for the pixel clock, and opens the pixel mask. Call it after power-up, with PCLK
-    /// running. The colours are undefined until they are written.
+    /// Waits 20 µs for the pixel clock to settle, and sets the pixel mask to `0xFF`, so that every
+    /// entry can be shown.
+    ///
+    /// Call it whenever your firmware starts, with PCLK running, and then write every entry that
+    /// you use. They are undefined at power-up, and a restart can spoil one that was being written.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<BUS::Error>> {
         self.set_pixel_clock(self.clock, delay);
         self.write_mask(0xFF, delay)
     }
 
-    /// Sets the mask that each pixel's index is ANDed with.
+    /// Sets the pixel mask. The chip ANDs each pixel's value with it before looking up the colour.
     pub fn write_mask(
         &mut self,
         mask: u8,
@@ -91,13 +95,54 @@ impl<BUS: Bus> Mx82c171<BUS> {
         })
     }
 
-    /// Runs `body` with the bus at rest before it, whatever the last call left behind.
+    /// Writes entries from `first` on, taking each colour from an iterator. Nothing is buffered.
+    ///
+    /// ```
+    /// use display_chips::mx82c171::{Color, Palette};
+    /// # use display_chips::mx82c171::{Bus, Error, Mx82c171};
+    /// # fn show<B: Bus>(dac: &mut Mx82c171<B>, delay: &mut impl embedded_hal::delay::DelayNs) -> Result<(), Error<B::Error>> {
+    ///
+    /// dac.write_iter(0, Palette::VGA.faded(128), delay)?;
+    /// let reds = (0..64).map(|step| Color::from_rgb8(4 * step, 0, 0));
+    /// dac.write_iter(192, reds, delay)?;
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Input`] if the iterator's [`size_hint`](Iterator::size_hint) shows that it would run
+    /// past entry 255. If that shows only later, as with `filter`, the entries up to 255 are written
+    /// and the error is [`Error::TooManyColors`].
+    pub fn write_iter(
+        &mut self,
+        first: u8,
+        colors: impl IntoIterator<Item = Color>,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<BUS::Error>> {
+        let colors = colors.into_iter();
+        let (fewest, most) = colors.size_hint();
+        check_range(first, fewest)?;
+        if most == Some(0) {
+            return Ok(());
+        }
+        self.transact(delay, |accesses| {
+            accesses.write(Register::WriteAddress, first)?;
+            let mut room = entries_from(first);
+            for color in colors {
+                room = room.checked_sub(1).ok_or(Error::TooManyColors)?;
+                accesses.write_color(&color)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Runs `body`. If the last call failed, or there was none, it first raises both strobes.
     #[inline]
     pub(super) fn transact<D: DelayNs, T, P>(
         &mut self,
         delay: &mut D,
         body: impl FnOnce(&mut Accesses<'_, BUS, D>) -> Result<T, Error<BUS::Error, P>>,
     ) -> Result<T, Error<BUS::Error, P>> {
+        let mut delay = BusDelay::<BUS, D>::new(delay);
         if !core::mem::take(&mut self.at_rest) {
             // A strobe that was left low must still get its full width.
             delay.delay_ns(STROBE_TIME.nanos());
@@ -114,101 +159,9 @@ impl<BUS: Bus> Mx82c171<BUS> {
     }
 }
 
-/// With a bus that can read.
-impl<BUS: ReadBus> Mx82c171<BUS> {
-    /// Reads the pixel mask.
-    pub fn read_mask(&mut self, delay: &mut impl DelayNs) -> Result<u8, Error<BUS::Error>> {
-        self.transact(delay, |accesses| accesses.read(Register::Mask))
-    }
-
-    /// Reads the address register. After a write it is the entry after the last one written. After
-    /// a read it may be one further still: the datasheet leaves that open.
-    pub fn read_address(&mut self, delay: &mut impl DelayNs) -> Result<u8, Error<BUS::Error>> {
-        self.transact(delay, |accesses| accesses.read(Register::WriteAddress))
-    }
-
-    /// Reads one entry.
-    ///
-    /// # Errors
-    /// [`Error::BadRead`] if what was read is no colour.
-    pub fn read_color(
-        &mut self,
-        index: u8,
-        delay: &mut impl DelayNs,
-    ) -> Result<Color, Error<BUS::Error>> {
-        let mut color = Color::BLACK;
-        self.read_colors(index, core::slice::from_mut(&mut color), delay)?;
-        Ok(color)
-    }
-
-    /// Fills `colors` with the entries from `first` on.
-    ///
-    /// # Errors
-    /// [`Error::Input`] if they would run past entry 255, and [`Error::BadRead`] if what was read is
-    /// no colour.
-    pub fn read_colors(
-        &mut self,
-        first: u8,
-        colors: &mut [Color],
-        delay: &mut impl DelayNs,
-    ) -> Result<(), Error<BUS::Error>> {
-        self.read_each(first, colors.iter_mut(), delay, |color, _, found| {
-            *color = found;
-            Ok(())
-        })
-    }
-
-    /// Checks that the entries from `first` on are `colors`, with no buffer.
-    ///
-    /// # Errors
-    /// [`Error::Mismatch`] at the first entry that differs, or those of
-    /// [`read_colors`](Self::read_colors).
-    pub fn verify_colors(
-        &mut self,
-        first: u8,
-        colors: &[Color],
-        delay: &mut impl DelayNs,
-    ) -> Result<(), Error<BUS::Error>> {
-        self.read_each(first, colors.iter(), delay, |&expected, index, found| {
-            require!(
-                found == expected,
-                Error::Mismatch {
-                    index,
-                    expected,
-                    found
-                }
-            );
-            Ok(())
-        })
-    }
-
-    /// Reads one entry for each of `slots`, and hands it to `take` with its slot and index.
-    fn read_each<S>(
-        &mut self,
-        first: u8,
-        slots: impl ExactSizeIterator<Item = S>,
-        delay: &mut impl DelayNs,
-        take: impl Fn(S, u8, Color) -> Result<(), Error<BUS::Error>>,
-    ) -> Result<(), Error<BUS::Error>> {
-        check_range(first, slots.len())?;
-        if slots.len() == 0 {
-            return Ok(());
-        }
-        self.transact(delay, |accesses| {
-            accesses.write(Register::ReadAddress, first)?;
-            for (slot, index) in slots.zip(first..=u8::MAX) {
-                let mut level = || accesses.read(Register::Color);
-                let color = Color::new(level()?, level()?, level()?);
-                take(slot, index, color.map_err(|_| Error::BadRead { index })?)?;
-            }
-            Ok(())
-        })
-    }
-}
-
-/// Drives notBLANK: while blanked, all three outputs are black, from three pixel clocks on.
+/// Drives the notBLANK pin. Blanking turns all three outputs black, three pixel clocks later.
 ///
-/// The pin has no part in any access, so it stays with whoever makes the video timing.
+/// The driver does not own this pin, so that your video timing code can.
 pub fn set_blanked<P: OutputPin>(
     not_blank: &mut P,
     blanked: bool,
@@ -216,10 +169,11 @@ pub fn set_blanked<P: OutputPin>(
     not_blank.set_state((!blanked).into()).map_err(PinError)
 }
 
-fn check_range(first: u8, len: usize) -> Result<(), InputError> {
-    require!(
-        len <= 256 - usize::from(first),
-        InputError::PastEndOfPalette
-    );
+pub(super) fn check_range(first: u8, len: usize) -> Result<(), InputError> {
+    require!(len <= entries_from(first), InputError::PastEndOfPalette);
     Ok(())
+}
+
+fn entries_from(first: u8) -> usize {
+    256 - usize::from(first)
 }

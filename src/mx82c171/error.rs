@@ -6,7 +6,7 @@ use super::Color;
 use crate::InputError;
 
 /// Why a call on an MX82C171 failed. `B` is the error of the bus, and `P` that of the
-/// vertical-blank pin, for the one call that has it.
+/// vertical-blank pin, which only `update_in_vblank` uses.
 ///
 /// [What holds afterwards](super#after-an-error-or-a-cancellation).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +35,29 @@ pub enum Error<B, P = Infallible> {
         /// What was read.
         found: Color,
     },
+    /// An iterator that did not tell its length had colours left after entry 255. The entries up to
+    /// 255 were written.
+    TooManyColors,
+    /// The task woke too late for 60 vertical blanks in a row. Give it a higher priority, or shorten
+    /// the tasks that keep it waiting.
+    BlanksMissed,
+    /// No data line read back what was written. Check that the chip is fitted and has its supply and
+    /// PCLK, and check notWR, notRD, RS0 and the level shifter's direction.
+    NoAnswer,
+    /// A data line always reads the same level. It is shorted to a supply, or cut and pulled there.
+    StuckLine {
+        /// 0 for D0, up to 7 for D7.
+        line: u8,
+        /// Whether that level is high.
+        high: bool,
+    },
+    /// A data line changes, but not as it should. It is cut, or shorted to another line.
+    BrokenLine {
+        /// 0 for D0, up to 7 for D7.
+        line: u8,
+    },
+    /// The data lines work, but the wrong register answers. Check RS0 and RS1.
+    SelectLine,
 }
 
 impl<B, P> From<InputError> for Error<B, P> {
@@ -62,6 +85,15 @@ impl<B: fmt::Debug, P: fmt::Debug> fmt::Display for Error<B, P> {
                     expected.levels()
                 )
             }
+            Self::TooManyColors => f.write_str("colours were left over after entry 255"),
+            Self::BlanksMissed => f.write_str("the task keeps waking after the vertical blank"),
+            Self::NoAnswer => f.write_str("no chip answers: check it, notWR, notRD and RS0"),
+            Self::StuckLine { line, high } => {
+                let level = if *high { "high" } else { "low" };
+                write!(f, "D{line} is stuck {level}")
+            }
+            Self::BrokenLine { line } => write!(f, "D{line} is cut, or shorted to another line"),
+            Self::SelectLine => f.write_str("the wrong register answers: check RS0 and RS1"),
         }
     }
 }

@@ -3,11 +3,12 @@
 use super::{Color, Palette};
 use crate::{InputError, input::require};
 
-/// One bit of the pixel index, set aside to make pixels flash.
+/// One bit of the pixel value, set aside to make pixels flash.
 ///
-/// A pixel with the bit set shows its own entry while the mask passes that bit, and the entry
-/// without the bit while it does not. One write to the mask flips them all. It does not touch the
-/// table, so it makes no snow. Pixels without the bit stay steady.
+/// The chip ANDs each pixel's value with the pixel mask before it looks up the colour. With bit 7
+/// set aside, a pixel of value 132 shows entry 132 while the mask is `0xFF`, and entry 4 while it is
+/// `0x7F`. Pixels under 128 look the same under both. So one write to the mask switches every
+/// flashing pixel, and since that does not touch the palette, it makes no snow.
 ///
 /// ```
 /// use display_chips::mx82c171::{Color, Flash, Palette};
@@ -37,8 +38,10 @@ impl Flash {
         Ok(Self { bit_mask: 1 << bit })
     }
 
-    /// Gives entry `steady` a flashing twin, and returns the twin's index. Its pixels alternate
-    /// between `lit` and the colour of `steady`. The flash bit of `steady` is taken as clear.
+    /// Returns a pixel value that flashes between `lit` and the colour of entry `steady`.
+    ///
+    /// That value is `steady` with the flash bit set, and its entry in `palette` becomes `lit`. If
+    /// `steady` has the flash bit set already, the entry without the bit is the steady one.
     pub const fn define(self, palette: &mut Palette, steady: u8, lit: Color) -> u8 {
         let twin = steady | self.bit_mask;
         palette.colors_mut()[twin as usize] = lit;

@@ -76,13 +76,29 @@ impl Palette {
         &mut self.0
     }
 
-    /// A darker copy: `brightness` 0 is black, and 255 is this palette.
+    /// The colours of [`fade`](Self::fade), one at a time and with no copy of the palette. Give them
+    /// to [`write_iter`](super::Mx82c171::write_iter).
+    pub fn faded(&self, brightness: u8) -> impl ExactSizeIterator<Item = Color> + Clone {
+        self.0.iter().map(move |color| color.fade(brightness))
+    }
+
+    /// The colours of [`blend`](Self::blend), one at a time and with no copy of either palette.
+    pub fn blended(
+        &self,
+        other: &Self,
+        amount: u8,
+    ) -> impl ExactSizeIterator<Item = Color> + Clone {
+        let pairs = self.0.iter().zip(&other.0);
+        pairs.map(move |(from, &to)| from.blend(to, amount))
+    }
+
+    /// A darker copy, which takes 768 bytes: `brightness` 0 is black, and 255 is this palette.
     #[must_use]
     pub const fn fade(&self, brightness: u8) -> Self {
         self.mix(None, 255 - brightness)
     }
 
-    /// A mix of two palettes: `amount` 0 is this one, and 255 is `other`.
+    /// A mix of two palettes, which takes 768 bytes: `amount` 0 is this one, and 255 is `other`.
     #[must_use]
     pub const fn blend(&self, other: &Self, amount: u8) -> Self {
         self.mix(Some(other), amount)

@@ -7,7 +7,43 @@ use embedded_hal::digital::{ErrorType, OutputPin, PinState};
 /// One line of the data bus, on a board that reads the DAC through GPIO pins.
 ///
 /// embedded-hal has no trait for a pin that changes direction. Implement this on a wrapper around
-/// your HAL's flexible pin.
+/// your HAL's flexible pin. This is the one for embassy-rp, from `examples/embassy/src/bin/palette.rs`:
+///
+/// ```
+/// use core::convert::Infallible;
+/// use display_chips::mx82c171::DataPin;
+/// use embedded_hal::digital::{ErrorType, PinState};
+/// # struct Flex<'a>(&'a ());
+/// # impl Flex<'_> {
+/// #     fn set_level(&mut self, _: bool) {}
+/// #     fn set_as_output(&mut self) {}
+/// #     fn set_as_input(&mut self) {}
+/// #     fn is_high(&self) -> bool { false }
+/// # }
+///
+/// struct DataLine(Flex<'static>);
+///
+/// impl ErrorType for DataLine {
+///     type Error = Infallible;
+/// }
+///
+/// impl DataPin for DataLine {
+///     fn drive(&mut self, state: PinState) -> Result<(), Infallible> {
+///         self.0.set_level(bool::from(state).into());
+///         self.0.set_as_output();
+///         Ok(())
+///     }
+///
+///     fn float(&mut self) -> Result<(), Infallible> {
+///         self.0.set_as_input();
+///         Ok(())
+///     }
+///
+///     fn sample(&mut self) -> Result<PinState, Infallible> {
+///         Ok(self.0.is_high().into())
+///     }
+/// }
+/// ```
 pub trait DataPin: ErrorType {
     /// Makes the pin an output at `state`.
     fn drive(&mut self, state: PinState) -> Result<(), Self::Error>;

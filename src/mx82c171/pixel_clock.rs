@@ -3,7 +3,8 @@
 use crate::math::div_up;
 use crate::{Duration, Frequency, InputError, input::require};
 
-/// The frequency on PCLK. If it varies, give the slowest.
+/// The frequency on PCLK, the pixel clock. The chip needs a few of its periods between accesses, so
+/// if it varies, give the slowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct PixelClock {
@@ -43,13 +44,13 @@ impl PixelClock {
         self.frequency
     }
 
-    /// How long both strobes stay high after a write: 3 clocks.
+    /// How long notWR and notRD stay high after a write: 3 clocks.
     #[must_use]
     pub const fn write_gap(self) -> Duration {
         Duration::from_nanos(self.gap_nanos as u32)
     }
 
-    /// How long both strobes stay high after a read, or after setting a read address: 6 clocks.
+    /// How long they stay high after a read, or after setting a read address: 6 clocks.
     #[must_use]
     pub const fn read_gap(self) -> Duration {
         Duration::from_nanos(2 * self.gap_nanos as u32)

@@ -6,15 +6,15 @@ use super::{Color, Palette};
 const UNKNOWN: [u8; 3] = [0xFF; 3];
 
 /// A copy of the chip's table, with which [`Mx82c171::update`](super::Mx82c171::update) sends only
-/// what changed. It takes 769 bytes, so it is yours to place, and not in the driver.
+/// what changed. It takes 769 bytes, so the driver has none of its own: keep one where you have room.
 ///
-/// It sees only what `update` writes. After [`write_colors`](super::Mx82c171::write_colors), or if
-/// the chip has lost power, start a new one.
+/// It sees only what `update` writes. Start a new one after any other write of colours, after the
+/// chip has lost power, and after the microcontroller has restarted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Shadow {
     levels: [[u8; 3]; 256],
-    /// Where the next update starts, so that a target that keeps changing starves no entry.
+    /// Where the next update starts, so that every entry gets its turn while the palette changes.
     pub(super) resume_at: u8,
 }
 

@@ -7,8 +7,11 @@ use crate::{Duration, InputError, input::require};
 
 const WRITES_PER_COLOR: u16 = 3;
 
-/// How many bus writes one call of [`Mx82c171::update`] may make. A changed entry takes three, and
-/// each run of neighbours one more.
+/// How many bus writes one call of [`Mx82c171::update`] may make, so that it ends before the
+/// vertical blank does.
+///
+/// A changed entry takes three writes. Each run of neighbouring changed entries takes one more, for
+/// its address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Budget {
@@ -28,8 +31,15 @@ impl Budget {
         Ok(Self { writes })
     }
 
-    /// As many writes as fit in `available`. Measure `per_write` on your board, as the time of a
-    /// first update divided by 769, and leave room for the search through unchanged entries.
+    /// As many writes as fit in `available`.
+    ///
+    /// `available` is the length of the vertical blank, less:
+    /// - your *latency*: the longest time from the start of the blank until the update runs;
+    /// - any interrupts during the update;
+    /// - the time of an update that finds nothing changed, since it compares all 256 entries.
+    ///
+    /// To measure `per_write`, time an [`UNLIMITED`](Self::UNLIMITED) update with a new [`Shadow`],
+    /// and divide by 769.
     ///
     /// # Errors
     /// [`InputError::BudgetTooSmall`] if that is under 4.
@@ -71,8 +81,20 @@ impl<BUS: Bus> Mx82c171<BUS> {
     /// Awaits the start of a vertical blank and runs [`update`](Self::update), until the chip holds
     /// `palette`. If it already does, this returns at once.
     ///
-    /// `vblank` is at the level `active` during blanking. A blank that is already under way is let
-    /// pass, since part of it is gone. The delay is a blocking one: its waits are nanoseconds.
+    /// `vblank` is an input that is at the level `active` during blanking. The delay is a blocking
+    /// one, because its waits are nanoseconds: use a [`CycleDelay`](crate::CycleDelay).
+    ///
+    /// A blank that is under way at the call is skipped, and so is one that is over when the task
+    /// wakes. The driver cannot tell how much of a blank is left, so take your task's latency off
+    /// the budget, as [`Budget::from_time`] describes.
+    ///
+    /// To see whether the blank is over, it relies on `wait_for_high` and `wait_for_low` returning at
+    /// once when the pin is at that level, as [`Wait`](embedded_hal_async::digital::Wait) asks. If
+    /// your HAL's always yield first, it awaits the active level and starts when that wait ends,
+    /// however late.
+    ///
+    /// # Errors
+    /// [`Error::BlanksMissed`] if the task wakes too late 60 times in a row.
     #[cfg(feature = "async")]
     pub async fn update_in_vblank<W: embedded_hal_async::digital::Wait>(
         &mut self,
@@ -84,12 +106,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<BUS::Error, W::Error>> {
         while !shadow.matches(palette) {
-            let started = if active.into() {
-                vblank.wait_for_rising_edge().await
-            } else {
-                vblank.wait_for_falling_edge().await
-            };
-            started.map_err(Error::Vblank)?;
+            super::vblank::next_blank(vblank, active).await?;
             let _ = self.send_changes(shadow, palette, budget, delay)?;
         }
         Ok(())

@@ -7,8 +7,18 @@ mod circuit;
 #[cfg(feature = "sim")]
 mod faults;
 #[cfg(feature = "sim")]
+mod iterators;
+#[cfg(feature = "sim")]
+mod link;
+#[cfg(feature = "sim")]
 mod on_chip;
+#[cfg(feature = "sim")]
+mod other_boards;
 mod palette;
+#[cfg(feature = "sim")]
+mod real_board;
+#[cfg(feature = "sim")]
+mod rig;
 #[cfg(feature = "sim")]
 mod update;
 mod wire;

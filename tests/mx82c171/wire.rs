@@ -51,8 +51,10 @@ fn bit(value: u8, bit: usize) -> State {
 }
 
 impl Script {
+    /// Each wait is two calls, so that a delay that counts ticks cannot cut it short.
     fn wait(mut self, nanos: u32) -> Self {
-        self.waits.push(delay::Transaction::delay_ns(nanos));
+        self.waits
+            .extend([1, nanos - 1].map(delay::Transaction::delay_ns));
         self
     }
 
@@ -146,6 +148,17 @@ fn a_range_is_one_address_and_three_writes_a_colour() {
 }
 
 #[test]
+fn an_iterator_is_sent_as_a_slice_is() {
+    started()
+        .write(0b00, &[254], 300)
+        .write(0b01, &[1, 2, 3, 4, 5, 6], 300)
+        .play(|dac, delay| {
+            let colors = [1, 4].into_iter().map(|n| color(n, n + 1, n + 2));
+            dac.write_iter(254, colors, delay).unwrap();
+        });
+}
+
+#[test]
 fn reads_begin_with_a_read_address_and_wait_6_clocks() {
     let script = started()
         .read(0b10, &[0xC3])
@@ -206,9 +219,13 @@ fn a_range_past_the_end_or_an_empty_one_moves_no_pin() {
         for (first, len) in [(255, 2), (1, 256), (0, 257)] {
             let mut colors = vec![Color::WHITE; len];
             assert_eq!(dac.write_colors(first, &colors, delay), past_the_end);
+            assert_eq!(dac.write_iter(first, colors.clone(), delay), past_the_end);
             assert_eq!(dac.verify_colors(first, &colors, delay), past_the_end);
             assert_eq!(dac.read_colors(first, &mut colors, delay), past_the_end);
         }
+        let endless = std::iter::repeat(Color::WHITE);
+        assert_eq!(dac.write_iter(0, endless, delay), past_the_end);
+        assert_eq!(dac.write_iter(255, [], delay), Ok(()));
         assert_eq!(
             (
                 dac.write_colors(255, &[], delay),

@@ -1,10 +1,12 @@
 //! The MX82C171.
 
+use core::iter::{Repeat, Take};
 use core::ops::{Index, IndexMut};
 
 use display_chips::mx82c171::*;
 use display_chips::{Frequency, InputError};
 use embedded_graphics_core::pixelcolor::{Rgb565, Rgb666, Rgb888};
+use embedded_hal::digital::Error as _;
 
 use crate::opaque::{Fault, Hal, call, display};
 
@@ -17,6 +19,8 @@ pub fn call_all() {
     writes::<WriteOnly<Tuple>>();
     reads::<Readable<[Hal; 8]>>();
     reads::<&mut Readable<Tuple>>();
+    writes::<MixedErrors<WriteOnly<Tuple>>>();
+    reads::<MixedErrors<Readable<Tuple>>>();
     colors();
     conversions::<Rgb565>();
     conversions::<Rgb666>();
@@ -26,6 +30,11 @@ pub fn call_all() {
         WriteOnly::<Tuple>::release[_];
         Readable::<Tuple>::new[_, _, _, _];
         Readable::<Tuple>::release[_];
+        Readable::<Tuple>::with_shifter_delay[_, _];
+        WriteOnly::<[Hal; 8]>::with_mixed_errors[_];
+        Readable::<[Hal; 8]>::with_mixed_errors[_];
+        MixedErrors::<Readable<Tuple>>::release[_];
+        PinFault::<Fault, Fault>::kind[_];
         Register::bits[_];
         PixelClock::from_hz[_];
         PixelClock::frequency[_];
@@ -55,6 +64,7 @@ fn colors() {
         Color::from_rgb8[_, _, _];
         Color::levels[_];
         Color::to_rgb8[_];
+        Color::fade[_, _];
         Color::blend[_, _, _];
         Palette::new[_];
         Palette::default[];
@@ -96,13 +106,38 @@ fn writes<BUS: Bus>() {
         Mx82c171::<BUS>::write_mask[_, _, &mut Hal];
         Mx82c171::<BUS>::write_color[_, _, _, &mut Hal];
         Mx82c171::<BUS>::write_colors[_, _, _, &mut Hal];
+        Mx82c171::<BUS>::write_iter[_, _, Take<Repeat<Color>>, &mut Hal];
+        write_faded::<BUS>[_, _, _, _];
+        write_blended::<BUS>[_, _, _, _, _];
         Mx82c171::<BUS>::update[_, _, _, _, &mut Hal];
     }
+}
+
+type Written<BUS> = Result<(), Error<<BUS as Bus>::Error>>;
+
+fn write_faded<BUS: Bus>(
+    dac: &mut Mx82c171<BUS>,
+    palette: &Palette,
+    brightness: u8,
+    delay: &mut Hal,
+) -> Written<BUS> {
+    dac.write_iter(0, palette.faded(brightness), delay)
+}
+
+fn write_blended<BUS: Bus>(
+    dac: &mut Mx82c171<BUS>,
+    from: &Palette,
+    to: &Palette,
+    amount: u8,
+    delay: &mut Hal,
+) -> Written<BUS> {
+    dac.write_iter(0, from.blended(to, amount), delay)
 }
 
 fn reads<BUS: ReadBus>() {
     writes::<BUS>();
     call! {
+        Mx82c171::<BUS>::check_link[_, &mut Hal];
         Mx82c171::<BUS>::read_mask[_, &mut Hal];
         Mx82c171::<BUS>::read_address[_, &mut Hal];
         Mx82c171::<BUS>::read_color[_, _, &mut Hal];
