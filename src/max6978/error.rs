@@ -29,6 +29,9 @@ pub enum Error<S, L, O = Infallible> {
     NotFullyLit,
     /// This [`Part`](super::Part) has no fault status, or none whose bits are known.
     NoFaultStatus,
+    /// The PWM output on OE has a maximum duty of 0, so it can neither dim nor blank. Set its
+    /// timer's period first.
+    ZeroMaxDuty,
 }
 
 impl<S, L, O> Error<S, L, O> {
@@ -57,6 +60,7 @@ impl<S: fmt::Debug, L: fmt::Debug, O: fmt::Debug> fmt::Display for Error<S, L, O
             Self::Link(error) => error.fmt(f),
             Self::NotFullyLit => f.write_str("a status needs full brightness"),
             Self::NoFaultStatus => f.write_str("this part has no known fault status"),
+            Self::ZeroMaxDuty => f.write_str("the PWM on OE has a maximum duty of 0"),
         }
     }
 }

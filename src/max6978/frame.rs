@@ -2,13 +2,11 @@
 
 use core::fmt;
 
-use super::Part;
-use crate::{InputError, input::require};
-
 /// The byte that goes ahead of every frame, and falls out of the chain's far end.
 ///
-/// It moves DIN for the watchdog. It also proves the link when it comes back: its bits 6 and 5
-/// differ, and those of a byte that has been latched never do.
+/// The watchdog may need activity on DIN, which an all-on frame keeps high, so this byte toggles it.
+/// When it comes back on DOUT, it shows that the chain is whole. It cannot be mistaken for a chip's
+/// status, because its bits 6 and 5 differ and those of a status are alike.
 pub const MARKER: u8 = 0b1010_0101;
 
 /// One output of a chain. The driver checks it against the chain's length.
@@ -49,14 +47,13 @@ impl fmt::Display for Led {
 ///
 /// Stable Rust cannot write `[u8; N + 1]`, so this is two rows of `N`: the marker is the last byte
 /// of the first, and the frame is the second.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(super) struct Frame<const N: usize>([[u8; N]; 2]);
 
 impl<const N: usize> Frame<N> {
-    /// The same `pattern` on every chip.
-    pub(super) const fn filled(pattern: u8) -> Self {
+    pub(super) const fn dark() -> Self {
         const { assert!(N > 0, "a chain needs at least one chip") };
-        Self([[MARKER; N], [pattern; N]])
+        Self([[MARKER; N], [0; N]])
     }
 
     /// Takes one byte per chip, nearest first.
@@ -72,22 +69,22 @@ impl<const N: usize> Frame<N> {
         }
     }
 
-    /// One byte per chip, nearest first.
-    pub(super) fn get(&self) -> [u8; N] {
-        core::array::from_fn(|chip| self.0[1][N - 1 - chip])
+    /// Counts from the nearest chip.
+    pub(super) fn byte(&self, index: usize) -> u8 {
+        self.0[1].iter().nth_back(index).map_or(0, |&byte| byte)
     }
 
-    pub(super) fn set_led(&mut self, part: Part, led: Led, lit: bool) -> Result<(), InputError> {
-        require!(led.output < part.outputs(), InputError::NoSuchOutput);
-        let first_byte = led.chip.saturating_mul(part.bytes());
-        let index = first_byte.saturating_add(usize::from(led.output / 8));
-        let byte = self.0[1]
-            .iter_mut()
-            .nth_back(index)
-            .ok_or(InputError::NoSuchChip)?;
-        let mask = 1 << (led.output % 8);
-        *byte = if lit { *byte | mask } else { *byte & !mask };
-        Ok(())
+    pub(super) fn set_byte(&mut self, index: usize, byte: u8) {
+        if let Some(slot) = self.0[1].iter_mut().nth_back(index) {
+            *slot = byte;
+        }
+    }
+
+    pub(super) const fn darken_from(&mut self, mut index: usize) {
+        while index < N {
+            self.0[1][N - 1 - index] = 0;
+            index += 1;
+        }
     }
 
     #[inline]
@@ -95,7 +92,10 @@ impl<const N: usize> Frame<N> {
         &self.0.as_flattened()[N - 1..]
     }
 
-    pub(super) fn wire_mut(&mut self) -> &mut [u8] {
-        &mut self.0.as_flattened_mut()[N - 1..]
+    /// For a chain of only `bytes`. The marker takes the place of the first byte that has no chip.
+    pub(super) fn wire_for(&mut self, bytes: usize) -> &[u8] {
+        self.set_byte(bytes, MARKER);
+        let start = N - 1 + N.saturating_sub(bytes);
+        self.0.as_flattened().get(start..).unwrap_or_default()
     }
 }

@@ -87,6 +87,7 @@
 //! restore both. A scan that is dropped restores the brightness, but leaves a test pattern lit
 //! until the next frame.
 
+mod bus;
 mod design;
 mod driver;
 #[cfg(feature = "async")]
@@ -95,12 +96,16 @@ mod error;
 mod frame;
 mod latch;
 mod oe;
+mod oe_pwm;
+mod open_leds;
 mod part;
+mod phase;
 mod scan;
 mod shared_bus;
 mod state;
 mod status;
 
+pub use bus::{ExclusiveBus, NoBus};
 pub use design::{
     Load, MAX_OUTPUT_CURRENT, MAX_RSET, MIN_OUTPUT_CURRENT, MIN_RSET, Package, dissipation,
     led_current, rset,
@@ -110,10 +115,12 @@ pub use driver::Max6978;
 pub use driver_async::Max6978Async;
 pub use error::Error;
 pub use frame::{Led, MARKER};
-pub use oe::{Oe, OePin, OePwm, SwitchedOe};
+pub use oe::{Oe, OePin, SwitchedOe};
+pub use oe_pwm::OePwm;
+pub use open_leds::OpenLeds;
 pub use part::Part;
-pub use scan::OpenLeds;
 pub use shared_bus::{SharedBus, SharedBusError};
+pub use state::State;
 pub use status::Status;
 
 use crate::{Duration, Frequency};

@@ -4,38 +4,145 @@ use core::convert::Infallible;
 use core::fmt::Debug;
 
 use embedded_hal::digital::OutputPin;
-use embedded_hal::pwm::SetDutyCycle;
 
-use crate::{Duration, NoPin};
+use super::{Error, TURN_ON_TIME};
+use crate::NoPin;
 
-/// How OE is wired: [`NoPin`] for ground, [`OePin`] or [`OePwm`]. Sealed.
+/// The turn-on delay, and then the output's own fall time.
+pub(super) const SETTLE_NANOS: u32 = TURN_ON_TIME.nanos() + 200;
+
+/// How OE is wired: [`NoPin`] for ground, [`OePin`] or [`OePwm`](super::OePwm). Sealed.
 pub trait Oe: Sealed {
     /// The error of the pin or PWM output.
     type Error: Debug;
 
     /// Lets the LEDs light for `brightness` / 255 of the time.
     #[doc(hidden)]
-    fn dim(&mut self, brightness: u8) -> Result<(), Self::Error>;
+    fn dim(&mut self, brightness: u8) -> Result<(), DimError<Self::Error>>;
 
-    /// The nanoseconds that a change may take to reach the pin.
+    /// Only a PWM has one. A pin takes a new level at once.
     #[doc(hidden)]
-    fn lag(&self) -> u32 {
-        0
+    fn lag(&mut self) -> Option<&mut Lag> {
+        None
     }
 }
 
-/// An [`Oe`] that can blank the LEDs: [`OePin`] or [`OePwm`]. Sealed.
+/// An [`Oe`] that can blank the LEDs: [`OePin`] or [`OePwm`](super::OePwm). Sealed.
 pub trait SwitchedOe: Oe {}
 
 #[expect(unnameable_types, reason = "sealed")]
 pub trait Sealed {}
+
+#[derive(Debug)]
+#[expect(unnameable_types, reason = "sealed")]
+pub enum DimError<E> {
+    Hal(E),
+    ZeroMaxDuty,
+}
+
+impl<E> DimError<E> {
+    pub(super) fn widen<S, L>(self) -> Error<S, L, E> {
+        match self {
+            Self::Hal(cause) => Error::Oe(cause),
+            Self::ZeroMaxDuty => Error::ZeroMaxDuty,
+        }
+    }
+}
+
+/// What a PWM output may be giving. Most timers take a new duty only when the next period starts.
+#[derive(Debug)]
+#[expect(unnameable_types, reason = "sealed")]
+pub struct Lag {
+    period_nanos: u32,
+    /// The brightness that the timer was last given, if that is known.
+    given: Option<u8>,
+    /// Until a period has passed, the pin may have any brightness from `least` to `most`.
+    least: u8,
+    most: u8,
+}
+
+impl Lag {
+    pub(super) const fn new(period_nanos: u32) -> Self {
+        Self {
+            period_nanos,
+            given: None,
+            least: 0,
+            most: u8::MAX,
+        }
+    }
+
+    /// Notes a new duty, which may have reached the timer even if the call failed.
+    pub(super) fn note(&mut self, brightness: u8, succeeded: bool) {
+        self.given = succeeded.then_some(brightness);
+        self.least = self.least.min(brightness);
+        self.most = self.most.max(brightness);
+    }
+
+    /// Forgets all that was known. Returns whether the timer's duty was.
+    pub(super) fn forget(&mut self) -> bool {
+        core::mem::replace(self, Self::new(self.period_nanos))
+            .given
+            .is_some()
+    }
+
+    fn is_steady_at(&self, brightness: u8) -> bool {
+        (self.least, self.most) == (brightness, brightness)
+    }
+}
+
+/// What a driver must wait for before the LEDs have a new brightness.
+pub(super) enum Wait {
+    Nothing,
+    /// [`SETTLE_NANOS`]. A frame takes longer, so no harm is done if a tick delay cuts it short.
+    Outputs,
+    /// All of so many nanoseconds, and then [`Light::note_period`].
+    Period(u32),
+}
+
+/// The rules for changing the brightness, which both drivers follow.
+pub(super) trait Light: Oe {
+    fn start_change(&mut self, brightness: u8) -> Result<Wait, DimError<Self::Error>> {
+        let (wait, given) = match self.lag() {
+            None => (Wait::Outputs, None),
+            Some(lag) if lag.is_steady_at(brightness) => return Ok(Wait::Nothing),
+            Some(lag) => (
+                Wait::Period(lag.period_nanos.saturating_add(SETTLE_NANOS)),
+                lag.given,
+            ),
+        };
+        if given != Some(brightness) {
+            self.dim(brightness)?;
+        }
+        Ok(wait)
+    }
+
+    fn note_period(&mut self, brightness: u8) {
+        if let Some(lag) = self.lag() {
+            (lag.least, lag.most) = (brightness, brightness);
+        }
+    }
+
+    /// Whether going from `brightness` to full and back takes a PWM's period.
+    fn is_slow_to_scan(&mut self, brightness: u8) -> bool {
+        self.lag()
+            .is_some_and(|lag| brightness < u8::MAX || !lag.is_steady_at(u8::MAX))
+    }
+
+    /// Whether a frame latched now could show brighter than `brightness`.
+    #[inline]
+    fn may_exceed(&mut self, brightness: u8) -> bool {
+        self.lag().is_some_and(|lag| lag.most > brightness)
+    }
+}
+
+impl<OE: Oe> Light for OE {}
 
 impl Sealed for NoPin {}
 
 impl Oe for NoPin {
     type Error = Infallible;
 
-    fn dim(&mut self, _brightness: u8) -> Result<(), Infallible> {
+    fn dim(&mut self, _brightness: u8) -> Result<(), DimError<Infallible>> {
         Ok(())
     }
 }
@@ -58,40 +165,25 @@ impl<P: OutputPin> SwitchedOe for OePin<P> {}
 impl<P: OutputPin> Oe for OePin<P> {
     type Error = P::Error;
 
-    fn dim(&mut self, brightness: u8) -> Result<(), P::Error> {
-        self.0.set_state((brightness == 0).into())
+    fn dim(&mut self, brightness: u8) -> Result<(), DimError<P::Error>> {
+        self.0
+            .set_state((brightness == 0).into())
+            .map_err(DimError::Hal)
     }
 }
 
-/// OE on a PWM output, from [`Max6978::with_oe_pwm`](super::Max6978::with_oe_pwm).
-#[derive(Debug)]
-pub struct OePwm<P> {
-    pub(super) pwm: P,
-    pub(super) period: Duration,
-}
+impl<OE: Oe> Sealed for &mut OE {}
 
-impl<P> OePwm<P> {
-    /// Gives the PWM output back.
-    pub fn release(self) -> P {
-        self.pwm
-    }
-}
+impl<OE: SwitchedOe> SwitchedOe for &mut OE {}
 
-impl<P: SetDutyCycle> Sealed for OePwm<P> {}
+impl<OE: Oe> Oe for &mut OE {
+    type Error = OE::Error;
 
-impl<P: SetDutyCycle> SwitchedOe for OePwm<P> {}
-
-impl<P: SetDutyCycle> Oe for OePwm<P> {
-    type Error = P::Error;
-
-    fn dim(&mut self, brightness: u8) -> Result<(), P::Error> {
-        // The duty is the time spent high, which is the time spent dark.
-        let dark = u32::from(u8::MAX - brightness) * u32::from(self.pwm.max_duty_cycle());
-        self.pwm.set_duty_cycle(((dark + 127) / 255) as u16)
+    fn dim(&mut self, brightness: u8) -> Result<(), DimError<OE::Error>> {
+        OE::dim(self, brightness)
     }
 
-    /// Most timers take a new duty only at the start of a period.
-    fn lag(&self) -> u32 {
-        self.period.nanos()
+    fn lag(&mut self) -> Option<&mut Lag> {
+        OE::lag(self)
     }
 }

@@ -1,41 +1,11 @@
 //! The sequences that read the chain, as steps with no I/O, so that both drivers run one copy.
 
-use super::frame::Frame;
-use super::state::State;
-use super::status::decode_chain;
-use super::{Error, Led, Status, TURN_ON_TIME};
-use crate::input::require;
+use super::phase::{Phase, Plan};
+use super::status::STATUS_BITS;
+use super::{Error, MARKER, OpenLeds, State, Status};
+use crate::{LinkError, input::require};
 
-/// The turn-on delay, and then the output's own fall time.
-pub(super) const SETTLE_NANOS: u32 = TURN_ON_TIME.nanos() + 200;
-
-/// The LEDs that a scan found open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[must_use]
-pub struct OpenLeds<const N: usize>([u8; N]);
-
-impl<const N: usize> OpenLeds<N> {
-    /// Whether every LED conducts.
-    #[must_use]
-    pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|&outputs| outputs == 0)
-    }
-
-    /// Each open LED, from OUT0 of the nearest chip on.
-    pub fn iter(&self) -> impl Iterator<Item = Led> {
-        self.0.iter().enumerate().flat_map(|(chip, &outputs)| {
-            let open = (0..8).filter(move |output| outputs >> output & 1 == 1);
-            open.map(move |output| Led::new(chip, output))
-        })
-    }
-
-    /// The open LEDs as the set bits of a frame. Outputs with no LED fitted are among them.
-    #[must_use]
-    pub const fn as_frame(&self) -> &[u8; N] {
-        &self.0
-    }
-}
+const OUT5: u8 = 1 << 5;
 
 /// One thing for a driver to do.
 pub(super) enum Step<'a> {
@@ -43,105 +13,204 @@ pub(super) enum Step<'a> {
     Exchange(&'a mut [u8]),
     /// Set OE to this brightness, and wait for it to take effect.
     Light(u8),
-    /// What came back was wrong: check the link to find out why, and fail.
-    ExplainBadData,
 }
 
-/// Latches each of some patterns twice, and reads its status while the next frame goes in.
-///
-/// Outputs take time to turn on, so only the second latch sees them. For `P` patterns the steps are:
-/// a frame, full brightness, `2P − 1` frames, the user's brightness, and the user's frame. OE changes
-/// while a test pattern is latched, so a blanked picture never shows.
-pub(super) struct Scan<const N: usize> {
-    /// One-hot patterns, or else the user's own frame as the only pattern.
-    one_hot: bool,
-    steps_taken: u8,
+#[derive(Clone, Copy, PartialEq)]
+enum Pattern {
+    Dark,
+    Output(u8),
+    Picture,
+    Probe,
+}
+
+/// A [`Plan`] under way.
+pub(super) struct Scan<'a, const N: usize> {
+    plan: Plan,
+    /// The outputs that a scan may light, if not all.
+    outputs: Option<&'a [u8; N]>,
+    phase: Phase,
+    /// The pattern whose status is in the chips, if it counts.
+    in_chips: Option<Pattern>,
+    /// The pattern whose status the last step brought back, if it counts.
+    in_buffer: Option<Pattern>,
+    in_doubt: bool,
     failed: bool,
-    buffer: Frame<N>,
-    /// The pattern whose status the last step brought back.
-    returning: Option<u8>,
-    /// For each chip, a bit for each pattern that showed a fault.
-    faults: [u8; N],
+    bad_data: bool,
+    memory: Memory<N>,
 }
 
-impl<const N: usize> Scan<N> {
-    pub(super) fn of_each_output<S, L, O>(state: &State<N>) -> Result<Self, Error<S, L, O>> {
-        require!(state.part.has_fault_status(), Error::NoFaultStatus);
-        Ok(Self {
-            one_hot: true,
-            steps_taken: 0,
+impl<'a, const N: usize> Scan<'a, N> {
+    #[inline]
+    pub(super) fn new(plan: Plan, outputs: Option<&'a [u8; N]>) -> Self {
+        Self {
+            plan,
+            outputs,
+            phase: Phase::Start,
+            in_chips: None,
+            in_buffer: None,
+            in_doubt: false,
             failed: false,
-            buffer: state.frame,
-            returning: None,
-            faults: [0; N],
-        })
+            bad_data: false,
+            memory: Memory {
+                rows: [[0; N]; 2],
+                last_faults: 0,
+            },
+        }
     }
 
-    pub(super) fn of_picture<S, L, O>(state: &State<N>) -> Result<Self, Error<S, L, O>> {
-        let scan = Self::of_each_output(state)?;
-        require!(state.light() == u8::MAX, Error::NotFullyLit);
-        Ok(Self {
-            one_hot: false,
-            ..scan
-        })
+    /// Refuses a plan that could give no answer.
+    pub(super) fn admit<S, L, O>(&self, state: &mut State<N>) -> Result<(), Error<S, L, O>> {
+        require!(state.part.has_fault_status(), Error::NoFaultStatus);
+        require!(
+            self.plan != Plan::Status || state.light() == u8::MAX,
+            Error::NotFullyLit
+        );
+        state.shifted = false;
+        Ok(())
     }
 
     /// Judges what the last step brought back, and gives the next.
     pub(super) fn next(&mut self, state: &State<N>) -> Option<Step<'_>> {
-        if let Some(pattern) = self.returning.take() {
-            let Ok(statuses) = decode_chain(&self.pattern(pattern, state), &self.buffer) else {
-                return Some(Step::ExplainBadData);
-            };
-            for (faults, status) in self.faults.iter_mut().zip(statuses) {
-                *faults |= u8::from(status == Status::OpenLed) << pattern;
+        if let Some(pattern) = self.in_buffer.take() {
+            if self.judge(pattern, state).is_err() {
+                self.bad_data = true;
+                self.wind_down();
             }
         }
 
-        let (step, test_frames) = (self.steps_taken, self.test_frames());
-        self.steps_taken += 1;
-        let frame = match step {
-            0 => 0,
-            1 => return Some(Step::Light(u8::MAX)),
-            _ if step <= test_frames => step - 1,
-            _ if step == test_frames + 1 => return Some(Step::Light(state.light())),
-            _ if step == test_frames + 2 => test_frames,
-            _ => return None,
+        self.phase = self.plan.after(self.phase, self.in_doubt && !self.failed);
+        let pattern = match self.phase {
+            Phase::Start | Phase::Failed | Phase::Done => return None,
+            Phase::Blank => return Some(Step::Light(0)),
+            Phase::FullBrightness => return Some(Step::Light(u8::MAX)),
+            Phase::UserBrightness => return Some(Step::Light(state.light())),
+            Phase::DarkBefore | Phase::DarkAfter => Pattern::Dark,
+            Phase::FirstLatch(output) | Phase::SecondLatch(output) if self.plan != Plan::Status => {
+                Pattern::Output(output)
+            }
+            Phase::FirstLatch(_) | Phase::SecondLatch(_) => Pattern::Picture,
+            Phase::Picture | Phase::PictureAfterProbe => Pattern::Picture,
+            Phase::Probe => Pattern::Probe,
         };
-        self.buffer = self.pattern(frame / 2, state);
-        if frame % 2 == 0 && !self.failed {
-            self.returning = (frame / 2).checked_sub(1);
-        }
-        Some(Step::Exchange(self.buffer.wire_mut()))
+        let counts = matches!(self.phase, Phase::SecondLatch(_) | Phase::Probe);
+        self.in_buffer = core::mem::replace(&mut self.in_chips, counts.then_some(pattern));
+        Some(Step::Exchange(self.fill(pattern, state)))
     }
 
-    /// After a failed step, leaves one try at the two steps that restore the display.
+    /// After a failed step, leaves one try at the steps that restore the display.
     pub(super) fn wind_down(&mut self) {
-        self.returning = None;
+        (self.in_chips, self.in_buffer) = (None, None);
         if !core::mem::replace(&mut self.failed, true) {
-            self.steps_taken = self.test_frames() + 1;
+            self.phase = Phase::Failed;
         }
     }
 
-    fn test_frames(&self) -> u8 {
-        if self.one_hot { 16 } else { 2 }
+    /// Whether something came back that was no status.
+    pub(super) fn saw_bad_data(&self) -> bool {
+        self.bad_data
     }
 
-    /// Past the last test pattern comes the user's frame.
-    fn pattern(&self, index: u8, state: &State<N>) -> Frame<N> {
-        match 1_u8.checked_shl(index.into()) {
-            Some(one_hot) if self.one_hot => Frame::filled(one_hot),
-            _ => state.frame,
+    #[inline]
+    pub(super) fn open_leds(&mut self) -> OpenLeds<N> {
+        let mut open = OpenLeds([0; N]);
+        for (chip, outputs) in open.0.iter_mut().enumerate() {
+            *outputs = *self.memory.faults(chip);
+        }
+        open
+    }
+
+    #[inline]
+    pub(super) fn statuses(&mut self) -> [Status; N] {
+        let mut statuses = [Status::NoFault; N];
+        for (chip, status) in statuses.iter_mut().enumerate() {
+            if *self.memory.faults(chip) != 0 {
+                *status = Status::OpenLed;
+            }
+        }
+        statuses
+    }
+
+    /// One chip's share of `pattern`.
+    fn byte(&mut self, pattern: Pattern, chip: usize, state: &State<N>) -> u8 {
+        let picture = state.byte(chip);
+        match pattern {
+            Pattern::Dark => 0,
+            Pattern::Output(output) => {
+                let allowed = self.outputs.and_then(|outputs| outputs.get(chip));
+                allowed.unwrap_or(&u8::MAX) & 1 << output
+            }
+            Pattern::Probe if self.needs_probe(chip, picture) => picture & !STATUS_BITS | OUT5,
+            Pattern::Probe | Pattern::Picture => picture,
         }
     }
 
-    pub(super) fn open_leds(self) -> OpenLeds<N> {
-        OpenLeds(self.faults)
+    /// With OUT5 and OUT6 both lit, a byte that LE never touched reads as an open LED. With both
+    /// dark it reads as sound, but only a latch check may light one to find out.
+    fn needs_probe(&mut self, chip: usize, picture: u8) -> bool {
+        match (self.plan, picture & STATUS_BITS) {
+            (Plan::LatchCheck, 0 | STATUS_BITS) => true,
+            (Plan::Status, STATUS_BITS) => *self.memory.faults(chip) != 0,
+            _ => false,
+        }
     }
 
-    pub(super) fn statuses(self) -> [Status; N] {
-        self.faults.map(|faults| match faults {
-            0 => Status::NoFault,
-            _ => Status::OpenLed,
-        })
+    /// Lays `pattern` out for the wire: the marker, and then the farthest chip first.
+    fn fill(&mut self, pattern: Pattern, state: &State<N>) -> &mut [u8] {
+        let chips = state.bytes().min(N);
+        self.memory.set_wire(0, MARKER);
+        for chip in 0..chips {
+            let byte = self.byte(pattern, chip, state);
+            self.memory.set_wire(chips - chip, byte);
+        }
+        self.memory.wire(chips)
+    }
+
+    /// Reads what came back after `pattern`: the farthest chip first, and then the marker.
+    fn judge(&mut self, pattern: Pattern, state: &State<N>) -> Result<(), LinkError> {
+        let chips = state.bytes().min(N);
+        require!(self.memory.returned(chips) == MARKER, LinkError::Corrupted);
+        for chip in 0..chips {
+            let latched = self.byte(pattern, chip, state);
+            let status = Status::decode(latched, self.memory.returned(chips - 1 - chip))?;
+            // A probe is latched only once, so its status proves LE and nothing about the LEDs.
+            if status == Status::OpenLed && pattern != Pattern::Probe {
+                require!(latched != 0, LinkError::Corrupted);
+                *self.memory.faults(chip) |= latched;
+                self.in_doubt |= self.needs_probe(chip, latched);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The `N` + 1 bytes of one transfer, and a byte of faults for each chip.
+///
+/// Stable Rust cannot write `[u8; N + 1]`. The transfer takes the front of two rows of `N`, and the
+/// faults take the rest and one more byte, so that a scan needs no third row.
+struct Memory<const N: usize> {
+    rows: [[u8; N]; 2],
+    last_faults: u8,
+}
+
+impl<const N: usize> Memory<N> {
+    fn wire(&mut self, chips: usize) -> &mut [u8] {
+        let wire = self.rows.as_flattened_mut().get_mut(..=chips);
+        wire.unwrap_or_default()
+    }
+
+    fn set_wire(&mut self, position: usize, byte: u8) {
+        if let Some(slot) = self.wire(N).get_mut(position) {
+            *slot = byte;
+        }
+    }
+
+    fn returned(&mut self, position: usize) -> u8 {
+        self.wire(N).get(position).copied().unwrap_or_default()
+    }
+
+    /// The outputs that were lit whenever this chip reported an open LED.
+    fn faults(&mut self, chip: usize) -> &mut u8 {
+        let in_rows = self.rows[1].get_mut(chip + 1);
+        in_rows.unwrap_or(&mut self.last_faults)
     }
 }

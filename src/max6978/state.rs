@@ -1,33 +1,123 @@
-//! What the user has asked for. None of it is a claim about the chips.
+//! What a driver remembers between calls.
+
+use core::num::NonZeroUsize;
 
 use super::frame::Frame;
-use super::{KEEP_ALIVE_INTERVAL, Part};
+use super::{KEEP_ALIVE_INTERVAL, Led, Part};
 use crate::{InputError, Instant, input::require};
 
+/// What a driver remembers: the frame, brightness, part and length that you last asked for.
+///
+/// You need this name only for code that takes both a driver and the result of
+/// [`Max6978::on`](super::Max6978::on). Bound their last type parameter by `BorrowMut<State<N>>`.
 #[derive(Debug)]
-pub(super) struct State<const N: usize> {
+pub struct State<const N: usize> {
     pub(super) frame: Frame<N>,
     pub(super) part: Part,
+    /// The chain's length, if it was set at run time.
+    chips: Option<NonZeroUsize>,
     pub(super) brightness: u8,
     pub(super) blanked: bool,
+    /// Whether the shift registers hold `frame`, and LE has not risen since.
+    pub(super) shifted: bool,
     pub(super) kept_alive: Option<Instant>,
 }
 
 impl<const N: usize> State<N> {
     pub(super) const fn new() -> Self {
         Self {
-            frame: Frame::filled(0),
+            frame: Frame::dark(),
             part: Part::Max6978,
+            chips: None,
             brightness: u8::MAX,
             blanked: false,
+            shifted: false,
             kept_alive: None,
         }
     }
 
     pub(super) const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
-        require!(part.outputs() == 8 || N % 2 == 0, InputError::HalfAChip);
-        self.part = part;
+        self.set_chain(part, self.chips)
+    }
+
+    pub(super) const fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
+        require!(chips > 0, InputError::ChainLength);
+        self.set_chain(self.part, NonZeroUsize::new(chips))
+    }
+
+    const fn set_chain(
+        &mut self,
+        part: Part,
+        chips: Option<NonZeroUsize>,
+    ) -> Result<(), InputError> {
+        match chips {
+            None => require!(part.outputs() == 8 || N % 2 == 0, InputError::HalfAChip),
+            Some(chips) => require!(
+                chips.get().saturating_mul(part.bytes()) <= N,
+                InputError::ChainLength
+            ),
+        }
+        self.frame.darken_from(self.bytes());
+        (self.part, self.chips, self.shifted) = (part, chips, false);
         Ok(())
+    }
+
+    /// How many bytes the chain holds: from 1 to `N`.
+    pub(super) const fn bytes(&self) -> usize {
+        match self.chips {
+            None => N,
+            Some(chips) => chips.get().saturating_mul(self.part.bytes()),
+        }
+    }
+
+    pub(super) const fn length(&self) -> usize {
+        match self.part.outputs() {
+            8 => self.bytes(),
+            _ => self.bytes() / 2,
+        }
+    }
+
+    /// The frame as it goes to this chain.
+    pub(super) fn wire(&mut self) -> &[u8] {
+        self.frame.wire_for(self.bytes())
+    }
+
+    /// One byte of the picture. Those past the end of the chain are dark.
+    pub(super) fn byte(&self, index: usize) -> u8 {
+        if index < self.bytes() {
+            self.frame.byte(index)
+        } else {
+            0
+        }
+    }
+
+    pub(super) fn set_slice(&mut self, frame: &[u8]) -> Result<(), InputError> {
+        require!(frame.len() == self.bytes(), InputError::FrameLength);
+        for (index, &byte) in frame.iter().enumerate() {
+            self.frame.set_byte(index, byte);
+        }
+        Ok(())
+    }
+
+    pub(super) fn is_lit(&self, led: Led) -> Result<bool, InputError> {
+        let (index, bit) = self.locate(led)?;
+        Ok(self.byte(index) & bit != 0)
+    }
+
+    pub(super) fn set_led(&mut self, led: Led, lit: bool) -> Result<(), InputError> {
+        let (index, bit) = self.locate(led)?;
+        let others = self.byte(index) & !bit;
+        self.frame
+            .set_byte(index, if lit { others | bit } else { others });
+        Ok(())
+    }
+
+    /// The index of an LED's byte, and its bit there.
+    fn locate(&self, led: Led) -> Result<(usize, u8), InputError> {
+        require!(led.output() < self.part.outputs(), InputError::NoSuchOutput);
+        require!(led.chip() < self.length(), InputError::NoSuchChip);
+        let index = led.chip() * self.part.bytes() + usize::from(led.output() / 8);
+        Ok((index, 1 << (led.output() % 8)))
     }
 
     /// The brightness that OE should give.

@@ -1,6 +1,5 @@
 //! What comes out of DOUT.
 
-use super::frame::{Frame, MARKER};
 use crate::link::{Echo, EchoBytes};
 use crate::{LinkError, input::require};
 
@@ -8,6 +7,9 @@ bitfield::bitfield! {
     struct Returned(u8);
     u8, mask FAULT_MASK(u8), fault, _: 6, 5;
 }
+
+/// The bits of OUT5 and OUT6, which a chip replaces with its status.
+pub(super) const STATUS_BITS: u8 = Returned::FAULT_MASK;
 
 /// One chip's report on the LEDs that were lit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +23,8 @@ pub enum Status {
 }
 
 impl Status {
-    /// Reads the byte that a chip `returned` after it had `latched` another.
+    /// Reads the byte that a chip `returned` on DOUT after it had `latched` another. The chip sets
+    /// bits 6 and 5 for an open LED, or else clears them, and leaves the other bits as they were.
     ///
     /// ```
     /// use display_chips::max6978::Status;
@@ -46,21 +49,6 @@ impl Status {
     }
 }
 
-/// Each chip's status, nearest first, from the bytes that a transfer pushed out after `latched`.
-pub(super) fn decode_chain<const N: usize>(
-    latched: &Frame<N>,
-    returned: &Frame<N>,
-) -> Result<[Status; N], LinkError> {
-    let mut returned = returned.wire().iter().rev();
-    require!(returned.next() == Some(&MARKER), LinkError::Corrupted);
-    let mut statuses = [Status::NoFault; N];
-    let bytes = latched.wire().iter().rev().zip(returned);
-    for (status, (&latched, &returned)) in statuses.iter_mut().zip(bytes) {
-        *status = Status::decode(latched, returned)?;
-    }
-    Ok(statuses)
-}
-
 /// Bytes in each transfer of a link check.
 pub(super) const LINK_BLOCK: usize = 16;
 
@@ -74,7 +62,7 @@ pub(super) fn link_check(chain_bytes: usize, chip_bytes: usize) -> Echo<impl Fn(
         _ => (position >> 1) as u8 & 0x7F,
     };
     let bytes = EchoBytes {
-        stream: chain_bytes + LINK_REACH + LINK_BLOCK,
+        stream: chain_bytes.saturating_add(LINK_REACH + LINK_BLOCK),
         chain: chain_bytes,
         chip: chip_bytes,
     };

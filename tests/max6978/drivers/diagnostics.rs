@@ -33,7 +33,7 @@ fn scan_of<const N: usize>(open: &[Led]) {
         );
         assert_eq!(
             (sim.latch_count(), sim.byte_count()),
-            (1 + 17, (1 + 17) * (N as u64 + 1))
+            (1 + 19, (1 + 19) * (N as u64 + 1))
         );
         assert_eq!(
             (sim.latched(), sim.brightness()),

@@ -117,8 +117,14 @@ impl<const N: usize> Rig<N> {
         let result = upset.strike(&self.board.clone(), self.perform(op));
         self.board.advance_ns(PWM_PERIOD.nanos().into());
 
-        let is_test_pattern =
-            |shown: &[u8]| op == Op::Scan && shown[0].is_power_of_two() && shown == [shown[0]; N];
+        let is_test_pattern = |shown: &[u8]| match op {
+            Op::Scan => shown[0].count_ones() <= 1 && shown == [shown[0]; N],
+            Op::Status => shown
+                .iter()
+                .zip(self.frame)
+                .all(|(&shown, byte)| shown | 0x40 == byte | 0x40 && shown <= byte),
+            _ => false,
+        };
         for shown in &self.sim.latch_history()[latched_before..] {
             assert!(
                 *shown == self.frame || is_test_pattern(shown),

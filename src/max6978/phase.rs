@@ -1,0 +1,77 @@
+//! The order of the steps in each sequence that reads the chain.
+//!
+//! A chip checks its lit LEDs when LE rises, and the status comes out of DOUT while the next frame
+//! goes in. Outputs take time to turn on, so a pattern is latched twice, and the second status counts.
+
+/// A sequence. Each line lists its [`Phase`]s in order.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Plan {
+    /// `FirstLatch`, `FullBrightness`, `SecondLatch`, `UserBrightness`, `Picture`; then `Probe` and
+    /// `PictureAfterProbe`, if an open LED is in doubt.
+    Status,
+    /// `FirstLatch(0)`, `FullBrightness`, `SecondLatch(0)`, both latches for outputs 1 to 7,
+    /// `UserBrightness`, `Picture`. OE changes behind a test pattern, so a blanked picture never shows.
+    Scan,
+    /// `DarkBefore`, `FullBrightness`, both latches for outputs 0 to 7, `DarkAfter`,
+    /// `UserBrightness`, `Picture`. A PWM is slow to change, so nothing is lit meanwhile.
+    ScanBehindPwm,
+    /// `Blank`, `Probe`, `PictureAfterProbe`, `UserBrightness`.
+    LatchCheck,
+}
+
+/// One frame, or one change of brightness.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Phase {
+    Start,
+    DarkBefore,
+    FullBrightness,
+    /// Turns on this output of every chip, or for a status the picture.
+    FirstLatch(u8),
+    /// The same frame again, which checks the LEDs.
+    SecondLatch(u8),
+    DarkAfter,
+    UserBrightness,
+    Picture,
+    Blank,
+    /// A frame with only one of OUT5 and OUT6 lit. It cannot pass for a status, whose bits are alike.
+    Probe,
+    PictureAfterProbe,
+    /// Something went wrong. What follows restores the display.
+    Failed,
+    Done,
+}
+
+impl Plan {
+    /// The phase that follows `phase`. `in_doubt` is whether a status needs a probe.
+    pub(super) fn after(self, phase: Phase, in_doubt: bool) -> Phase {
+        use {Phase::*, Plan::*};
+
+        match (self, phase) {
+            (Status | Scan, Start) => FirstLatch(0),
+            (Status | Scan, FirstLatch(0)) => FullBrightness,
+            (Status | Scan, FullBrightness) => SecondLatch(0),
+            (Status, SecondLatch(_)) | (Scan, SecondLatch(7)) | (Status | Scan, Failed) => {
+                UserBrightness
+            }
+            (Status, Picture) if in_doubt => Probe,
+
+            (ScanBehindPwm, Start) => DarkBefore,
+            (ScanBehindPwm, FullBrightness) => FirstLatch(0),
+            (ScanBehindPwm, SecondLatch(7) | Failed) => DarkAfter,
+
+            (LatchCheck, Start) => Blank,
+            (LatchCheck, Failed) => PictureAfterProbe,
+            (LatchCheck, PictureAfterProbe) => UserBrightness,
+            (LatchCheck, UserBrightness) => Done,
+
+            (_, DarkBefore) => FullBrightness,
+            (_, FirstLatch(output)) => SecondLatch(output),
+            (_, SecondLatch(output)) => FirstLatch(output + 1),
+            (_, DarkAfter) => UserBrightness,
+            (_, UserBrightness) => Picture,
+            (_, Blank) => Probe,
+            (_, Probe) => PictureAfterProbe,
+            _ => Done,
+        }
+    }
+}
