@@ -206,3 +206,24 @@ fn sixteen_outputs_are_two_bytes_low_first() {
     show(&board, &leds, &[0x81, 3, 2, 1]);
     assert_eq!(leds.lit(), [1, 2, 3, 0x80]);
 }
+
+#[test]
+fn each_chip_of_a_mixed_chain_is_its_own_part() {
+    let board = Board::new();
+    let leds = Max6978::of_parts(&board, &[Part::Max6969, Part::Max6978]);
+    hold(&board, leds.oe(), false, US);
+    leds.set_open(1, 0, true);
+    show(&board, &leds, &[0x01, 0x20, 0x40]);
+    show(&board, &leds, &[0x01, 0x20, 0x40]);
+    assert_eq!(show(&board, &leds, &[0x01, 0x20, 0x40]), [0x61, 0x20, 0x40]);
+    assert_eq!(
+        leds.light_ns().iter().map(Vec::len).collect::<Vec<_>>(),
+        [16, 8]
+    );
+
+    board.advance_ns(2_000 * MS);
+    assert_eq!(
+        (leds.latched(), leds.watchdog_blanks()),
+        (vec![0x40, 0x20, 0], 1)
+    );
+}

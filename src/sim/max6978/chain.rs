@@ -6,12 +6,15 @@ use super::latches::Latches;
 use super::light::Light;
 use super::part::Features;
 use super::timing::{AT_3V3, DOUT_HOLD, LE_WIDTH, Timing, WATCHDOG};
-use crate::sim::engine::{Device, Edge, NEVER, NetId, Signal, World};
+use crate::sim::engine::{Device, Edge, NetId, Signal, World};
 use crate::sim::serial::{SerialNets, SerialPort};
 use crate::sim::{Reading, Rule};
 
 pub(super) struct Chain {
-    pub(super) part: Features,
+    /// Each chip, nearest first.
+    pub(super) parts: Vec<Features>,
+    /// The part that each byte of the chain is in.
+    byte_parts: Vec<Features>,
     pub(super) port: SerialPort,
     pub(super) le: NetId,
     pub(super) oe: NetId,
@@ -31,12 +34,15 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    pub(super) fn new(world: &mut World, part: Features, chips: usize) -> Self {
+    pub(super) fn new(world: &mut World, name: &'static str, parts: Vec<Features>) -> Self {
         let nets = SerialNets::new(world, ["CLK", "DIN", "DOUT"], Signal::Low);
-        let bytes = chips * part.outputs / 8;
+        let each_byte = |&part: &Features| vec![part; part.outputs / 8];
+        let byte_parts: Vec<Features> = parts.iter().flat_map(each_byte).collect();
+        let bytes = byte_parts.len();
         let mut chain = Self {
-            part,
-            port: SerialPort::new(part.name, nets, AT_3V3.serial, bytes * 8),
+            parts,
+            byte_parts,
+            port: SerialPort::new(name, nets, AT_3V3.serial, bytes * 8),
             le: world.add_net("LE", Signal::Low),
             oe: world.add_net("OE", Signal::High),
             open: vec![0; bytes],
@@ -70,8 +76,8 @@ impl Chain {
         let timeout = self.timeout();
         if timeout <= world.now {
             self.count_light(timeout);
-            self.count_blank(is_lit(self.latches.pattern()));
-            self.latches.clear(timeout);
+            let pattern = self.watchdog_blank(self.latches.pattern().to_vec());
+            self.latches.load(timeout, pattern);
         }
         self.count_light(world.now);
         &mut self.latches
@@ -82,21 +88,26 @@ impl Chain {
             .count_until(until, self.latches.pattern(), &self.open);
     }
 
-    /// Counts the present timeout, once, if it keeps an output dark that should be on.
-    fn count_blank(&mut self, should_be_lit: bool) {
+    /// What the present timeout leaves of `pattern`. It is counted, once, if it darkens an output.
+    fn watchdog_blank(&mut self, pattern: Vec<u8>) -> Vec<u8> {
+        let bytes = pattern.iter().zip(&self.byte_parts);
+        let left: Vec<u8> = bytes
+            .map(|(&byte, part)| if part.watchdog { 0 } else { byte })
+            .collect();
         let timeout = Some(self.timeout());
-        if should_be_lit && self.last_blank != timeout {
+        if left != pattern && self.last_blank != timeout {
             self.last_blank = timeout;
             self.watchdog_blanks += 1;
         }
+        left
     }
 
     fn timeout(&self) -> u64 {
         let [clk, din, le] = self.activity;
-        match (self.part.watchdog, self.watches_each_input) {
-            (false, _) => NEVER,
-            (true, true) => clk.min(din).min(le) + WATCHDOG,
-            (true, false) => clk.max(din).max(le) + WATCHDOG,
+        if self.watches_each_input {
+            clk.min(din).min(le) + WATCHDOG
+        } else {
+            clk.max(din).max(le) + WATCHDOG
         }
     }
 
@@ -112,7 +123,7 @@ impl Chain {
         self.latch_count += 1;
         self.port.require_flushed(world);
         world.require(
-            self.part.name,
+            self.port.chip,
             Rule::LeSetup,
             self.port.since_rise(world),
             self.timing.le_setup,
@@ -120,18 +131,11 @@ impl Chain {
         let settled_by = world.now.saturating_sub(self.timing.turn_on);
         let already_on = self.latches(world).set_since(settled_by);
         self.load_latches(world);
-        match (self.part.fault_detection, self.part.outputs) {
-            (false, _) => {}
-            (true, 8) if world.plays(Reading::StatusOfNewPattern) => {
-                let pattern = self.latches.pattern().to_vec();
-                self.load_status(world, &pattern);
-            }
-            (true, 8) => self.load_status(world, &already_on),
-            // The status goes into bits that this datasheet does not name.
-            (true, _) => {
-                self.port.fill(None);
-                self.update_dout(world);
-            }
+        if world.plays(Reading::StatusOfNewPattern) {
+            let pattern = self.latches.pattern().to_vec();
+            self.load_status(world, &pattern);
+        } else {
+            self.load_status(world, &already_on);
         }
     }
 
@@ -144,25 +148,33 @@ impl Chain {
                 (0..8).fold(0, |byte, _| (byte << 1) | u8::from(world.noise()))
             }
         });
-        let pattern: Vec<u8> = pattern.collect();
+        let mut pattern: Vec<u8> = pattern.collect();
         if undefined {
             let detail = "the last status is latched, required a whole new frame";
-            world.report(self.part.name, Rule::UndefinedWord, detail);
+            world.report(self.port.chip, Rule::UndefinedWord, detail);
         }
         // An input that is still silent keeps the latches cleared.
-        if world.now < self.timeout() {
-            self.latches(world).load(world.now, pattern);
-        } else {
-            self.count_blank(is_lit(&pattern));
+        if world.now >= self.timeout() {
+            pattern = self.watchdog_blank(pattern);
         }
+        self.latches(world).load(world.now, pattern);
     }
 
-    fn load_status(&mut self, world: &World, checked: &[u8]) {
+    fn load_status(&mut self, world: &mut World, checked: &[u8]) {
         let enabled = !world.is_high(self.oe) && world.age(self.oe) >= self.timing.turn_on;
-        for (chip, (checked, open)) in checked.iter().zip(&self.open).enumerate() {
-            for bit in [5, 6] {
-                *self.port.bit(chip * 8 + bit) = Some(enabled && checked & open != 0);
-            }
+        let last_bit = self.port.last_bit();
+        for (byte, part) in self.byte_parts.iter().enumerate() {
+            let is_open = enabled && checked[byte] & self.open[byte] != 0;
+            let (bits, value) = match (part.fault_detection, part.outputs) {
+                (false, _) => continue,
+                (true, 8) => (5..7, Some(is_open)),
+                // The status goes into bits that this datasheet does not name.
+                (true, _) => (0..8, None),
+            };
+            bits.for_each(|bit| *self.port.bit(byte * 8 + bit) = value);
+        }
+        if self.port.last_bit() != last_bit {
+            self.update_dout(world);
         }
     }
 
@@ -195,7 +207,7 @@ impl Device for Chain {
             if edge.high {
                 self.on_le_rise(world);
             } else {
-                world.require(self.part.name, Rule::LeWidth, edge.after, LE_WIDTH);
+                world.require(self.port.chip, Rule::LeWidth, edge.after, LE_WIDTH);
             }
         } else if edge.net == self.oe {
             self.latches(world);
@@ -212,15 +224,11 @@ impl Device for Chain {
             return self.previous_dout;
         }
         world.require(
-            self.part.name,
+            self.port.chip,
             Rule::AccessTime,
             since_rise,
             self.timing.dout_valid,
         );
         None
     }
-}
-
-fn is_lit(pattern: &[u8]) -> bool {
-    pattern.iter().any(|&byte| byte != 0)
 }

@@ -75,8 +75,21 @@ impl Max6978 {
     /// If `chips` is 0.
     #[must_use]
     pub fn of_part(board: &Board, chips: usize, part: Part) -> Self {
-        let part = Features::of(part);
-        let chain = Handle::new(board, part.name, |world, _| Chain::new(world, part, chips));
+        Self::of_parts(board, &std::vec![part; chips])
+    }
+
+    /// As [`new`](Self::new), with a part for each chip, nearest first. Violations carry the name of
+    /// the nearest.
+    ///
+    /// # Panics
+    ///
+    /// If `parts` is empty.
+    #[must_use]
+    pub fn of_parts(board: &Board, parts: &[Part]) -> Self {
+        assert!(!parts.is_empty(), "a chain needs at least one chip");
+        let parts: Vec<Features> = parts.iter().copied().map(Features::of).collect();
+        let name = parts[0].name;
+        let chain = Handle::new(board, name, |world, _| Chain::new(world, name, parts));
         let bus = SpiBus::new(board, chain.get(|chain| chain.port.nets));
         Self { chain, bus }
     }
@@ -158,17 +171,18 @@ impl Max6978 {
     pub fn set_open(&self, chip: usize, output: usize, open: bool) {
         self.chain.with(|chain, world| {
             chain.latches(world);
-            let outputs = chain.part.outputs;
-            let chips = chain.open.len() * 8 / outputs;
+            let chips = chain.parts.len();
             assert!(
                 chip < chips,
                 "there is no chip {chip} in a chain of {chips}"
             );
+            let outputs = chain.parts[chip].outputs;
             assert!(
                 output < outputs,
                 "there is no output {output} among {outputs}"
             );
-            let (byte, bit) = (&mut chain.open[(chip * outputs + output) / 8], output % 8);
+            let nearer: usize = chain.parts[..chip].iter().map(|part| part.outputs).sum();
+            let (byte, bit) = (&mut chain.open[(nearer + output) / 8], output % 8);
             *byte = (*byte & !(1 << bit)) | (u8::from(open) << bit);
         });
     }
@@ -217,8 +231,9 @@ impl Max6978 {
     pub fn light_ns(&self) -> Vec<Vec<u64>> {
         self.chain.with(|chain, world| {
             chain.latches(world);
-            let chips = chain.light.ns.chunks(chain.part.outputs);
-            chips.map(<[u64]>::to_vec).collect()
+            let mut outputs = chain.light.ns.iter().copied();
+            let of_chip = |part: &Features| outputs.by_ref().take(part.outputs).collect();
+            chain.parts.iter().map(of_chip).collect()
         })
     }
 
