@@ -1,0 +1,88 @@
+//! The numbers in a line of text.
+
+use super::text::{END, Text};
+
+/// The characters up to a space, a `;` or the end of the line.
+#[derive(Clone, Copy)]
+pub(super) struct Word {
+    pub(super) len: usize,
+    decimal_digits: usize,
+    hex_digits: usize,
+    /// Saturates.
+    decimal: u16,
+    hex: u32,
+}
+
+impl Word {
+    /// Moves past the word and the spaces after it.
+    pub(super) const fn read(text: &mut Text) -> Self {
+        let mut word = Self {
+            len: 0,
+            decimal_digits: 0,
+            hex_digits: 0,
+            decimal: 0,
+            hex: 0,
+        };
+        loop {
+            match text.current {
+                b' ' | b';' | b'\n' | END => break,
+                digit @ b'0'..=b'9' => word.push_digit(digit - b'0'),
+                digit @ b'a'..=b'f' => word.push_digit(digit - b'a' + 10),
+                _ => {}
+            }
+            word.len += 1;
+            text.advance();
+        }
+        text.skip_spaces();
+        word
+    }
+
+    /// As [`read`](Self::read), after any `#`, `$` or `0x`.
+    pub(super) const fn read_hex(text: &mut Text) -> Self {
+        if matches!(text.current, b'#' | b'$') {
+            text.advance();
+        } else {
+            text.eat(b"0x");
+        }
+        Self::read(text)
+    }
+
+    const fn push_digit(&mut self, digit: u8) {
+        self.hex_digits += 1;
+        self.hex = self.hex << 4 | digit as u32;
+        if digit < 10 {
+            self.decimal_digits += 1;
+            self.decimal = match self.decimal {
+                ..1_000 => self.decimal * 10 + digit as u16,
+                _ => u16::MAX,
+            };
+        }
+    }
+
+    pub(super) const fn decimal(self) -> Option<u16> {
+        if self.len > 0 && self.decimal_digits == self.len {
+            Some(self.decimal)
+        } else {
+            None
+        }
+    }
+
+    /// The bytes of `AARRGGBB`, or of `RRGGBB` after a zero.
+    pub(super) const fn hex_color(self) -> Option<[u8; 4]> {
+        if matches!(self.len, 6 | 8) && self.hex_digits == self.len {
+            Some(self.hex.to_be_bytes())
+        } else {
+            None
+        }
+    }
+
+    /// Whether this was meant as a hex colour, even if it is mistyped or cut short.
+    pub(super) const fn resembles_hex_color(self) -> bool {
+        let strays = self.len - self.hex_digits;
+        match self.len {
+            ..3 => false,
+            3..6 => strays == 0,
+            _ => strays <= 1 || (self.decimal_digits > 0 && strays <= self.hex_digits),
+        }
+    }
+}
