@@ -128,6 +128,11 @@ pub use wait::CycleDelay;
 
 /// Runs the manual's examples as tests.
 #[cfg(all(doctest, feature = "sim"))]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/testing.md")]
-struct Manual;
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/testing.md")]
+    mod testing {}
+    #[doc = include_str!("../docs/mocks/mx82c171.md")]
+    mod mocks_mx82c171 {}
+}
