@@ -7,4 +7,6 @@ fn main() {
         std::env::var("CARGO_MANIFEST_DIR").unwrap()
     );
     println!("cargo::rustc-link-arg-bins=-Tlink.x");
+    // The benchmark follows them to find what a function needs.
+    println!("cargo::rustc-link-arg-bins=--emit-relocs");
 }

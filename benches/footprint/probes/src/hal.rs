@@ -21,8 +21,8 @@ const FUNCTION_SIO: u32 = 5;
 const PIN_COUNT: usize = 11;
 
 const SPI_FORMAT: Register = Register(0x4003_C000);
-const SPI_DATA: Register = Register(0x4003_C008);
-const SPI_STATUS: Register = Register(0x4003_C00C);
+pub(crate) const SPI_DATA: Register = Register(0x4003_C008);
+pub(crate) const SPI_STATUS: Register = Register(0x4003_C00C);
 const EIGHT_BITS: u32 = 7;
 const TX_NOT_FULL: u32 = 1 << 1;
 const BUSY: u32 = 1 << 4;

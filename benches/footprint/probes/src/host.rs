@@ -10,6 +10,7 @@ const INPUT: Register = Register(0x4007_0000);
 const OUTPUT: Register = Register(0x4007_0004);
 const MEASURE: Register = Register(0x4007_0008);
 const FAIL: Register = Register(0x4007_000C);
+const LABEL: Register = Register(0x4007_0010);
 
 /// The next number from the host, which no optimiser can know.
 pub fn input<T: TryFrom<u32>>() -> T {
@@ -31,6 +32,13 @@ pub fn code<P: Part>() -> Code<P> {
 
 pub fn output(value: u32) {
     OUTPUT.write(value);
+}
+
+/// Names the next output.
+pub fn label(text: &str) {
+    for letter in text.chars().chain(['\n']) {
+        LABEL.write(letter.into());
+    }
 }
 
 /// Has the host measure one call of `work`, on arguments that the optimiser cannot see.

@@ -5,6 +5,8 @@
 #![no_std]
 
 pub mod conversion;
+pub mod duplex;
+pub mod futures;
 pub mod gamma_chain;
 pub mod gamma_channel;
 pub mod gamma_table;
@@ -14,7 +16,9 @@ pub mod leds;
 pub mod palette;
 pub mod palette_bus;
 pub mod ram;
+pub mod scan;
 pub mod vcom;
+pub mod vcom_start;
 
 /// Out of line and with an effect, so that any panic path leaves a symbol behind.
 #[panic_handler]

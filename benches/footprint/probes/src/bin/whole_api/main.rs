@@ -3,6 +3,7 @@
 #![no_std]
 #![no_main]
 
+mod delay;
 mod el920x;
 mod gamma;
 mod max6978;
@@ -13,6 +14,7 @@ mod units;
 #[unsafe(no_mangle)]
 extern "C" fn reset() -> ! {
     units::call_all();
+    delay::call_all();
     gamma::call_all();
     el920x::call_all();
     mx82c171::call_all();

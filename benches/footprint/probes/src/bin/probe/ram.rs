@@ -1,0 +1,8 @@
+//! Sizes.
+
+use probes::*;
+
+probes! {
+    "ram" => ram::sizes(),
+    "futures" => futures::sizes(),
+}

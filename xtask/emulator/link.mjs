@@ -1,0 +1,56 @@
+// The conversation with ../src/rig/emulator.rs: a job and answers on stdin, events on stdout.
+
+import { readSync, writeFileSync } from "node:fs";
+
+/**
+ * @typedef {object} Job
+ * @property {number[]} flash
+ * @property {number} duration_ns
+ * @property {number} speed How much faster than its clock the processor runs.
+ * @property {number | null} spi_period_ns Stands in for the SPI port's own clock.
+ * @property {number[] | null} inputs Only a probe of the benchmark has them.
+ */
+
+const BATCH_LENGTH = 1 << 16;
+let unsent = "";
+
+/** @param {number} length */
+function read(length) {
+  const bytes = Buffer.alloc(length);
+  for (let filled = 0; filled < length; ) {
+    const count = readSync(0, bytes, filled, length - filled, null);
+    if (count === 0) throw new Error("the rig has hung up");
+    filled += count;
+  }
+  return bytes;
+}
+
+/** @returns {Job} */
+export function readJob() {
+  return JSON.parse(read(read(4).readUInt32LE()).toString());
+}
+
+export function flush() {
+  writeFileSync(1, unsent);
+  unsent = "";
+}
+
+/**
+ * @param {number} nanos
+ * @param {object | string} event An `Event`.
+ */
+export function tell(nanos, event) {
+  unsent += JSON.stringify([Math.round(nanos), event]) + "\n";
+  if (unsent.length > BATCH_LENGTH) flush();
+}
+
+/**
+ * @param {number} nanos
+ * @param {string} question An `Event` that wants an answer.
+ * @returns {number}
+ */
+export function ask(nanos, question) {
+  tell(nanos, question);
+  flush();
+  return read(4).readUInt32LE();
+}

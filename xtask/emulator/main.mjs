@@ -1,0 +1,21 @@
+// Runs one job of the rig on the emulated Pico.
+
+import { flush, readJob, tell } from "./link.mjs";
+import { Pico } from "./pico.mjs";
+import { connectGpio, connectSpi } from "./ports.mjs";
+import { runProbe } from "./probe.mjs";
+
+const job = readJob();
+const pico = new Pico(job);
+connectGpio(pico);
+connectSpi(pico, job.spi_period_ns);
+
+let crash = null;
+try {
+  if (job.inputs) runProbe(pico, job.inputs);
+  else while (!pico.timeIsUp) pico.step();
+} catch (error) {
+  crash = String(error);
+}
+tell(pico.clock.nanos, { End: { log: pico.readLog(), crash } });
+flush();

@@ -1,0 +1,71 @@
+use std::ops::Range;
+use std::time::Duration;
+
+use anyhow::Result;
+use display_chips::sim::El920x;
+use embedded_hal::digital::PinState;
+
+use super::{Fault, Program, Scenario, expect_eq, expect_volts, ms};
+use crate::rig::Bench;
+
+pub const PROGRAM: Program = Program {
+    name: "el920x",
+    scenarios: SCENARIOS,
+    faults: &[Fault {
+        what: "a delay with no allowance for the CTL filter",
+        file: "src/el920x/timing.rs",
+        sound: "let filter = time_constant.nanos()",
+        faulty: "let filter = 0",
+        complaint: ": CtlWidth:",
+    }],
+};
+
+const SCENARIOS: &[Scenario] = &[
+    Scenario {
+        claim: "VCOM goes to 6.5 V, and a press stores it with one write",
+        check: stores_on_a_press,
+    },
+    Scenario {
+        claim: "a button that is down from reset, and then bounces, stores nothing",
+        check: stores_nothing_unasked,
+    },
+];
+
+/// The datasheet's equation, with AVDD = 15 V, R1 = R2 = 200 kΩ and RSET = 24.9 kΩ.
+const STEP_VOLTS: f64 = 7.5 * 200.0 / (20.0 * 24.9) / 128.0;
+const FACTORY_SETTING: u8 = 100;
+
+pub fn wire(bench: &mut Bench, presses: &[Range<Duration>]) -> El920x {
+    let chip = El920x::new(&bench.board, FACTORY_SETTING);
+    bench.wiring.connect(10, chip.ctl_a());
+    bench.wiring.connect(11, chip.ctl_b());
+    bench.wiring.connect(12, chip.ce());
+    bench.wiring.connect(13, chip.program_switch());
+    bench.wiring.connect_button(14, presses);
+    chip
+}
+
+fn stores_on_a_press(mut bench: Bench) -> Result<()> {
+    let chip = wire(&mut bench, &[ms(70)..ms(72), ms(74)..ms(120)]);
+    let outcome = bench.run(ms(210))?;
+    expect_eq("EEPROM writes", chip.store_count(), 1)?;
+    expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
+    chip.power_cycle();
+    expect_volts(
+        "VCOM after a power cycle",
+        &[chip.vcom_volts()],
+        &[6.5],
+        STEP_VOLTS,
+    )?;
+    outcome.expect_led(true)?;
+    outcome.expect_log(&["press the button", "stored"])
+}
+
+fn stores_nothing_unasked(mut bench: Bench) -> Result<()> {
+    let chip = wire(&mut bench, &[ms(0)..ms(80), ms(110)..ms(115)]);
+    let outcome = bench.run(ms(150))?;
+    expect_volts("VCOM", &[chip.vcom_volts()], &[6.5], STEP_VOLTS)?;
+    expect_eq("EEPROM writes", chip.store_count(), 0)?;
+    outcome.expect_led(false)?;
+    outcome.expect_log(&["press the button"])
+}

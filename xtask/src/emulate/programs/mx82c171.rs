@@ -1,0 +1,57 @@
+use anyhow::{Context, Result};
+use display_chips::sim::Mx82c171;
+use embedded_hal::digital::PinState;
+
+use super::{Program, Scenario, expect_eq, ms};
+use crate::rig::Bench;
+
+pub const PROGRAM: Program = Program {
+    name: "mx82c171",
+    scenarios: SCENARIOS,
+    faults: &[],
+};
+
+const SCENARIOS: &[Scenario] = &[
+    Scenario {
+        claim: "the VGA palette is loaded, and all 768 levels are read back",
+        check: loads_and_reads_back,
+    },
+    Scenario {
+        claim: "a data line stuck low is reported at the first colour that it spoils",
+        check: reports_a_stuck_line,
+    },
+];
+
+/// Of the 768 six-bit levels of the default VGA palette.
+const VGA_CRC32: u32 = 0xFF44_CF88;
+
+fn wire(bench: &mut Bench) -> Mx82c171 {
+    let chip = Mx82c171::new(&bench.board, 25_175_000);
+    let control = [chip.rs0(), chip.rs1(), chip.not_wr(), chip.not_rd()];
+    for (gpio, pin) in (0..).zip(chip.data().into_iter().chain(control)) {
+        bench.wiring.connect(gpio, pin);
+    }
+    chip
+}
+
+fn loads_and_reads_back(mut bench: Bench) -> Result<()> {
+    let chip = wire(&mut bench);
+    let outcome = bench.run(ms(10))?;
+    let palette: Option<Vec<[u8; 3]>> = chip.palette().into_iter().collect();
+    let levels = palette
+        .context("part of the palette is undefined")?
+        .concat();
+    expect_eq("the palette's CRC-32", crc32fast::hash(&levels), VGA_CRC32)?;
+    expect_eq("the pixel mask", chip.mask(), Some(0xFF))?;
+    expect_eq("reads", chip.read_count(), 768)?;
+    outcome.expect_led(true)?;
+    outcome.expect_log(&["all 256 colours read back"])
+}
+
+fn reports_a_stuck_line(mut bench: Bench) -> Result<()> {
+    wire(&mut bench).data()[2].set_stuck(Some(PinState::Low));
+    let outcome = bench.run(ms(10))?;
+    outcome.expect_led(false)?;
+    // Entries 0 to 5 have only the levels 0 and 42. Brown's green, 21, is the first with bit 2 set.
+    outcome.expect_log(&["Mismatch { index: 6,"])
+}

@@ -1,0 +1,47 @@
+//! The project's checks and rigs. docs/architecture.md says what each one is for.
+
+mod cross;
+mod emulate;
+mod footprint;
+mod project;
+mod rig;
+mod source;
+mod tool;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use project::Project;
+
+/// The checks and rigs of display-chips.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Runs the example firmware on an emulated Pico, wired to the simulated chips
+    Emulate(emulate::Options),
+    /// Measures flash, cycles, stack and RAM on an emulated Pico, and fails if a budget is missed
+    Footprint(footprint::Options),
+    /// Runs cargo for a bare-metal target, even one that rustup has not installed
+    Cross(cross::Options),
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> Result<()> {
+    let project = Project::find()?;
+    match task {
+        Task::Emulate(options) => emulate::run(&project, &options),
+        Task::Footprint(options) => footprint::run(&project, &options),
+        Task::Cross(options) => cross::run(&project, &options),
+    }
+}

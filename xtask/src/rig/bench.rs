@@ -1,0 +1,118 @@
+//! One run of one program, with the emulator and the simulators on the same clock.
+
+use std::time::Duration;
+
+use anyhow::{Result, bail, ensure};
+use display_chips::sim::{Board, Reading};
+use embedded_hal::digital::PinState;
+
+use super::emulator::{Emulator, End, Event, Job};
+use super::wiring::Wiring;
+use super::{Firmware, log};
+
+const PICO_LED: u8 = 25;
+
+pub struct Bench<'a> {
+    pub board: Board,
+    pub wiring: Wiring,
+    firmware: &'a Firmware,
+}
+
+/// What a user would see of the Pico at the end of a run.
+pub struct Outcome {
+    led_is_lit: bool,
+    log: Vec<String>,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(firmware: &'a Firmware, readings: &[Reading]) -> Self {
+        Self {
+            board: Board::with_readings(readings),
+            wiring: Wiring::default(),
+            firmware,
+        }
+    }
+
+    /// Runs the program from reset. A crash or a broken rule of a datasheet is an error.
+    pub fn run(mut self, duration: Duration) -> Result<Outcome> {
+        let led = self.board.spare_pin("LED", PinState::Low);
+        self.wiring.connect(PICO_LED, led.clone());
+
+        let End { log, crash } = self.play(&self.job(duration)?, |_, _| Ok(()))?;
+        let log = log::decode(&self.firmware.elf, &log)?;
+        self.expect_no_violation()?;
+        if let Some(crash) = crash {
+            bail!("{crash}, after logging {log:?}");
+        }
+        let led_is_lit = led.level() == Some(PinState::High);
+        Ok(Outcome { led_is_lit, log })
+    }
+
+    /// A run of the program as it is on a board.
+    pub fn job(&self, duration: Duration) -> Result<Job<'static>> {
+        Ok(Job {
+            flash: self.firmware.flash()?,
+            duration_ns: duration.as_nanos().try_into()?,
+            speed: 1,
+            spi_period_ns: None,
+            inputs: None,
+        })
+    }
+
+    /// Passes each event of `job` to the chips, and then to `watch` with its time in nanoseconds.
+    pub fn play(
+        &mut self,
+        job: &Job,
+        mut watch: impl FnMut(u64, Event) -> Result<()>,
+    ) -> Result<End> {
+        let mut emulator = Emulator::start(job)?;
+        loop {
+            let (time_ns, event) = emulator.next_event()?;
+            self.board.advance_to_ns(time_ns);
+            match event {
+                Event::Pin { gpio, state } => self.wiring.set_pad(gpio, state)?,
+                Event::ReadPins => {
+                    emulator.answer(self.wiring.read_pins(Duration::from_nanos(time_ns))?)?
+                }
+                Event::SpiByte(ref byte) => self.wiring.send(byte)?,
+                Event::ReadMiso => emulator.answer(self.wiring.read_miso()?.into())?,
+                Event::HostWrite { .. } | Event::Call { .. } | Event::Return { .. } => {}
+                Event::End(end) => return Ok(end),
+            }
+            watch(time_ns, event)?;
+        }
+    }
+
+    pub fn expect_no_violation(&self) -> Result<()> {
+        if let violations @ [first, ..] = self.board.violations().as_slice() {
+            bail!("{first} (the first of {} violations)", violations.len());
+        }
+        Ok(())
+    }
+}
+
+impl Outcome {
+    pub fn expect_led(&self, lit: bool) -> Result<()> {
+        let state = if self.led_is_lit { "lit" } else { "dark" };
+        ensure!(
+            self.led_is_lit == lit,
+            "the Pico's LED is {state}, and the log is {:?}",
+            self.log
+        );
+        Ok(())
+    }
+
+    /// Requires the log to have one line for each of `parts`, which contains it.
+    pub fn expect_log(&self, parts: &[&str]) -> Result<()> {
+        let log = &self.log;
+        ensure!(
+            log.len() == parts.len()
+                && log
+                    .iter()
+                    .zip(parts)
+                    .all(|(line, part)| line.contains(part)),
+            "the log is {log:?}, expected {parts:?}"
+        );
+        Ok(())
+    }
+}
