@@ -16,6 +16,8 @@ pub struct Bench<'a> {
     pub board: Board,
     pub wiring: Wiring,
     firmware: &'a Firmware,
+    /// With their times in nanoseconds, the latest first.
+    actions: Vec<(u64, Box<dyn FnOnce()>)>,
 }
 
 /// What a user would see of the Pico at the end of a run.
@@ -30,7 +32,15 @@ impl<'a> Bench<'a> {
             board: Board::with_readings(readings),
             wiring: Wiring::default(),
             firmware,
+            actions: Vec::new(),
         }
+    }
+
+    /// Has the run call `action` when the board's clock reaches `time`, to look at a chip or to upset it.
+    pub fn at(&mut self, time: Duration, action: impl FnOnce() + 'static) {
+        let time_ns = time.as_nanos() as u64;
+        let place = self.actions.partition_point(|&(other, _)| other > time_ns);
+        self.actions.insert(place, (time_ns, Box::new(action)));
     }
 
     /// Runs the program from reset. A crash or a broken rule of a datasheet is an error.
@@ -68,7 +78,7 @@ impl<'a> Bench<'a> {
         let mut emulator = Emulator::start(job)?;
         loop {
             let (time_ns, event) = emulator.next_event()?;
-            self.board.advance_to_ns(time_ns);
+            self.advance_to_ns(time_ns);
             match event {
                 Event::Pin { gpio, state } => self.wiring.set_pad(gpio, state)?,
                 Event::ReadPins => {
@@ -81,6 +91,15 @@ impl<'a> Bench<'a> {
             }
             watch(time_ns, event)?;
         }
+    }
+
+    fn advance_to_ns(&mut self, time_ns: u64) {
+        let due = self.actions.partition_point(|&(at, _)| at > time_ns);
+        for (at, action) in self.actions.drain(due..).rev() {
+            self.board.advance_to_ns(at);
+            action();
+        }
+        self.board.advance_to_ns(time_ns);
     }
 
     pub fn expect_no_violation(&self) -> Result<()> {
