@@ -23,6 +23,9 @@ const BLANK_NS: u64 = 1_430_000;
 /// A slow microcontroller, which cannot write a whole palette in one blank.
 const PIN_CALL_NS: u64 = 250;
 
+/// How often the firmware looks at the blanking signal, and so how late an update can start.
+const POLL_NS: u64 = 5_000;
+
 /// The picture has three rows of frames. Each frame shows the 256 pixel values as 16 × 16 squares.
 const COLUMNS: usize = 6;
 const SQUARE: usize = 8;
@@ -34,6 +37,8 @@ fn main() -> Result {
     let board = Board::new();
     board.set_pin_call_ns(PIN_CALL_NS);
     let (chip, mut delay) = (sim::Mx82c171::new(&board, PIXEL_HZ), board.delay());
+    // 75 Ω on the board, in parallel with the monitor's own.
+    chip.set_circuit(8.88e-3, 37.5);
     let mut vblank = chip.start_video(FRAME_NS, BLANK_NS);
     let bus = GpioReadBus::new(
         chip.data(),
@@ -43,11 +48,14 @@ fn main() -> Result {
     );
     let mut dac = Mx82c171::new(bus, PixelClock::from_hz(PIXEL_HZ)?);
     dac.init(&mut delay)?;
+    dac.check_link(&mut delay)?;
 
     let start = board.now_ns();
     dac.write_mask(0xFF, &mut delay)?;
     let per_write = Duration::from_nanos(u32::try_from(board.now_ns() - start)?);
-    let budget = Budget::from_time(Duration::from_micros(1_400), per_write)?;
+    let latency_ns = POLL_NS + PIN_CALL_NS;
+    let available = Duration::from_nanos(u32::try_from(BLANK_NS - latency_ns)?);
+    let budget = Budget::from_time(available, per_write)?;
     println!("A simulated MX82C171 at 640 × 480, on a bus that takes {per_write} a write");
 
     let (mut shadow, mut frames, mut blanks) = (Shadow::new(), Vec::new(), 0);
@@ -55,10 +63,10 @@ fn main() -> Result {
         let mut progress = Progress::Pending;
         while progress == Progress::Pending {
             while vblank.is_high()? {
-                board.advance_ns(5_000);
+                board.advance_ns(POLL_NS);
             }
             while vblank.is_low()? {
-                board.advance_ns(5_000);
+                board.advance_ns(POLL_NS);
             }
             progress = dac.update(&mut shadow, &palette, budget, &mut delay)?;
             blanks += 1;

@@ -132,7 +132,7 @@
 //! # Traps
 //!
 //! - Levels have six bits. [`Color::new`] refuses more; for 8-bit data use [`Color::from_rgb8`] or
-//!   state the [`Depth`].
+//!   state the [`Depth`]. For a paint program's palette file, use [`Palette::parse`].
 //! - The chip ANDs each pixel's value with its *pixel mask*, which is undefined until
 //!   [`init`](Mx82c171::init).
 //! - A timer's delay gives the right colours, but slowly: each of a palette's 2,307 waits takes two
@@ -165,6 +165,7 @@ mod graphics;
 mod link;
 mod mixed;
 mod palette;
+mod parse;
 mod pin_fault;
 mod pins;
 mod pixel_clock;
@@ -185,6 +186,7 @@ pub use flash::Flash;
 pub use gpio::{GpioBus, GpioReadBus};
 pub use mixed::MixedErrors;
 pub use palette::Palette;
+pub use parse::{ParseError, ParseErrorKind};
 pub use pin_fault::PinFault;
 pub use pins::{DataPin, DataPins, OutputPins};
 pub use pixel_clock::PixelClock;

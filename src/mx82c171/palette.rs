@@ -31,7 +31,8 @@ impl Palette {
         Self(colors)
     }
 
-    /// From red, green and blue bytes for each entry in turn.
+    /// From red, green and blue bytes for each entry in turn. For a paint program's file, use
+    /// [`parse`](Self::parse).
     ///
     /// # Errors
     /// [`InputError::LevelTooLarge`] for a byte above 63 at [`Depth::Six`].

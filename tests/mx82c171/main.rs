@@ -21,6 +21,8 @@ mod real_board;
 mod rig;
 #[cfg(feature = "sim")]
 mod update;
+#[cfg(all(feature = "sim", feature = "async"))]
+mod vblank;
 mod wire;
 
 use display_chips::mx82c171::{Color, PixelClock};

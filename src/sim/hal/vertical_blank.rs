@@ -9,7 +9,8 @@ use crate::sim::{HalError, Pin};
 /// An input that is high during vertical blanking. From
 /// [`Mx82c171::start_video`](crate::sim::Mx82c171::start_video).
 ///
-/// With the `async` feature it implements `Wait`, which moves the clock to the awaited moment.
+/// With the `async` feature it implements `Wait`, which moves the clock to the awaited moment. A
+/// wait for the level that it is at already ends at once, and is never late.
 /// Reading it takes no time, so a loop that polls it must delay as well.
 #[derive(Clone, Debug)]
 pub struct VerticalBlank {
@@ -61,11 +62,24 @@ impl InputPin for VerticalBlank {
 
 #[cfg(feature = "async")]
 mod wait {
+    use embedded_hal::digital::{InputPin, PinState};
+
     use super::{HalError, Pin, VerticalBlank};
     use crate::sim::engine::Signal;
     use crate::sim::hal::pending;
 
     impl VerticalBlank {
+        async fn reach(&mut self, level: PinState) -> Result<(), HalError> {
+            if self.pin.level() == Some(level) {
+                // Still a HAL call, which counts and can fail.
+                return self.pin.is_high().map(drop);
+            }
+            match level {
+                PinState::High => self.pass(|high| u8::from(!high)).await,
+                PinState::Low => self.pass(u8::from).await,
+            }
+        }
+
         /// Lets as many edges pass as `edges` asks for, given whether the pin is high.
         async fn pass(&self, edges: fn(bool) -> u8) -> Result<(), HalError> {
             let Pin { board, net } = &self.pin;
@@ -84,11 +98,11 @@ mod wait {
 
     impl embedded_hal_async::digital::Wait for VerticalBlank {
         async fn wait_for_high(&mut self) -> Result<(), HalError> {
-            self.pass(|high| u8::from(!high)).await
+            self.reach(PinState::High).await
         }
 
         async fn wait_for_low(&mut self) -> Result<(), HalError> {
-            self.pass(u8::from).await
+            self.reach(PinState::Low).await
         }
 
         async fn wait_for_rising_edge(&mut self) -> Result<(), HalError> {
