@@ -1,6 +1,11 @@
 //! Physical quantities as integers.
 
+mod parse;
+
 use core::fmt;
+
+pub(crate) use parse::Decimal;
+pub use parse::ParseError;
 
 use crate::InputError;
 

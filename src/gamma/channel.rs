@@ -1,8 +1,9 @@
 //! The 18 gamma outputs.
 
 use core::fmt;
+use core::str::FromStr;
 
-use crate::InputError;
+use crate::{InputError, ParseError};
 
 /// One of the 18 gamma outputs, OUTA to OUTR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,6 +45,28 @@ impl TryFrom<usize> for Channel {
 
     fn try_from(index: usize) -> Result<Self, InputError> {
         Self::from_index(index)
+    }
+}
+
+/// Reads a channel's letter or its pin's name, in either letter case.
+///
+/// ```
+/// use display_chips::gamma::Channel;
+///
+/// assert_eq!("c".parse(), Ok(Channel::C));
+/// assert_eq!("OUTC".parse(), Ok(Channel::C));
+/// ```
+impl FromStr for Channel {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        match text.trim().as_bytes() {
+            [pin @ .., letter] if pin.is_empty() || pin.eq_ignore_ascii_case(b"OUT") => {
+                let index = letter.to_ascii_uppercase().wrapping_sub(b'A');
+                Self::from_index(index.into()).map_err(|_| ParseError::NoSuchChannel)
+            }
+            _ => Err(ParseError::NoSuchChannel),
+        }
     }
 }
 

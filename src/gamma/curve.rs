@@ -1,116 +1,15 @@
-//! From a panel's measured response to the codes for a target gamma.
+//! The voltages that give a target gamma at each tap of a column driver.
 
-use core::fmt;
-
-use super::exponent::FRACTION_BITS;
-use super::{Code, Gamma, Part, References};
+use super::tap::{Side, Tap, set_centres};
+use super::{Code, CurveError, Gamma, Panel, Part, References};
 use crate::Voltage;
-use crate::input::{const_try, require};
-use crate::math::div_nearest;
+use crate::input::const_try;
 
-/// Why no curve could be made. Points and taps count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum CurveError {
-    /// The table has under two points, its ends transmit alike, or white is grey level 0.
-    NoContrast,
-    /// A point's voltage is not above the one before.
-    VoltageNotRising {
-        /// Its index in the table.
-        point: usize,
-    },
-    /// A point's transmission turns back, against the way from the first point to the last.
-    NotMonotonic {
-        /// Its index in the table.
-        point: usize,
-    },
-    /// A tap's grey level is above white, or not above that of the tap before.
-    GreyOutOfOrder {
-        /// Its index among the taps.
-        tap: usize,
-    },
-    /// A tap needs a voltage outside the references. Widen them, or move the centre.
-    OutOfReach {
-        /// Its index among the taps.
-        tap: usize,
-    },
-}
-
-impl CurveError {
-    /// What was wrong, in words. [`Display`](fmt::Display) adds the point or tap.
-    #[must_use]
-    pub const fn message(self) -> &'static str {
-        match self {
-            Self::NoContrast => "the panel has no contrast",
-            Self::VoltageNotRising { .. } => "the table's voltage does not rise",
-            Self::NotMonotonic { .. } => "the table's transmission is not monotonic",
-            Self::GreyOutOfOrder { .. } => "the grey level does not rise, or is above white",
-            Self::OutOfReach { .. } => "the voltage is outside the references",
-        }
-    }
-}
-
-impl fmt::Display for CurveError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.message())?;
-        match self {
-            Self::NoContrast => Ok(()),
-            Self::VoltageNotRising { point } | Self::NotMonotonic { point } => {
-                write!(f, " at point {point}")
-            }
-            Self::GreyOutOfOrder { tap } | Self::OutOfReach { tap } => write!(f, " at tap {tap}"),
-        }
-    }
-}
-
-impl core::error::Error for CurveError {}
-
-/// A panel's measured response, normally white or normally black. See the
-/// [recipe](super#recipe-a-correct-grey-scale).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Panel<'a> {
-    points: &'a [(Voltage, u32)],
-    white: u16,
-    /// The transmissions of the first and last points.
-    ends: (u32, u32),
-}
-
-impl<'a> Panel<'a> {
-    /// From points of voltage across the cell and transmission, and the grey level of white (255
-    /// for an 8-bit column driver).
-    ///
-    /// Voltages must rise. Transmission is in any linear unit, and may stay level but not turn
-    /// back. The table's two ends become black and white, and straight lines join its points.
-    ///
-    /// # Errors
-    /// [`CurveError::VoltageNotRising`] or [`CurveError::NotMonotonic`] at the first bad point, or
-    /// [`CurveError::NoContrast`].
-    pub const fn new(points: &'a [(Voltage, u32)], white: u16) -> Result<Self, CurveError> {
-        let &[(_, first), .., (_, last)] = points else {
-            return Err(CurveError::NoContrast);
-        };
-        let mut rest = points;
-        while let [before, after @ ..] = rest {
-            let [this, ..] = after else { break };
-            let point = points.len() - after.len();
-            let rises = this.0.microvolts() > before.0.microvolts();
-            require!(rises, CurveError::VoltageNotRising { point });
-            let monotonic = this.1 == before.1 || (this.1 > before.1) == (last > first);
-            require!(monotonic, CurveError::NotMonotonic { point });
-            rest = after;
-        }
-        require!(first != last && white > 0, CurveError::NoContrast);
-        Ok(Self {
-            points,
-            white,
-            ends: (first, last),
-        })
-    }
-
+impl Panel<'_> {
     /// The voltages that give `gamma` at each of the column driver's taps, on both sides of
     /// `centre`. `greys` holds the taps' grey levels, rising.
+    ///
+    /// For one chip, [`table`](Self::table) goes straight to the codes.
     ///
     /// # Errors
     /// [`CurveError::GreyOutOfOrder`] at the first bad tap.
@@ -120,61 +19,77 @@ impl<'a> Panel<'a> {
         gamma: Gamma,
         centre: Voltage,
     ) -> Result<Curve<TAPS>, CurveError> {
-        let mut drives = [Voltage::from_microvolts(0); TAPS];
-        let mut lowest_allowed = 0;
-        let mut tap = 0;
-        while tap < TAPS {
-            let grey = greys[tap];
-            let in_order = lowest_allowed <= grey as u32 && grey <= self.white;
-            require!(in_order, CurveError::GreyOutOfOrder { tap });
-            drives[tap] = self.drive(gamma.brightness(grey, self.white));
-            lowest_allowed = grey as u32 + 1;
-            tap += 1;
-        }
-        Ok(Curve { centre, drives })
-    }
-
-    /// The lowest voltage at which the panel has the given share of its contrast.
-    const fn drive(&self, brightness: u64) -> Voltage {
-        let (first, last) = self.ends;
-        // Measured from the first point, transmission only grows, on either kind of panel.
-        let share = if last > first {
-            brightness
-        } else {
-            (1 << FRACTION_BITS) - brightness
-        };
-        let wanted = share as u128 * first.abs_diff(last) as u128;
-
-        let (mut below, mut below_change) = (Voltage::from_microvolts(0), 0);
-        let mut rest = self.points;
-        while let &[(above, transmission), ref after @ ..] = rest {
-            let change = (first.abs_diff(transmission) as u128) << FRACTION_BITS;
-            if change == wanted {
-                return above;
-            }
-            if change > wanted {
-                let width = above.abs_diff(below).microvolts() as u128;
-                let into = div_nearest((wanted - below_change) * width, change - below_change);
-                return Voltage::from_microvolts(below.microvolts() + into);
-            }
-            (below, below_change, rest) = (above, change, after);
-        }
-        below
+        let mut taps = [Tap::around(centre); TAPS];
+        const_try!(self.set_drives(greys, gamma, &mut taps));
+        Ok(Curve { taps })
     }
 }
 
 /// The voltage of each tap in both polarities, from [`Panel::curve`].
 ///
-/// Nine taps fill one chip: use [`table`](Curve::table). Up to 18 fit with a chip for each
-/// polarity, and each may then have references of its own.
+/// Up to 18 taps fit two chips: load [`positive`](Self::positive) into one and
+/// [`negative`](Self::negative) into the other. Each chip may have references of its own.
+///
+/// ```
+/// use display_chips::Voltage;
+/// use display_chips::gamma::{Gamma, Panel};
+///
+/// let mv = Voltage::from_millivolts;
+/// let points = [(mv(1_000), 0), (mv(5_000), 1_000)];
+/// let curve = Panel::new(&points, 255)?.curve(&[0, 255], "2.2".parse::<Gamma>()?, mv(7_000))?;
+/// assert_eq!(curve.drives(), [mv(1_000), mv(5_000)]);
+///
+/// let curve = curve.with_centres(&[mv(7_040), mv(7_000)])?;
+/// assert_eq!(curve.voltages()?, [(mv(8_040), mv(6_040)), (mv(12_000), mv(2_000))]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Curve<const TAPS: usize> {
-    centre: Voltage,
-    drives: [Voltage; TAPS],
+    taps: [Tap; TAPS],
 }
 
 impl<const TAPS: usize> Curve<TAPS> {
+    /// The same drives, each around a centre of its own.
+    ///
+    /// A pixel's voltage drops a little when its transistor turns off. This *kickback* varies with
+    /// the grey level, so the centre that stops flicker does too.
+    ///
+    /// # Errors
+    /// [`CurveError::Crossed`] at the first tap whose voltages would pass those of the tap before.
+    pub const fn with_centres(mut self, centres: &[Voltage; TAPS]) -> Result<Self, CurveError> {
+        const_try!(set_centres(&mut self.taps, centres));
+        Ok(self)
+    }
+
+    /// The voltage across a pixel at each tap.
+    #[must_use]
+    pub const fn drives(&self) -> [Voltage; TAPS] {
+        let mut drives = [Voltage::from_microvolts(0); TAPS];
+        let mut tap = 0;
+        while tap < TAPS {
+            drives[tap] = self.taps[tap].drive;
+            tap += 1;
+        }
+        drives
+    }
+
+    /// Each tap's two references: the one above its centre, and the one below.
+    ///
+    /// # Errors
+    /// [`CurveError::OutOfReach`] at the first tap that would need a negative voltage.
+    pub const fn voltages(&self) -> Result<[(Voltage, Voltage); TAPS], CurveError> {
+        let zero = Voltage::from_microvolts(0);
+        let mut pairs = [(zero, zero); TAPS];
+        let mut tap = 0;
+        while tap < TAPS {
+            pairs[tap].0 = const_try!(self.taps[tap].voltage(Side::Above, tap));
+            pairs[tap].1 = const_try!(self.taps[tap].voltage(Side::Below, tap));
+            tap += 1;
+        }
+        Ok(pairs)
+    }
+
     /// The codes above the centre, in the order of the taps.
     ///
     /// # Errors
@@ -183,7 +98,7 @@ impl<const TAPS: usize> Curve<TAPS> {
         &self,
         references: &References<P>,
     ) -> Result<[Code<P>; TAPS], CurveError> {
-        self.codes(references, true)
+        self.codes(references, Side::Above)
     }
 
     /// The codes below the centre, in the order of the taps.
@@ -194,31 +109,18 @@ impl<const TAPS: usize> Curve<TAPS> {
         &self,
         references: &References<P>,
     ) -> Result<[Code<P>; TAPS], CurveError> {
-        self.codes(references, false)
+        self.codes(references, Side::Below)
     }
 
     const fn codes<P: Part>(
         &self,
         references: &References<P>,
-        positive: bool,
+        side: Side,
     ) -> Result<[Code<P>; TAPS], CurveError> {
-        let centre = self.centre.microvolts();
         let mut codes = [Code::MIN; TAPS];
         let mut tap = 0;
         while tap < TAPS {
-            let drive = self.drives[tap].microvolts();
-            let sum = if positive {
-                centre.checked_add(drive)
-            } else {
-                centre.checked_sub(drive)
-            };
-            let Some(microvolts) = sum else {
-                return Err(CurveError::OutOfReach { tap });
-            };
-            let Ok(code) = references.code(Voltage::from_microvolts(microvolts)) else {
-                return Err(CurveError::OutOfReach { tap });
-            };
-            codes[tap] = code;
+            codes[tap] = const_try!(self.taps[tap].code(side, tap, references));
             tap += 1;
         }
         Ok(codes)
@@ -227,6 +129,7 @@ impl<const TAPS: usize> Curve<TAPS> {
 
 impl Curve<9> {
     /// Both polarities as one chip's table, from the highest voltage on A to the lowest on R.
+    /// [`Panel::table`] does this for any number of taps up to nine.
     ///
     /// # Errors
     /// [`CurveError::OutOfReach`] at the first tap outside the references.
@@ -236,7 +139,7 @@ impl Curve<9> {
     ) -> Result<[Code<P>; 18], CurveError> {
         let positive = const_try!(self.positive(references));
         let negative = const_try!(self.negative(references));
-        let normally_white = self.drives[0].microvolts() > self.drives[8].microvolts();
+        let normally_white = self.taps[0].drive.microvolts() > self.taps[8].drive.microvolts();
         let mut table = [Code::MIN; 18];
         let mut from_outside = 0;
         while from_outside < 9 {

@@ -1,6 +1,9 @@
 //! The gamma exponent, and raising a fraction to it in fixed point.
 
-use crate::{InputError, input::require};
+use core::str::FromStr;
+
+use crate::units::Decimal;
+use crate::{InputError, ParseError, input::require};
 
 /// Fraction bits of a brightness. A flat stretch of a panel's curve magnifies any error, so this
 /// is far finer than the DACs.
@@ -47,6 +50,19 @@ impl Gamma {
             return 0;
         }
         exp2_negative((log2(white) - log2(grey)) * self.thousandths as u64 / 1_000)
+    }
+}
+
+/// Reads a number such as `2.2`, to the nearest thousandth.
+impl FromStr for Gamma {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let (number, rest) = Decimal::split(text)?;
+        require!(rest.is_empty(), ParseError::NotANumber);
+        let thousandths = number.scaled(3).and_then(|value| value.try_into().ok());
+        let gamma = thousandths.and_then(|value| Self::from_thousandths(value).ok());
+        gamma.ok_or(ParseError::GammaOutOfRange)
     }
 }
 

@@ -63,15 +63,20 @@ mod chain_async;
 mod channel;
 mod code;
 mod curve;
+mod curve_error;
 mod driver;
 #[cfg(feature = "async")]
 mod driver_async;
 mod error;
 mod exponent;
+mod fit;
 mod frame;
+mod panel;
 pub(crate) mod part;
 mod references;
 mod refresh;
+mod table;
+mod tap;
 pub(crate) mod thermal;
 
 pub use chain::Chain;
@@ -79,16 +84,19 @@ pub use chain::Chain;
 pub use chain_async::ChainAsync;
 pub use channel::Channel;
 pub use code::Code;
-pub use curve::{Curve, CurveError, Panel};
+pub use curve::Curve;
+pub use curve_error::CurveError;
 pub use driver::Driver;
 #[cfg(feature = "async")]
 pub use driver_async::DriverAsync;
 pub use error::Error;
 pub use exponent::Gamma;
 pub(crate) use frame::Frame;
+pub use panel::Panel;
 pub use part::Part;
 pub use references::References;
 pub use refresh::{Oscillator, RefreshClock};
+pub use table::{DEFAULT_TAPS, Output, Shade, Table};
 pub use thermal::{Load, max_ambient, max_dissipation};
 
 use crate::{Frequency, Voltage};

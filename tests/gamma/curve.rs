@@ -127,7 +127,7 @@ fn a_table_falls_from_a_to_r_on_either_kind_of_panel() {
 }
 
 #[test]
-fn a_level_stretch_gives_its_lowest_voltage() {
+fn a_flat_end_gives_its_inner_voltage() {
     let points = table(&[(500, 0), (1_000, 0), (3_000, 100), (4_000, 100)]);
     let curve = Panel::new(&points, 2)
         .unwrap()
@@ -135,7 +135,7 @@ fn a_level_stretch_gives_its_lowest_voltage() {
     let codes = curve
         .unwrap()
         .positive(&references::<el5525::Chip>(0, 10_240));
-    assert_eq!(codes.unwrap().map(Code::get), [50, 200, 300]);
+    assert_eq!(codes.unwrap().map(Code::get), [100, 200, 300]);
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn a_bad_table_names_its_point() {
     assert_eq!(Panel::new(&table(&[(1, 0), (2, 1)]), 0), Err(NoContrast));
     assert_eq!(
         NotMonotonic { point: 3 }.to_string(),
-        "the table's transmission is not monotonic at point 3"
+        "measured data needs `Panel::fit`: the table's transmission is not monotonic at point 3"
     );
 }
 

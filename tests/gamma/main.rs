@@ -10,6 +10,9 @@ mod kinds;
 
 mod curve;
 mod design;
+mod fit;
+mod table;
+mod text;
 mod transfer;
 mod words;
 

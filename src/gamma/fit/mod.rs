@@ -1,0 +1,119 @@
+//! From a sweep as it was measured to a response that never turns back.
+
+mod isotonic;
+mod readings;
+mod sort;
+mod survey;
+
+use core::cell::Cell;
+
+use super::{CurveError, Panel};
+use crate::Voltage;
+use crate::input::require;
+use survey::Survey;
+
+/// A drive and a transmission.
+type Point = (Voltage, u32);
+
+impl<'a> Panel<'a> {
+    /// The most points that [`fit`](Self::fit) takes.
+    pub const MAX_POINTS: usize = u16::MAX as usize;
+
+    /// From a sweep as it was measured, and the grey level of white (255 for an 8-bit column
+    /// driver).
+    ///
+    /// Each point is the voltage across a pixel and the light that came through, in any linear
+    /// unit, such as ADC counts. The points may be noisy and in any order. The fit works inside
+    /// `points` and overwrites them. A sweep that is refused is only sorted.
+    ///
+    /// ```
+    /// use display_chips::{Voltage, gamma::Panel};
+    ///
+    /// let mut points = [
+    ///     (0, 3_002), (500, 2_997), (1_000, 3_001), (1_500, 3_300), (2_000, 4_000), // up to a peak
+    ///     (2_500, 3_100), (3_000, 1_410), (3_000, 1_390), (3_500, 300), // down
+    ///     (4_000, 11), (4_500, 8), (5_000, 12), (5_500, 7), // flat
+    /// ]
+    /// .map(|(millivolts, counts)| (Voltage::from_millivolts(millivolts), counts));
+    ///
+    /// let panel = Panel::fit(&mut points, 255)?;
+    /// assert_eq!(panel.points().first(), Some(&(Voltage::from_volts(2), 4_000)));
+    /// assert_eq!(panel.points().last(), Some(&(Voltage::from_volts(4), 11)));
+    /// assert_eq!(panel.transmission(Voltage::from_volts(3)), 1_400);
+    /// # Ok::<(), display_chips::gamma::CurveError>(())
+    /// ```
+    ///
+    /// # Method
+    ///
+    /// 1. Readings at the same voltage are averaged. A lone reading far from its close neighbours
+    ///    is a glitch, and is left out.
+    /// 2. Only the stretch from the darkest reading to the brightest is used.
+    /// 3. Isotonic regression replaces that stretch with the nearest curve, by least squares, that
+    ///    never turns back. Readings that never turn back stay as they are.
+    /// 4. Each end is cut back for as long as it is flat within its own noise. The noise is judged
+    ///    by how far readings stick out from between their two neighbours.
+    ///
+    /// # Errors
+    /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth
+    ///   of its highest reading. Subtract any large offset of the sensor first.
+    /// - [`CurveError::TooNoisy`] or [`CurveError::TurnsBack`] for data that is no panel's response.
+    /// - [`CurveError::TooManyPoints`] above [`MAX_POINTS`](Self::MAX_POINTS).
+    pub fn fit(points: &'a mut [(Voltage, u32)], white: u16) -> Result<Self, CurveError> {
+        require!(
+            u16::try_from(points.len()).is_ok(),
+            CurveError::TooManyPoints
+        );
+        require!(white > 0, CurveError::NoContrast);
+        sort::heapsort(points);
+
+        let survey = survey_and_tidy(points)?;
+
+        let [first, last] = survey.ends;
+        let stretch = points.get_mut(first.index..last.index + 1);
+        let stretch = stretch.ok_or(CurveError::NoContrast)?;
+        isotonic::regress(stretch, survey.rising);
+
+        let levels = stretch.iter().map(|point| point.1);
+        let start = flat_points(levels.clone(), first.noise);
+        let end = stretch.len() - flat_points(levels.rev(), last.noise);
+        Self::new(stretch.get(start..end).unwrap_or_default(), white)
+    }
+}
+
+/// If the sorted sweep is a panel's, leaves one reading for each voltage at the start of `points`.
+fn survey_and_tidy(points: &mut [Point]) -> Result<Survey, CurveError> {
+    // Cells, so that the readings can be written over the points that they came from.
+    let cells = Cell::from_mut(points).as_slice_of_cells();
+    let mut readings = readings::of(cells).fuse();
+    let survey = Survey::of(readings.clone())?;
+    let mut latest = Point::default();
+    for cell in cells {
+        latest = readings.next().unwrap_or(latest);
+        cell.set(latest);
+    }
+    Ok(survey)
+}
+
+/// How many of the first `levels` lie outside the inner point of a flat end. They are monotonic.
+///
+/// A point belongs to the flat end if it is within the noise of the mean up to there. Just before
+/// a sharp bend up to four times that passes, since a gentle slope is not in question.
+fn flat_points(levels: impl DoubleEndedIterator<Item = u32> + Clone, noise: u32) -> usize {
+    let mut ends = levels.clone();
+    let (Some(end), Some(other_end)) = (ends.next(), ends.next_back()) else {
+        return 0;
+    };
+    let depths = levels.map(|level| u64::from(level.abs_diff(end)));
+    let (noise, deepest) = (u64::from(noise), u64::from(other_end.abs_diff(end) / 4));
+
+    let (mut sum, mut inner) = (0, 0);
+    let steps = depths.clone().zip(depths.skip(1));
+    for (index, (depth, next)) in steps.take_while(|step| step.0 <= deepest).enumerate() {
+        sum += depth;
+        let allowed = ((next - depth) / 4).max(noise).min(4 * noise);
+        if depth * (index as u64 + 1) <= sum + allowed * (index as u64 + 1) {
+            inner = index;
+        }
+    }
+    inner
+}

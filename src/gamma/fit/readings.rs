@@ -1,0 +1,84 @@
+//! A sorted sweep, read as one trustworthy point for each voltage.
+
+use core::cell::Cell;
+use core::iter;
+
+use super::Point;
+use crate::math::div_nearest;
+
+/// The sweep with its repeats averaged and its glitches left out. It reads each of `sorted` before
+/// it yields the point that may replace it.
+pub(super) fn of(sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
+    let points = averaged(sorted);
+    let scale = Scale {
+        microvolts: spread(points.clone().map(|point| point.0.microvolts())),
+        light: spread(points.clone().map(|point| point.1)),
+    };
+    // Two more steps bring the last point to the middle of the window.
+    let points = points.map(Some).chain(iter::repeat_n(None, 2));
+    points
+        .scan([None; 5], |window, next| {
+            let [_, a, b, c, d] = *window;
+            *window = [a, b, c, d, next];
+            Some(*window)
+        })
+        .filter_map(move |window| window[2].filter(|&point| !scale.is_glitch(point, window)))
+}
+
+/// For each voltage, the mean of the middle half of its readings.
+fn averaged(mut sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
+    iter::from_fn(move || {
+        let voltage = sorted.first()?.get().0;
+        let count = sorted.iter().take_while(|p| p.get().0 == voltage).count();
+        let (repeats, rest) = sorted.split_at_checked(count)?;
+        sorted = rest;
+
+        let outer = (count + 1) / 4;
+        let middle = repeats.get(outer..count - outer)?;
+        let sum = middle.iter().map(|point| u128::from(point.get().1)).sum();
+        Some((voltage, div_nearest(sum, middle.len() as u128)))
+    })
+}
+
+fn bounds(values: impl Iterator<Item = u32>) -> (u32, u32) {
+    values.fold((u32::MAX, 0), |(least, most), value| {
+        (least.min(value), most.max(value))
+    })
+}
+
+fn spread(values: impl Iterator<Item = u32>) -> u32 {
+    let (least, most) = bounds(values);
+    most.saturating_sub(least)
+}
+
+/// The size of the whole sweep.
+#[derive(Clone, Copy)]
+struct Scale {
+    microvolts: u32,
+    light: u32,
+}
+
+impl Scale {
+    /// Whether `point` is far outside the readings of up to two neighbours on each side.
+    fn is_glitch(self, point: Point, window: [Option<Point>; 5]) -> bool {
+        let [_, before, _, after, _] = window;
+        // Across a wide gap, anything can happen to a real panel.
+        let is_close =
+            |other: Point| other.0.abs_diff(point.0).microvolts() <= self.microvolts / 12;
+        if !before.is_none_or(is_close) || !after.is_none_or(is_close) {
+            return false;
+        }
+
+        let neighbours = window.iter().flatten().filter(|other| other.0 != point.0);
+        let (least, most) = bounds(neighbours.map(|other| other.1));
+        let outside = outside(point.1, least, most);
+        // The first and last points of a slope are always outside their neighbours.
+        let margin = if before.and(after).is_some() { 1 } else { 16 };
+        outside > self.light / 16 && outside / margin > most.saturating_sub(least)
+    }
+}
+
+/// How far `value` is from the range between `a` and `b`.
+pub(super) fn outside(value: u32, a: u32, b: u32) -> u32 {
+    value.saturating_sub(a.max(b)) + a.min(b).saturating_sub(value)
+}

@@ -1,0 +1,124 @@
+//! Where a sweep's useful stretch lies, how noisy it is, and whether it is a panel's at all.
+
+use super::Point;
+use super::readings::outside;
+use crate::gamma::CurveError;
+use crate::input::require;
+use crate::math::div_down;
+
+/// A smaller change is a sensor's last bits.
+const LEAST_CONTRAST: u32 = 8;
+
+/// The noise at an end of the stretch is judged from this many readings on each side. It is often
+/// far lower at the dark end than at the bright one.
+const NEARBY_READINGS: usize = 16;
+
+pub(super) struct Survey {
+    /// The darkest and the brightest reading, in the order of their voltages.
+    pub(super) ends: [End; 2],
+    /// Whether the darkest is the first.
+    pub(super) rising: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub(super) index: usize,
+    /// About one standard deviation.
+    pub(super) noise: u32,
+}
+
+impl Survey {
+    pub(super) fn of(readings: impl Iterator<Item = Point> + Clone) -> Result<Self, CurveError> {
+        let levels = readings.clone().map(|point| point.1).enumerate();
+        let darkest = levels.clone().min_by_key(|level| level.1);
+        let brightest = levels.clone().max_by_key(|level| level.1);
+        let (darkest, brightest) = darkest.zip(brightest).ok_or(CurveError::NoContrast)?;
+        let contrast = brightest.1 - darkest.1;
+        require!(
+            contrast >= LEAST_CONTRAST.max(brightest.1 / 16),
+            CurveError::NoContrast
+        );
+        let rising = darkest.0 < brightest.0;
+        let (first, last) = if rising {
+            (darkest, brightest)
+        } else {
+            (brightest, darkest)
+        };
+
+        // A real peak or trough sticks out too, and is no noise.
+        let zigzags = |wanted: &dyn Fn(Level) -> bool| {
+            Zigzags::among(levels.clone(), |level| {
+                level != first && level != last && wanted(level)
+            })
+        };
+        let everywhere = zigzags(&|_| true);
+        require!(!everywhere.drown(contrast), CurveError::TooNoisy);
+        let noise = everywhere.noise().unwrap_or(0);
+
+        // The light may go back the other way before the stretch and after it, but only once.
+        let slack = (contrast / 10).saturating_add(noise.saturating_mul(8));
+        let mut farthest = None;
+        for (index, (voltage, level)) in readings.enumerate() {
+            let in_stretch = first.0 < index && index <= last.0;
+            let so_far: u32 = farthest.unwrap_or(level);
+            if (level > so_far) == (in_stretch == rising) {
+                farthest = Some(level);
+            } else {
+                let back = level.abs_diff(so_far);
+                require!(back <= slack, CurveError::TurnsBack { voltage });
+                farthest = Some(so_far);
+            }
+        }
+
+        let end = |(index, level): Level| {
+            let nearby = zigzags(&|other| {
+                other.0.abs_diff(index) <= NEARBY_READINGS
+                    && other.1.abs_diff(level) <= contrast / 4
+            });
+            let noise = nearby.noise().unwrap_or(noise);
+            End { index, noise }
+        };
+        let ends = [end(first), end(last)];
+        Ok(Self { ends, rising })
+    }
+}
+
+/// A reading's index and transmission.
+type Level = (usize, u32);
+
+/// The readings that are not between their two neighbours, and by how much in all. A clean slope
+/// has none, however steep or curved it is.
+#[derive(Default)]
+struct Zigzags {
+    count: u64,
+    total: u64,
+}
+
+impl Zigzags {
+    fn among(levels: impl Iterator<Item = Level>, wanted: impl Fn(Level) -> bool) -> Self {
+        let mut zigzags = Self::default();
+        let mut last_two: (Option<Level>, Option<Level>) = (None, None);
+        for after in levels {
+            if let (Some(before), Some(this)) = last_two {
+                let by = outside(this.1, before.1, after.1);
+                if by > 0 && wanted(this) {
+                    zigzags.count += 1;
+                    zigzags.total += u64::from(by);
+                }
+            }
+            last_two = (last_two.1, Some(after));
+        }
+        zigzags
+    }
+
+    /// In Gaussian noise on a flat stretch, the mean zigzag is 0.85 standard deviations.
+    fn noise(&self) -> Option<u32> {
+        let (total, count) = (u128::from(self.total), u128::from(self.count));
+        (count > 0).then(|| div_down(6 * total + 5 * count - 1, 5 * count))
+    }
+
+    /// Whether the noise is over a twentieth of `contrast`. One or two zigzags prove less than many.
+    fn drown(&self, contrast: u32) -> bool {
+        24 * self.total > u64::from(contrast) * (self.count + 2)
+    }
+}
