@@ -1,22 +1,31 @@
-//! Finds the VCOM at which a synthetic panel flickers least, stores it without blocking, and plots
-//! the search.
+//! Finds the VCOM at which a synthetic panel flickers least, through a sensor that clips and is
+//! noisy. Stores it without blocking, and plots the search.
 //!
 //! `cargo run --example vcom_calibration --features sim`
 
 mod common;
 
 use common::{Result, check, check_rules, output_path};
-use display_chips::el920x::{Circuit, El920x, Search, Setting, TwoPinCtl};
+use display_chips::el920x::{Circuit, El920x, Error, Search, Setting, TwoPinCtl};
 use display_chips::sim::{self, Board};
 use display_chips::{Instant, Resistance, Voltage};
 use embedded_hal::delay::DelayNs;
 use plotters::prelude::*;
+use rand::{SeedableRng, rngs::SmallRng};
+use rand_distr::{Distribution, Normal};
 
 /// The VCOM that the synthetic panel wants. The search does not know it.
 const BALANCE_VOLTS: f64 = 5.73;
 
+/// The sensor has 12 bits, and so clips about ten steps from the minimum.
+const FULL_SCALE: f64 = 4_095.0;
+
+/// The standard deviation of a reading. One step changes the flicker by about 200 counts.
+const NOISE: f64 = 25.0;
+
+/// What the sensor would read with no noise and no limit.
 fn flicker(vcom_volts: f64) -> f64 {
-    20.0 + 900.0 * (vcom_volts - BALANCE_VOLTS).abs()
+    80.0 + 10_000.0 * (vcom_volts - BALANCE_VOLTS).abs()
 }
 
 fn main() -> Result {
@@ -42,22 +51,37 @@ fn main() -> Result {
     let ctl = TwoPinCtl::new(chip.ctl_a(), chip.ctl_b());
     let mut vcom = El920x::new(ctl, chip.ce()).with_program_switch(chip.program_switch());
 
-    let mut readings: Vec<(Setting, f64)> = Vec::new();
     vcom.enable(&mut delay)?;
-    let best = vcom.calibrate(Search::new(), &mut delay, |setting, delay| {
-        delay.delay_ms(50);
-        let reading = flicker(chip.vcom_volts().ok_or("no signal")?);
+    let search = Search::new().with_max_flicker(400);
+
+    let covered = vcom.calibrate(search, &mut delay, |_, _| Ok::<u32, &str>(3));
+    let refusal = covered.err().ok_or("a covered sensor was accepted")?;
+    println!("  with the sensor covered, {refusal}");
+    check(
+        "store after that",
+        vcom.store(&mut delay),
+        Err(Error::NoSettingChosen),
+    )?;
+
+    let mut noise = Normal::new(0.0, NOISE)?.sample_iter(SmallRng::seed_from_u64(1));
+    let mut readings: Vec<(Setting, f64)> = Vec::new();
+    let least = vcom.find_least_flicker(search, &mut delay, |setting, delay| {
+        delay.delay_ms(50); // let the panel settle
+        let light = flicker(chip.vcom_volts().ok_or("no signal")?);
+        let reading = (light + noise.next().unwrap_or(0.0)).clamp(0.0, FULL_SCALE);
         readings.push((setting, reading));
         Ok::<u32, &str>(reading as u32)
     })?;
-
-    // 7.5 V less 2.5 V for 128 steps.
-    let nearest = ((7.5 - BALANCE_VOLTS) / 2.5 * 128.0).round() as u8;
     println!(
-        "  {} measurements found setting {best}, which is {}",
+        "  {} measurements found setting {}, which is {}, with a flicker of {}",
         readings.len(),
-        circuit.voltage(best)?
+        least.at,
+        circuit.voltage(least.at)?,
+        least.flicker
     );
+
+    // VCOM falls from 7.5 V, by 2.5 V in 120 steps.
+    let nearest = ((7.5 - BALANCE_VOLTS) / 2.5 * 120.0).round() as u8;
     check(
         "the chip is at the best setting",
         chip.setting(),
@@ -86,7 +110,7 @@ fn plot(circuit: &Circuit, readings: &[(Setting, f64)]) -> Result {
     let mut response: Vec<(i32, f64)> = Vec::new();
     for number in 1..=128 {
         let volts = f64::from(circuit.voltage(Setting::new(number)?)?.microvolts()) / 1e6;
-        response.push((number.into(), flicker(volts)));
+        response.push((number.into(), flicker(volts).min(FULL_SCALE)));
     }
     let path: Vec<(i32, f64)> = readings
         .iter()
@@ -106,8 +130,8 @@ fn plot(circuit: &Circuit, readings: &[(Setting, f64)]) -> Result {
         .collect();
 
     for (area, label, top, line, dots) in [
-        (upper, "flicker", 1_700.0, response, tried),
-        (lower, "measurement", 11.0, path.clone(), path),
+        (upper, "flicker", 4_500.0, response, tried),
+        (lower, "measurement", 25.0, path.clone(), path),
     ] {
         let mut chart = ChartBuilder::on(&area)
             .margin(12)

@@ -11,10 +11,17 @@ const ATTENUATION: u32 = 20;
 /// The sink current is setting × AVDD / (this × RSET).
 const SCALE: u128 = ATTENUATION as u128 * Setting::MAX.get() as u128;
 
+/// Full scale may be 8 steps short, so 128 steps are only sure to do the work of 120.
+const SURE_STEPS: u128 = Setting::MAX.get() as u128 - 8;
+
 /// OUT must stay this far above SET.
 const HEADROOM: Voltage = Voltage::from_millivolts(500);
 
-/// The analog supply, the divider R1 (from AVDD) and R2 (to ground), and RSET.
+/// The parts that turn a [`Setting`] into a voltage.
+///
+/// A divider holds the OUT pin at the highest VCOM: R1 goes to the analog supply AVDD, and R2 to
+/// ground. The chip pulls OUT down from there by sinking a current. RSET, the resistor from the SET
+/// pin to ground, fixes how much:
 ///
 /// Vout = R2 / (R1 + R2) × AVDD × (1 − setting / 128 × R1 / (20 RSET)).
 ///
@@ -28,7 +35,7 @@ const HEADROOM: Voltage = Voltage::from_millivolts(500);
 /// assert_eq!(circuit.setting(Voltage::from_volts(6))?.get(), 64);
 ///
 /// let finer = Circuit::for_range(avdd, r, r, Voltage::from_volts(6), Voltage::from_volts(7))?;
-/// assert_eq!(finer.rset(), Resistance::from_kilohms(50));
+/// assert_eq!(finer.rset(), Resistance::from_ohms(46_875));
 /// # Ok::<(), display_chips::InputError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,10 +95,14 @@ impl Circuit {
     /// Chooses the largest RSET, and so the finest steps, that covers `lowest` to `highest`. Fit the
     /// next smaller standard value.
     ///
+    /// A chip's full scale may be 8 steps short, so an ideal one reaches `lowest` at setting 120.
+    /// The top of the range depends on R1 and R2 instead, and may be 2 steps short: leave that much
+    /// room between `highest` and the top of the [`range`](Self::range).
+    ///
     /// # Errors
     /// [`InputError::RangeReversed`]; [`InputError::VoltageOutOfReach`] if setting 1 stays under
-    /// `highest`, which takes a larger R2 or a smaller R1; or those of [`new`](Self::new) and
-    /// [`range`](Self::range).
+    /// `highest`, which takes a larger R2 or a smaller R1; [`InputError::OutputOutOfRange`] if OUT
+    /// does not work at `lowest` or at setting 1; or those of [`new`](Self::new).
     pub const fn for_range(
         avdd: Voltage,
         r1: Resistance,
@@ -107,7 +118,7 @@ impl Circuit {
         let finest = const_try!(Self::new(avdd, r1, r2, largest));
 
         let (unloaded, sag) = const_try!(finest.sag_to(lowest));
-        let needed = div_down(unloaded * wide(r1), sag * ATTENUATION as u128);
+        let needed = div_down(unloaded * wide(r1) * SURE_STEPS, sag * SCALE);
         let rset = if needed < largest.milliohms() {
             Resistance::from_milliohms(needed)
         } else {
@@ -115,7 +126,8 @@ impl Circuit {
         };
 
         let circuit = const_try!(Self::new(avdd, r1, r2, rset));
-        let (_, top) = const_try!(circuit.range());
+        const_try!(circuit.check_output(lowest));
+        let top = const_try!(circuit.voltage(Setting::MIN));
         require!(
             highest.microvolts() <= top.microvolts(),
             InputError::VoltageOutOfReach
@@ -158,12 +170,7 @@ impl Circuit {
             self.avdd.microvolts() as u128 * wide(self.r2) * left,
             (wide(self.r1) + wide(self.r2)) * whole,
         );
-        let floor = self.avdd.microvolts() / ATTENUATION + HEADROOM.microvolts();
-        require!(
-            floor <= microvolts && microvolts <= Self::MAX_OUTPUT.microvolts(),
-            InputError::OutputOutOfRange,
-        );
-        Ok(Voltage::from_microvolts(microvolts))
+        self.check_output(Voltage::from_microvolts(microvolts))
     }
 
     /// The setting nearest to `voltage`.
@@ -180,6 +187,15 @@ impl Circuit {
         };
         const_try!(self.voltage(setting));
         Ok(setting)
+    }
+
+    const fn check_output(&self, voltage: Voltage) -> Result<Voltage, InputError> {
+        let floor = self.avdd.microvolts() / ATTENUATION + HEADROOM.microvolts();
+        require!(
+            floor <= voltage.microvolts() && voltage.microvolts() <= Self::MAX_OUTPUT.microvolts(),
+            InputError::OutputOutOfRange,
+        );
+        Ok(voltage)
     }
 
     /// The divider's own voltage, and how far `voltage` is below it, both times R1 + R2.

@@ -38,7 +38,14 @@ impl<T: Ctl + ?Sized> Ctl for &mut T {
 
 /// CTL from two push-pull pins, joined through equal resistors.
 ///
-/// At rest `a` is high and `b` is low; start them that way. Each edge then changes one pin.
+/// Start with `a` high and `b` low, which is rest. Every call sets **both** pins, so that CTL comes
+/// right even after a failed call. Between rest and a pulse only one of them changes its level.
+///
+/// | level | first call | second call |
+/// |---|---|---|
+/// | [`Low`](CtlLevel::Low) | `b.set_low()` | `a.set_low()` |
+/// | [`Rest`](CtlLevel::Rest) | `a.set_high()` | `b.set_low()` |
+/// | [`High`](CtlLevel::High) | `a.set_high()` | `b.set_high()` |
 #[derive(Debug)]
 pub struct TwoPinCtl<A, B = A> {
     a: A,

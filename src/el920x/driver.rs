@@ -1,4 +1,4 @@
-//! The blocking and polled driver.
+//! The blocking driver.
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
@@ -7,8 +7,11 @@ use super::engine::Engine;
 use super::error::ErrorOf;
 use super::poll::Wait;
 use super::sequence::Operation;
-use super::{CalibrationError, Circuit, Ctl, FirstPulse, ProgramSwitch, Search, Setting, Timing};
-use crate::{Instant, NoPin, Voltage};
+use super::{
+    CalibrationError, Circuit, Ctl, FirstPulse, Minimum, ProgramSwitch, Search, Setting, Timing,
+};
+use crate::wait::at_least;
+use crate::{NoPin, Voltage};
 
 #[cfg(doc)]
 use super::Error;
@@ -16,8 +19,8 @@ use super::Error;
 /// An EL9200, EL9201 or EL9202. The [module's page](super) has the wiring and examples.
 #[derive(Debug)]
 pub struct El920x<CTL, CE, SW = NoPin> {
-    engine: Engine<CTL, CE, SW>,
-    wait: Wait,
+    pub(super) engine: Engine<CTL, CE, SW>,
+    pub(super) wait: Wait,
 }
 
 impl<CTL, CE> El920x<CTL, CE> {
@@ -30,7 +33,8 @@ impl<CTL, CE> El920x<CTL, CE> {
     }
 
     /// Adds the pin that, when high, puts the programming voltage on CTL. Only then is there a
-    /// [`store`](El920x::store).
+    /// [`store`](El920x::store). With it, the first `enable` or `disable` takes 101 ms longer: see
+    /// [starting up](super#starting-up).
     pub fn with_program_switch<SW: OutputPin>(self, switch: SW) -> El920x<CTL, CE, SW> {
         El920x {
             engine: self.engine.with_switch(switch),
@@ -60,7 +64,10 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
 
     /// States the setting, so that the next move need not sweep VCOM. No pin moves.
     ///
-    /// Right after power-up, that is the stored setting and [`FirstPulse::Ignored`].
+    /// The driver cannot check this, and a wrong claim shifts every later `set`. The stored setting
+    /// with [`FirstPulse::Ignored`] is safe **only if the chip itself has just powered up**. When the
+    /// microcontroller restarts alone, the chip stays where the last run left it. If you cannot tell
+    /// which happened, do not call this: see [starting up](super#starting-up).
     ///
     /// # Errors
     /// [`Error::NotEnabled`]: call it after [`enable`](Self::enable), which forgets the setting.
@@ -74,11 +81,14 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
 
     /// Puts CTL at rest, raises CE and waits 1 ms. It sends no pulse, and the setting is then
     /// unknown. Call it again if the chip has lost power.
+    ///
+    /// With a programming switch, the first call also waits 101 ms, for an EEPROM write that a
+    /// restart may have left running.
     pub fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Enable, delay)
     }
 
-    /// Puts CTL at rest and lowers CE. The setting is then unknown.
+    /// Puts CTL at rest and lowers CE, which must be low when power goes. The setting is then unknown.
     pub fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Disable, delay)
     }
@@ -133,28 +143,45 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     ///
     /// `measure` is called with the chip at each setting to try, and returns the flicker in any
     /// unit. It gets the delay, to let the panel settle.
+    ///
+    /// # Errors
+    /// [`CalibrationError::Search`] if the readings show no minimum that is fit to use, as with a
+    /// dead sensor. After any error, `store` refuses until the next move.
     pub fn calibrate<D: DelayNs, M>(
+        &mut self,
+        search: Search,
+        delay: &mut D,
+        measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
+    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+        Ok(self.find_least_flicker(search, delay, measure)?.at)
+    }
+
+    /// [`calibrate`](Self::calibrate), which also returns the flicker that was reached.
+    pub fn find_least_flicker<D: DelayNs, M>(
         &mut self,
         mut search: Search,
         delay: &mut D,
         mut measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+    ) -> Result<Minimum<Setting>, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
         while let Some(setting) = search.next_setting() {
             self.run(Operation::Try(setting), delay)?;
             search.record(measure(setting, delay).map_err(CalibrationError::Sensor)?);
         }
-        self.set(search.best(), delay)?;
-        Ok(search.best())
+        let least = search.result().map_err(CalibrationError::Search)?;
+        self.set(least.at, delay)?;
+        Ok(least)
     }
 
+    /// Inlined, so that each call links its own operation and no other.
+    #[inline(always)]
     fn run(
         &mut self,
         operation: Operation,
         delay: &mut impl DelayNs,
     ) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.start(operation)?;
-        while let Some(nanos) = self.engine.advance()? {
-            delay.delay_ns(nanos);
+        let job = self.engine.sequence.start(operation)?;
+        while let Some(nanos) = self.engine.advance(job)? {
+            at_least(delay, nanos);
         }
         Ok(())
     }
@@ -167,76 +194,9 @@ impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920x<CTL, CE, SW> {
     /// this unasked at start-up.
     ///
     /// # Errors
-    /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::NoSettingChosen`] after a
-    /// move or a calibration that failed.
+    /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::NoSettingChosen`] if the last
+    /// move or calibration failed, or if `enable` or `disable` has been called since it.
     pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay)
-    }
-
-    /// Starts [`store`](Self::store), for [`poll`](Self::poll) to carry out.
-    pub fn start_store(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.start(Operation::Store)
-    }
-}
-
-/// For a main loop that cannot block.
-impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
-    /// Starts [`enable`](Self::enable), for [`poll`](Self::poll) to carry out.
-    pub fn start_enable(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.start(Operation::Enable)
-    }
-
-    /// Starts [`disable`](Self::disable), for [`poll`](Self::poll) to carry out.
-    pub fn start_disable(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.start(Operation::Disable)
-    }
-
-    /// Starts [`set`](Self::set), for [`poll`](Self::poll) to carry out.
-    pub fn start_set(&mut self, setting: Setting) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.start(Operation::Set(setting))
-    }
-
-    /// Starts [`step`](Self::step), for [`poll`](Self::poll) to carry out.
-    pub fn start_step(&mut self, steps: i8) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.start(Operation::Step(steps))
-    }
-
-    /// Carries the started operation on, and returns `Ok` once it is over or if there is none.
-    /// Until then other calls give [`Error::Busy`].
-    ///
-    /// Pass a fresh reading each time. Slow polling or a coarse clock makes the waits longer, never
-    /// shorter. Do not drop the driver in the middle: [`cancel`](Self::cancel) first.
-    ///
-    /// ```
-    /// # use display_chips::{Instant, el920x::{Ctl, El920x, Error}};
-    /// # use embedded_hal::digital::OutputPin;
-    /// # fn micros() -> u32 { 0 }
-    /// # fn other_work() {}
-    /// # fn recipe<C: Ctl, P: OutputPin>(mut vcom: El920x<C, P, P>) -> Result<(), Error<C::Error, P::Error, P::Error>> {
-    /// vcom.start_store()?;
-    /// loop {
-    ///     match vcom.poll(Instant::from_micros(micros())) {
-    ///         Err(nb::Error::WouldBlock) => other_work(),
-    ///         Err(nb::Error::Other(error)) => return Err(error),
-    ///         Ok(()) => return Ok(()),
-    ///     }
-    /// }
-    /// # }
-    /// ```
-    pub fn poll(&mut self, now: Instant) -> nb::Result<(), ErrorOf<CTL, CE, SW>> {
-        if self.wait.is_over(now) {
-            match self.engine.advance()? {
-                Some(nanos) => self.wait = Wait::after_edge(nanos),
-                None => return Ok(()),
-            }
-        }
-        Err(nb::Error::WouldBlock)
-    }
-
-    /// Ends the started operation at once, with the switch open and CTL at rest. If a pin fails,
-    /// the next call tries again.
-    pub fn cancel(&mut self) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.wait = Wait::Over;
-        self.engine.cancel()
     }
 }

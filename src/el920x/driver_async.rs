@@ -6,7 +6,10 @@ use embedded_hal_async::delay::DelayNs;
 use super::engine::Engine;
 use super::error::ErrorOf;
 use super::sequence::Operation;
-use super::{CalibrationError, Circuit, Ctl, FirstPulse, ProgramSwitch, Search, Setting, Timing};
+use super::{
+    CalibrationError, Circuit, Ctl, FirstPulse, Minimum, ProgramSwitch, Search, Setting, Timing,
+};
+use crate::wait::at_least_async;
 use crate::{NoPin, Voltage};
 
 #[cfg(doc)]
@@ -118,10 +121,20 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
     /// Finds the setting with the least flicker. See [`El920x::calibrate`].
     pub async fn calibrate<D: DelayNs, M>(
         &mut self,
+        search: Search,
+        delay: &mut D,
+        measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
+    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+        Ok(self.find_least_flicker(search, delay, measure).await?.at)
+    }
+
+    /// Also returns the flicker that was reached. See [`El920x::find_least_flicker`].
+    pub async fn find_least_flicker<D: DelayNs, M>(
+        &mut self,
         mut search: Search,
         delay: &mut D,
         mut measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+    ) -> Result<Minimum<Setting>, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
         while let Some(setting) = search.next_setting() {
             self.run(Operation::Try(setting), delay).await?;
             search.record(
@@ -130,8 +143,9 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
                     .map_err(CalibrationError::Sensor)?,
             );
         }
-        self.set(search.best(), delay).await?;
-        Ok(search.best())
+        let least = search.result().map_err(CalibrationError::Search)?;
+        self.set(least.at, delay).await?;
+        Ok(least)
     }
 
     async fn run(
@@ -141,10 +155,10 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
     ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         // A future that was leaked rather than dropped has left its operation running.
         self.engine.cancel()?;
-        self.engine.sequence.start(operation)?;
+        let job = self.engine.sequence.start(operation)?;
         let running = CancelOnDrop(&mut self.engine);
-        while let Some(nanos) = running.0.advance()? {
-            delay.delay_ns(nanos).await;
+        while let Some(nanos) = running.0.advance(job)? {
+            at_least_async(delay, nanos).await;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use embedded_hal::digital::OutputPin;
 
 use super::error::ErrorOf;
-use super::sequence::{Edge, Sequence};
+use super::sequence::{Edge, Job, Sequence};
 use super::{Ctl, CtlLevel, Error, ProgramSwitch};
 use crate::NoPin;
 
@@ -28,7 +28,8 @@ impl<CTL, CE> Engine<CTL, CE, NoPin> {
         }
     }
 
-    pub(super) fn with_switch<SW>(self, switch: SW) -> Engine<CTL, CE, SW> {
+    pub(super) fn with_switch<SW>(mut self, switch: SW) -> Engine<CTL, CE, SW> {
+        self.sequence.add_switch();
         Engine {
             ctl: self.ctl,
             ce: self.ce,
@@ -41,8 +42,9 @@ impl<CTL, CE> Engine<CTL, CE, NoPin> {
 
 impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> Engine<CTL, CE, SW> {
     /// Makes edges up to the next wait, and returns its nanoseconds, or `None` at the end.
-    pub(super) fn advance(&mut self) -> Result<Option<u32>, ErrorOf<CTL, CE, SW>> {
-        while let Some((edge, wait)) = self.sequence.next() {
+    #[inline(always)]
+    pub(super) fn advance(&mut self, job: Job) -> Result<Option<u32>, ErrorOf<CTL, CE, SW>> {
+        while let Some((edge, wait)) = self.sequence.next(job, SW::FITTED) {
             let made = match edge {
                 Edge::Ctl(level) => self.ctl.set_level(level).map_err(Error::Ctl),
                 Edge::Ce { high } => self.ce.set_state(high.into()).map_err(Error::Ce),

@@ -4,7 +4,7 @@ use core::{convert::Infallible, fmt};
 
 use embedded_hal::digital::ErrorType;
 
-use super::{Ctl, ProgramSwitch};
+use super::{CalibrationError, Ctl, ProgramSwitch};
 use crate::InputError;
 
 /// Why a call on an EL920x failed. `C`, `E` and `S` are the errors of CTL, CE and the switch.
@@ -26,8 +26,9 @@ pub enum Error<C, E, S = Infallible> {
     NotEnabled,
     /// A polled operation is under way. Poll it to its end, or `cancel` it.
     Busy,
-    /// `store` would keep a setting that nobody chose: a move or a calibration stopped part of the
-    /// way, or CE has moved since a store was cut short. Move to the wanted setting first.
+    /// `store` would keep a setting that nobody chose: a move or a calibration failed, or an
+    /// `enable` or `disable` since the last move may have reloaded the old setting. Move to the
+    /// wanted setting, and store straight after.
     NoSettingChosen,
 }
 
@@ -59,32 +60,8 @@ impl<C: fmt::Debug, E: fmt::Debug, S: fmt::Debug> fmt::Display for Error<C, E, S
 
 impl<C: fmt::Debug, E: fmt::Debug, S: fmt::Debug> core::error::Error for Error<C, E, S> {}
 
-/// Why a calibration stopped. `M` is the measurement's error, and `D` the driver's [`Error`].
-///
-/// The chip is somewhere along the search, and `store` refuses until the next move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum CalibrationError<M, D> {
-    /// The flicker measurement failed.
-    Sensor(#[cfg_attr(feature = "defmt", defmt(Debug2Format))] M),
-    /// Moving the chip failed.
-    Driver(D),
-}
-
 impl<M, C, E, S> From<Error<C, E, S>> for CalibrationError<M, Error<C, E, S>> {
     fn from(error: Error<C, E, S>) -> Self {
         Self::Driver(error)
     }
 }
-
-impl<M: fmt::Debug, D: core::error::Error> fmt::Display for CalibrationError<M, D> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Sensor(cause) => write!(f, "the flicker measurement failed: {cause:?}"),
-            Self::Driver(error) => fmt::Display::fmt(error, f),
-        }
-    }
-}
-
-impl<M: fmt::Debug, D: core::error::Error> core::error::Error for CalibrationError<M, D> {}

@@ -1,16 +1,39 @@
 //! EL9200, EL9201 and EL9202: VCOM calibrator with 128 steps and an EEPROM.
 //!
-//! The three parts differ only in their number of amplifiers. The chip counts pulses on CTL, and
-//! nothing can be read back. A higher [`Setting`] gives a **lower** VCOM.
+//! VCOM is the voltage on an LCD panel's common electrode. If it is off, the picture flickers. With
+//! this driver you can set it, find the value with the least flicker, and store that in the chip,
+//! which then loads it by itself at every power-up. The three parts differ only in their number of
+//! amplifiers.
+//!
+//! The chip holds a counter from 1 to 128, the [`Setting`]. A higher one gives a **lower** VCOM.
+//! There is no bus, and nothing can be read back. While the CE pin is high, each pulse on the CTL pin
+//! moves the counter by one step: up for a low pulse, down for a high one. Between pulses CTL rests
+//! at half the logic supply. The counter does not wrap, so 1 and 128 are *end stops*.
 //!
 //! # Wiring
 //!
 //! | chip | goes to |
 //! |---|---|
-//! | VSD | 2.6 to 3.6 V. **VSD and CE take 4 V at most**, so a 5 V microcontroller needs level shifters |
+//! | VSD, the logic supply | 2.6 to 3.6 V. **VSD and CE take 4 V at most**, so a 5 V microcontroller needs level shifters |
 //! | CTL | two pins through 2 kΩ each, with 10 nF to ground: together, the recommended 1 kΩ filter. The pins must swing to VSD |
-//! | CE | a pin, with a pull-down |
-//! | CTL, to store | 4.9 to 15.75 V through a switch that a high pin closes. Protect the two CTL pins from that voltage |
+//! | CE | a pin, with 10 kΩ to ground |
+//! | AVDD, OUT and SET | the analog supply and three resistors: see [`Circuit`] |
+//!
+//! Storing takes 4.9 to 15.75 V on CTL, from a *programming switch* that a high pin closes:
+//!
+//! ```text
+//!                            12 V ──┬───────┐
+//!                                 10 kΩ     │ emitter
+//!                                   ├───── PNP
+//!                                 4.7 kΩ    │ collector
+//!                         collector │     100 Ω
+//! pin ──┬── 4.7 kΩ ──────────────  NPN      │
+//!     10 kΩ                 emitter │      CTL
+//!      GND                         GND
+//! ```
+//!
+//! Each 4.7 kΩ limits a base current, and each 10 kΩ keeps a transistor off while the pin floats.
+//! Protect the two CTL pins too, with a Schottky diode from each to VSD, cathode to VSD.
 //!
 //! # Example
 //!
@@ -35,19 +58,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Starting up
+//!
+//! Call [`enable`](El920x::enable) and then [`set`](El920x::set), as above. That is exact after a
+//! power-up, and after any restart of the microcontroller alone. If the stored setting is the one
+//! that you want, call nothing at all.
+//!
+//! - **The first `set` sweeps VCOM.** The driver does not know the setting, so it sends 128 pulses to
+//!   the end stop nearer the target, and counts back: up to 191 pulses, or 45 ms. Keep the backlight
+//!   off until then. [`assume`](El920x::assume) avoids the sweep, but is safe only when you know that
+//!   the chip itself has just powered up.
+//! - **With a programming switch, the first `enable` or `disable` waits 101 ms.** A restart may have
+//!   cut into a store, and the chip drops every pulse until its write is over. Firmware that never
+//!   stores can hold the switch's pin low and leave it out of the driver.
+//! - A restart in the first 1 ms of a store can spoil the EEPROM. Set and store again.
+//! - **Lower CE before power goes**, with [`disable`](El920x::disable) or `store`, or a glitch may
+//!   write the EEPROM. If power can go without warning, do so straight after each move.
+//!
+//! Any delay will do, even one that counts the ticks of a slow timer and so can end early. The driver
+//! waits 1 ns before each real wait, which takes it to the start of a tick. Slow ticks only make
+//! moves longer: at 1 kHz a step takes 4 ms.
+//!
 //! # Recipe: a panel without flicker
 //!
-//! Show a flicker pattern, and give [`El920x::calibrate`] a function that reads your sensor. It
-//! leaves the chip at the best setting; storing is up to you. [`Search`] says how to cope with
-//! noise, and the `vcom_calibration` example plots a search.
+//! Show a flicker pattern, and give [`El920x::calibrate`] a function that reads your light sensor.
+//! It leaves the chip at the best setting. If the sensor is dead or sees only noise, it fails, and
+//! `store` refuses. [`Search`] has the options, and the `vcom_calibration` example plots a search.
 //!
 //! ```
 //! # use display_chips::el920x::{Ctl, El920x, Search};
 //! # use embedded_hal::{delay::DelayNs, digital::OutputPin};
 //! # fn read_sensor() -> Result<u32, std::io::Error> { Ok(0) }
 //! # fn recipe<P: OutputPin<Error: 'static>>(mut vcom: El920x<impl Ctl<Error: 'static>, P, P>, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
+//! let search = Search::new().with_max_flicker(300); // what a good panel reaches, in sensor counts
 //! vcom.enable(&mut delay)?;
-//! vcom.calibrate(Search::new(), &mut delay, |_setting, delay| {
+//! vcom.calibrate(search, &mut delay, |_setting, delay| {
 //!     delay.delay_ms(50); // let the panel settle
 //!     read_sensor()
 //! })?;
@@ -55,37 +100,34 @@
 //! # Ok(()) }
 //! ```
 //!
-//! To work in volts, or to choose RSET, see [`Circuit`]. For a main loop that cannot block, see
-//! [`El920x::poll`].
+//! To work in volts, or to choose the resistors, see [`Circuit`]. For a main loop that cannot block,
+//! see [`El920x::poll`].
 //!
 //! # Traps
 //!
-//! - **The first [`set`](El920x::set) sweeps VCOM.** The setting starts unknown, so the driver sends
-//!   128 pulses to the end stop nearer the target and counts back: up to 191 pulses, or 45 ms. If
-//!   you know the setting, say so with [`assume`](El920x::assume).
 //! - **The chip ignores its first pulse**, and the datasheet does not say whether that is once per
-//!   power-up or after every rise of CE. `set` is exact either way. For [`step`](El920x::step), see
-//!   its rule.
-//! - Lowering CE may reload the counter from the EEPROM; the datasheet does not say. The setting is
-//!   unknown again after [`disable`](El920x::disable) and after [`store`](El920x::store).
-//! - Call `disable` before power goes away, or a glitch may write the EEPROM.
+//!   power-up or after every rise of CE. `set` is exact either way. [`step`](El920x::step) can go one
+//!   too far after a second `enable`.
+//! - The datasheet says that the setting holds while CE is low, but related parts are reported to
+//!   reload the EEPROM when it falls. So the driver forgets the setting at `disable` and at
+//!   [`store`](El920x::store), and `store` refuses a setting from before an `enable` or `disable`.
 //! - Storing needs VSD of 3 V or more. Keep AVDD at 10.8 V or more too, which the related ISL45042 is
 //!   reported to need.
 //!
 //! # After an error or a cancellation
 //!
 //! The driver at once opens the programming switch and returns CTL to rest, and does both again
-//! before the next operation. CE stays where it was, and the setting is unknown.
+//! before the next operation. CE stays where it was, and the setting is unknown. Repeat the call:
 //!
 //! | what stopped | what repeating it does |
 //! |---|---|
-//! | `enable`, `disable`, `set`, `calibrate` | all of it again, exactly |
-//! | `step` from a known setting | goes by the end stop to that setting plus the steps, exactly |
-//! | `step` from an unknown setting | sends the pulses that were left: exact after an error if a pin call takes under 20 µs, and otherwise within one step |
-//! | `store` | writes the EEPROM again only if the switch was not closed for its full time. Until then its contents are uncertain |
+//! | `enable`, `disable`, `set`, `calibrate` | starts again, and is exact |
+//! | `step` from a known setting | goes to the setting that it was aiming for, by way of an end stop, and is exact |
+//! | `step` from an unknown setting | sends the pulses that were left. One step may be gained or lost after a cancellation, or if a pin call takes over 20 µs |
+//! | `store` | writes the EEPROM again only if the programming pulse was cut short. Until then its contents are uncertain |
 //!
 //! `store` refuses after an unfinished move or calibration, until a move has finished. After an
-//! unfinished `store`, whatever comes next first waits out the 100 ms.
+//! unfinished `store`, the next call first waits for the EEPROM's write to end.
 
 mod circuit;
 mod ctl;
@@ -102,12 +144,13 @@ mod setting;
 mod switch;
 mod timing;
 
+pub use crate::search::{CalibrationError, Minimum, SearchError};
 pub use circuit::Circuit;
 pub use ctl::{Ctl, CtlLevel, TwoPinCtl};
 pub use driver::El920x;
 #[cfg(feature = "async")]
 pub use driver_async::El920xAsync;
-pub use error::{CalibrationError, Error};
+pub use error::Error;
 pub use route::FirstPulse;
 pub use search::Search;
 pub use setting::Setting;

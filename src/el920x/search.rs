@@ -1,134 +1,132 @@
 //! The search for the setting with the least flicker.
 
-use super::Setting;
-use crate::{InputError, constant, input::require};
+use super::{Minimum, SearchError, Setting};
+use crate::InputError;
+use crate::input::const_try;
+use crate::search::Finder;
 
-/// Neighbours in the Fibonacci series, the larger being the first past the last setting.
-const FIRST_TRY: Setting = constant!(Setting::new(55));
-const PAST_THE_END: u8 = 144;
-
-/// A Fibonacci search for the least flicker. It tries at most 10 settings, and is exact whenever
-/// flicker falls to one minimum and rises again, also at unequal slopes and with the minimum at an
-/// end.
+/// A search for the setting at which a panel flickers least.
 ///
 /// Pass it to [`El920x::calibrate`](super::El920x::calibrate), or run it yourself beside the polled
-/// calls:
+/// calls. Then take the answer from [`result`](Self::result), which says if the search failed.
 ///
 /// ```
-/// use display_chips::el920x::Search;
+/// use display_chips::el920x::{Search, Setting};
 ///
-/// let mut search = Search::new();
+/// let mut search = Search::new()
+///     .within(Setting::new(20)?, Setting::new(110)?)?
+///     .with_max_flicker(100);
 /// while let Some(setting) = search.next_setting() {
-///     search.record(setting.get().abs_diff(97).into()); // move there, then measure
+///     let flicker = 35 + 200 * u32::from(setting.get().abs_diff(97)); // move there, then measure
+///     search.record(flicker.min(4_095));
 /// }
-/// assert_eq!(search.best().get(), 97);
+/// let least = search.result()?;
+/// assert_eq!((least.at.get(), least.flicker), (97, 35));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # How it works
+///
+/// It measures at seven settings spread over the range, and at up to eight more if those show no
+/// dip. It then narrows the dip down. Unless the readings form a perfect V, it ends by measuring the
+/// best and the worst setting again, because a dip that noise made does not come back.
+///
+/// Flicker must fall to one minimum and rise again. The shape and the unit do not matter.
+///
+/// | readings | result | measurements, at most |
+/// |---|---|---|
+/// | a clean V, a parabola or decibels, with the minimum anywhere | exact | 14 |
+/// | clipped, as near as 6 steps from the minimum | exact | 24 |
+/// | so coarse that several settings read lowest | one of those, within a step of their middle | 24 |
+/// | all the same | [`SearchError::Flat`] | 15 |
+/// | only noise or drift | [`SearchError::NoClearMinimum`], in at least 99 runs of 100 | 24 |
 ///
 /// # A noisy sensor
 ///
 /// Use [`averaging`](Self::averaging). Measure the standard deviation of one reading, in units of
-/// the change that one step makes, and take eight times its square in samples. The search then ends
-/// within one step of the minimum in at least 99 runs of 100, as tested with Gaussian noise of 1, 2
-/// and 4 steps. Averaging does not cure wild readings: reject those in your measurement.
+/// the change that one step makes near the minimum, and take eight times its square in samples. The
+/// search then ends within one step of the minimum in at least 99 runs of 100. That is tested with
+/// Gaussian noise of 1, 2 and 4 steps, on synthetic responses that are straight, clip or saturate.
+/// Averaging does not cure wild readings: reject those in your measurement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct Search {
-    /// The minimum lies strictly between these two.
-    below: u8,
-    above: u8,
-    best: Setting,
-    best_sum: u64,
-    trying: Option<Setting>,
-    sum: u64,
-    taken: u8,
-    samples: u8,
-}
+pub struct Search(Finder<24, 15>);
 
 impl Search {
-    /// One measurement at each setting tried.
+    /// Over all settings, with one measurement at each setting tried.
     pub const fn new() -> Self {
-        Self {
-            below: 0,
-            above: PAST_THE_END,
-            best: FIRST_TRY,
-            best_sum: 0,
-            trying: Some(FIRST_TRY),
-            sum: 0,
-            taken: 0,
-            samples: 1,
-        }
+        Self(Finder::new(position(Setting::MIN), position(Setting::MAX)))
     }
 
-    /// The mean of `samples` measurements at each setting tried.
+    /// Over all settings, with the mean of `samples` measurements at each setting tried. It also
+    /// tries the second neighbours of the best setting, in case noise hid one of them.
     ///
     /// # Errors
     /// [`InputError::NoSamples`] for zero.
     pub const fn averaging(samples: u8) -> Result<Self, InputError> {
-        require!(samples > 0, InputError::NoSamples);
-        Ok(Self {
-            samples,
-            ..Self::new()
-        })
+        Ok(Self(const_try!(Self::new().0.averaging(samples))))
+    }
+
+    /// Starts afresh, and tries only the settings from `first` to `last`. If the minimum is outside
+    /// them, the result is the nearer of the two.
+    ///
+    /// This limits where the chip waits for a measurement. A first move from an unknown setting
+    /// still [passes an end stop](super#starting-up).
+    ///
+    /// # Errors
+    /// [`InputError::RangeReversed`] if `first` is above `last`.
+    pub const fn within(self, first: Setting, last: Setting) -> Result<Self, InputError> {
+        let limited = self.0.within(position(first), position(last));
+        Ok(Self(const_try!(limited)))
+    }
+
+    /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`.
+    pub const fn with_max_flicker(self, flicker: u32) -> Self {
+        Self(self.0.with_max_flicker(flicker))
     }
 
     /// Where to measure next, or `None` once the search is over.
     #[must_use]
     pub const fn next_setting(&self) -> Option<Setting> {
-        self.trying
-    }
-
-    /// The best setting so far, which in the end is the result.
-    #[must_use]
-    pub const fn best(&self) -> Setting {
-        self.best
+        match self.0.next() {
+            Some(position) => Some(setting_at(position)),
+            None => None,
+        }
     }
 
     /// Takes the flicker measured at [`next_setting`](Self::next_setting).
     pub fn record(&mut self, flicker: u32) {
-        let Some(tried) = self.trying else { return };
-        self.sum += u64::from(flicker);
-        self.taken += 1;
-        if self.taken < self.samples {
-            return;
-        }
-
-        if tried == self.best {
-            self.best_sum = self.sum;
-        } else if self.sum < self.best_sum {
-            let beaten = core::mem::replace(&mut self.best, tried);
-            self.best_sum = self.sum;
-            self.rule_out_from(beaten.get());
-        } else {
-            self.rule_out_from(tried.get());
-        }
-        (self.sum, self.taken) = (0, 0);
-        self.trying = self.mirror_of_best();
+        self.0.record(flicker);
     }
 
-    /// Nothing at `worse` or beyond it can beat the best.
-    fn rule_out_from(&mut self, worse: u8) {
-        if worse < self.best.get() {
-            self.below = worse;
-        } else {
-            self.above = worse;
-        }
+    /// The best setting and the flicker there, or why there is none to use.
+    pub fn result(&self) -> Result<Minimum<Setting>, SearchError> {
+        self.0.result(setting_at)
     }
 
-    /// The point as far from one bound as the best is from the other, skipping those past 128.
-    fn mirror_of_best(&mut self) -> Option<Setting> {
-        loop {
-            let mirror = self.below + (self.above - self.best.get());
-            match Setting::new(mirror) {
-                Ok(setting) => return (setting != self.best).then_some(setting),
-                Err(_) => self.above = mirror,
-            }
-        }
+    /// The best setting so far, to show progress. It means nothing if the search fails, so store
+    /// only what [`result`](Self::result) gives.
+    #[must_use]
+    pub const fn best(&self) -> Setting {
+        setting_at(self.0.best())
     }
 }
 
 impl Default for Search {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+const fn position(setting: Setting) -> u16 {
+    setting.get() as u16
+}
+
+/// The search stays inside its range, so every position is a setting.
+const fn setting_at(position: u16) -> Setting {
+    match Setting::new(position as u8) {
+        Ok(setting) => setting,
+        Err(_) => Setting::MAX,
     }
 }

@@ -1,7 +1,27 @@
 //! Every operation as a series of edges and waits. It touches no pin and no clock, so the blocking,
 //! polled and async drivers all run this one copy.
+//!
+//! A [`Job`] says what is wanted, and the [`Phase`] says where the pins are. Each arrow is one edge,
+//! and the wait after it:
+//!
+//! ```text
+//!         open the switch              rest CTL          move CE
+//! Unsure ────────────────► SwitchOpen ─────────► Resting ───────► CeMoved
+//!                                                 │   ▲
+//!                                 start a pulse   ▼   │   end it
+//!                                                Pulsing
+//! ```
+//!
+//! | job | from `Resting` |
+//! |---|---|
+//! | `Enable`, `Disable` | moves CE |
+//! | `Move` | pulses CTL until the [route](super::route) has arrived |
+//! | `Store` | pulses the programming switch once, and lowers CE |
+//!
+//! A job that ends well leaves the phase at `Resting`. One that fails or is cancelled leaves it
+//! `Unsure`, and `Enable` and `Disable` always start from there.
 
-use super::route::Route;
+use super::route::{Counter, Route};
 use super::{CtlLevel, ENABLE_TIME, Error, FirstPulse, STORE_TIME, Setting, Timing};
 use crate::Duration;
 use crate::input::require;
@@ -9,6 +29,7 @@ use crate::input::require;
 /// Added to each edge of the programming pulse, since the board's switch may be slow.
 const SWITCH_ALLOWANCE: Duration = Duration::from_micros(800);
 
+/// What a caller asks for.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Operation {
     Enable,
@@ -20,6 +41,15 @@ pub(super) enum Operation {
     Store,
 }
 
+/// An operation under way. Once their routes are planned, all moves are alike.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Job {
+    Enable,
+    Disable,
+    Move,
+    Store,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Edge {
     Ctl(CtlLevel),
@@ -27,73 +57,41 @@ pub(super) enum Edge {
     Switch { closed: bool },
 }
 
-/// What happens next.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Stage {
-    Idle,
-    RaiseCe,
-    Enabled,
-    StartPulse,
-    EndPulse,
-    CloseSwitch,
-    OpenSwitch,
-    LowerCe,
-    Disabled,
-}
-
-/// The edges that make the pins safe, sent ahead of an operation when they are in doubt.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Tidying {
-    OpenSwitch,
-    RestCtl,
-    Done,
-}
-
-/// How far an unfinished store got with its programming pulse.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Programming {
-    NotBegun,
-    Begun,
-    Sent,
-}
-
-/// Whether the counter is at a setting that the user chose, which alone may be stored.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Chosen {
-    Yes,
-    OnArrival,
-    No,
+#[derive(Clone, Copy, Debug)]
+enum Phase {
+    Unsure,
+    SwitchOpen,
+    Resting,
+    Pulsing,
+    CeMoved,
 }
 
 #[derive(Debug)]
 pub(super) struct Sequence {
     pub(super) timing: Timing,
+    pub(super) job: Option<Job>,
+    phase: Phase,
     route: Route,
-    stage: Stage,
-    tidying: Tidying,
     enabled: bool,
-    /// The EEPROM may be in the middle of a write.
+    /// The EEPROM may be in the middle of a write, during which the chip drops every pulse.
     writing: bool,
-    programming: Programming,
-    chosen: Chosen,
 }
 
 impl Sequence {
     pub(super) const fn new() -> Self {
         Self {
             timing: Timing::DEFAULT,
-            route: Route::UNKNOWN,
-            stage: Stage::Idle,
-            tidying: Tidying::OpenSwitch,
+            job: None,
+            phase: Phase::Unsure,
+            route: Route::new(),
             enabled: false,
-            writing: false,
-            programming: Programming::NotBegun,
-            chosen: Chosen::Yes,
+            // The microcontroller may have restarted during a store.
+            writing: true,
         }
     }
 
     pub(super) const fn setting(&self) -> Option<Setting> {
-        self.route.setting()
+        self.route.counter.setting()
     }
 
     pub(super) fn assume<C, E, S>(
@@ -101,138 +99,131 @@ impl Sequence {
         setting: Setting,
         first_pulse: FirstPulse,
     ) -> Result<(), Error<C, E, S>> {
-        require!(self.stage == Stage::Idle, Error::Busy);
+        require!(self.job.is_none(), Error::Busy);
         require!(self.enabled, Error::NotEnabled);
-        (self.route, self.chosen) = (Route::at(Some(setting), first_pulse), Chosen::Yes);
+        (self.route.counter, self.route.first_pulse) = (Counter::At(setting), first_pulse);
         Ok(())
     }
 
     /// Whatever the operation might change is forgotten here, before its first edge.
-    pub(super) fn start<C, E, S>(&mut self, operation: Operation) -> Result<(), Error<C, E, S>> {
-        require!(self.stage == Stage::Idle, Error::Busy);
-        self.stage = match operation {
-            Operation::Enable => self.start_over(Stage::RaiseCe),
-            Operation::Disable => self.start_over(Stage::LowerCe),
-            Operation::Store if self.programming == Programming::Sent => Stage::LowerCe,
+    #[inline(always)]
+    pub(super) fn start<C, E, S>(&mut self, operation: Operation) -> Result<Job, Error<C, E, S>> {
+        require!(self.job.is_none(), Error::Busy);
+        let job = match operation {
+            Operation::Enable => self.start_over(Job::Enable),
+            Operation::Disable => self.start_over(Job::Disable),
+            Operation::Store if self.route.counter == Counter::Programmed => Job::Store,
             _ if !self.enabled => return Err(Error::NotEnabled),
+            Operation::Store => {
+                require!(self.route.counter.is_fit_to_store(), Error::NoSettingChosen);
+                self.route.counter = Counter::Adjusted;
+                Job::Store
+            }
             Operation::Set(target) => {
-                self.route.plan_set(target);
-                self.start_move(Chosen::OnArrival)
+                self.route.plan_set(target, Counter::At(target));
+                Job::Move
             }
             Operation::Try(target) => {
-                self.route.plan_set(target);
-                self.start_move(Chosen::No)
+                self.route.plan_set(target, Counter::Trying(target));
+                Job::Move
             }
             Operation::Step(steps) => {
                 self.route.plan_step(steps);
-                self.start_move(Chosen::OnArrival)
-            }
-            Operation::Store => {
-                require!(self.chosen == Chosen::Yes, Error::NoSettingChosen);
-                self.route.forget();
-                Stage::CloseSwitch
+                Job::Move
             }
         };
-        Ok(())
+        self.job = Some(job);
+        Ok(job)
     }
 
-    fn start_over(&mut self, stage: Stage) -> Stage {
-        if core::mem::replace(&mut self.programming, Programming::NotBegun) == Programming::Begun {
-            // The counter may be reloaded from an EEPROM that the cut pulse has spoilt.
-            self.chosen = Chosen::No;
-        }
-        (self.enabled, self.tidying, self.route) = (false, Tidying::OpenSwitch, Route::UNKNOWN);
-        stage
+    fn start_over(&mut self, job: Job) -> Job {
+        (self.phase, self.enabled) = (Phase::Unsure, false);
+        self.route.allow_for_reload();
+        job
     }
 
-    fn start_move(&mut self, chosen: Chosen) -> Stage {
-        if self.programming == Programming::Sent {
-            self.programming = Programming::NotBegun;
-        }
-        self.chosen = chosen;
-        Stage::StartPulse
-    }
-
-    /// Gives up the operation, and says whether there was one.
+    /// Gives up the job, and says whether there was one.
     pub(super) fn abandon(&mut self) -> bool {
-        let was_running = self.stage != Stage::Idle;
-        if was_running {
-            (self.stage, self.tidying) = (Stage::Idle, Tidying::OpenSwitch);
+        let had_job = self.job.take().is_some();
+        if had_job {
+            self.phase = Phase::Unsure;
         }
-        was_running
+        had_job
+    }
+
+    /// Has the next job open a switch that was added after `enable`.
+    pub(super) fn add_switch(&mut self) {
+        if self.job.is_none() {
+            self.phase = Phase::Unsure;
+        }
     }
 
     /// The next edge, and the nanoseconds to wait after it. Asking says that the last wait is over.
-    pub(super) fn next(&mut self) -> Option<(Edge, u32)> {
+    ///
+    /// `has_switch` is a constant, and in a blocking call so is `job`. Inlining therefore leaves
+    /// only the arms that the call can reach.
+    #[inline(always)]
+    pub(super) fn next(&mut self, job: Job, has_switch: bool) -> Option<(Edge, u32)> {
+        const REST: Edge = Edge::Ctl(CtlLevel::Rest);
+        const OPEN: Edge = Edge::Switch { closed: false };
+        const CLOSE: Edge = Edge::Switch { closed: true };
+
         let (pulse, rest) = (self.timing.pulse().nanos(), self.timing.rest().nanos());
         // The write may start only once the switch has opened and CTL has come down.
         let switch_time = pulse + SWITCH_ALLOWANCE.nanos();
         let write_time = switch_time + STORE_TIME.nanos();
+        let storing = has_switch && job == Job::Store;
 
-        match self.tidying {
-            _ if self.stage == Stage::Idle => return None,
-            Tidying::OpenSwitch => {
-                self.tidying = Tidying::RestCtl;
-                return Some((
-                    Edge::Switch { closed: false },
-                    if self.writing { write_time } else { 0 },
-                ));
+        let (edge, wait, phase) = match (self.phase, job) {
+            (Phase::Unsure, _) if has_switch => {
+                let wait = if self.writing { write_time } else { 0 };
+                (OPEN, wait, Phase::SwitchOpen)
             }
-            Tidying::RestCtl => {
-                (self.tidying, self.writing) = (Tidying::Done, false);
-                return Some((Edge::Ctl(CtlLevel::Rest), rest));
+            (Phase::Unsure | Phase::SwitchOpen, _) => {
+                self.writing &= !has_switch;
+                (REST, rest, Phase::Resting)
             }
-            Tidying::Done => {}
-        }
 
-        let (next_stage, edge) = match self.stage {
-            Stage::Idle => (Stage::Idle, None),
-            Stage::RaiseCe => (
-                Stage::Enabled,
-                Some((Edge::Ce { high: true }, ENABLE_TIME.nanos())),
-            ),
-            Stage::Enabled => {
-                self.enabled = true;
-                (Stage::Idle, None)
-            }
-            Stage::StartPulse => match self.route.next_pulse() {
-                Some(level) => (Stage::EndPulse, Some((Edge::Ctl(level), pulse))),
-                None => {
-                    self.route.arrive();
-                    if self.chosen == Chosen::OnArrival {
-                        self.chosen = Chosen::Yes;
-                    }
-                    (Stage::Idle, None)
-                }
+            (Phase::Resting, Job::Move) => match self.route.next_pulse() {
+                Some(level) => (Edge::Ctl(level), pulse, Phase::Pulsing),
+                None => return self.finish(),
             },
-            Stage::EndPulse => {
+            (Phase::Pulsing, Job::Move) => {
                 self.route.count_pulse();
-                (Stage::StartPulse, Some((Edge::Ctl(CtlLevel::Rest), rest)))
+                (REST, rest, Phase::Resting)
             }
-            Stage::CloseSwitch => {
-                (self.writing, self.programming) = (true, Programming::Begun);
-                (
-                    Stage::OpenSwitch,
-                    Some((Edge::Switch { closed: true }, switch_time)),
-                )
+
+            (Phase::Resting, _) if storing && self.route.counter != Counter::Programmed => {
+                self.writing = true;
+                (CLOSE, switch_time, Phase::Pulsing)
             }
-            Stage::OpenSwitch => {
-                self.programming = Programming::Sent;
-                (
-                    Stage::LowerCe,
-                    Some((Edge::Switch { closed: false }, write_time)),
-                )
+            (Phase::Pulsing, _) if storing => {
+                self.route.counter = Counter::Programmed;
+                (OPEN, write_time, Phase::Resting)
             }
-            Stage::LowerCe => {
-                (self.enabled, self.writing, self.route) = (false, false, Route::UNKNOWN);
-                (Stage::Disabled, Some((Edge::Ce { high: false }, 0)))
+
+            (Phase::Resting, Job::Enable) => {
+                (Edge::Ce { high: true }, ENABLE_TIME.nanos(), Phase::CeMoved)
             }
-            Stage::Disabled => {
-                self.programming = Programming::NotBegun;
-                (Stage::Idle, None)
+            (Phase::Resting, _) => {
+                self.enabled = false;
+                self.writing &= !has_switch;
+                (Edge::Ce { high: false }, 0, Phase::CeMoved)
+            }
+            (Phase::CeMoved | Phase::Pulsing, _) => {
+                self.enabled |= job == Job::Enable;
+                if storing {
+                    self.route.counter = Counter::Untouched;
+                }
+                return self.finish();
             }
         };
-        self.stage = next_stage;
-        edge
+        self.phase = phase;
+        Some((edge, wait))
+    }
+
+    fn finish<T>(&mut self) -> Option<T> {
+        (self.job, self.phase) = (None, Phase::Resting);
+        None
     }
 }

@@ -16,9 +16,15 @@ pub trait ProgramSwitch: Sealed {
 }
 
 #[expect(unnameable_types, reason = "sealed")]
-pub trait Sealed {}
+pub trait Sealed {
+    /// Without a switch, none of the code for storing is linked.
+    #[doc(hidden)]
+    const FITTED: bool = true;
+}
 
-impl Sealed for NoPin {}
+impl Sealed for NoPin {
+    const FITTED: bool = false;
+}
 
 impl ProgramSwitch for NoPin {
     type Error = Infallible;

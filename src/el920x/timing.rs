@@ -47,9 +47,9 @@ impl Timing {
     /// Times that hold behind an RC filter with this time constant. Count every resistor between
     /// the pins and the capacitor.
     ///
-    /// At the worst thresholds CTL takes 0.92 time constants to come to rest, and a pulse takes 1.23
-    /// to arrive when it follows one of the other sign. So the chip's minimums grow by 1 and 1.25
-    /// time constants, and by 2 µs each.
+    /// The filter slows each edge, so the chip sees less of a pulse than the pins send. At the
+    /// chip's worst thresholds a rest loses 0.92 time constants, and a pulse that follows one of the
+    /// other sign loses 1.23. This adds 1 and 1.25 time constants to the minimums, and 2 µs to each.
     ///
     /// # Errors
     /// [`InputError::CtlTiming`] if a pulse would last over a second.

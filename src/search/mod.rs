@@ -27,22 +27,23 @@ const SCAN_POINTS: u16 = 7;
 /// Noise does not put this many readings into a perfect V.
 const CONVINCING_POINTS: usize = 10;
 
-/// The best and the worst are each measured again once, and twice if the budget allows.
-const MIN_REPEATS: usize = 2;
-const MAX_REPEATS: u8 = 4;
+/// How often the worst and the best are measured again, in turn, as far as the budget allows.
+const MIN_REPEATS: usize = 3;
+const MAX_REPEATS: u8 = 6;
 
 /// What the next measurement is for, or how the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Stage {
     Exploring(u16),
-    /// The position, and how many repeats came before this one. Even ones are of the best.
+    /// The position, and how many repeats came before this one. Odd ones are of the best.
     Repeating(u16, u8),
     Found,
     Failed(SearchError),
 }
 
-/// A search that averages at most `BUDGET` times, and gives up after `SCAN` if it has seen no dip.
+/// A search that takes at most `BUDGET` readings, and gives up after `SCAN` if it has seen no dip.
+/// A reading is the sum of `samples` measurements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) struct Finder<const BUDGET: usize, const SCAN: usize> {
@@ -155,26 +156,23 @@ impl<const BUDGET: usize, const SCAN: usize> Finder<BUDGET, SCAN> {
             };
         }
 
-        let has_budget = count + MIN_REPEATS < BUDGET;
+        let unresolved = readings.next_in_dip();
         // Noise can rank two neighbours wrongly, and so hide the minimum behind one of them.
-        let second_neighbour = || readings.unread_near(self.best(), 2);
         let is_noisy = self.samples.get() > 1;
-        match readings.next_in_dip() {
-            Some(position) if has_budget => return Stage::Exploring(position),
-            Some(_) if !readings.have_a_flat_bottom() => {
-                return Stage::Failed(SearchError::NoClearMinimum);
+        let second_neighbour = readings.unread_near(self.best(), 2).filter(|_| is_noisy);
+        match unresolved.or(second_neighbour) {
+            Some(position) if count + MIN_REPEATS < BUDGET => Stage::Exploring(position),
+            // Only on a flat bottom is an unfinished search good enough.
+            _ if unresolved.is_some() && !readings.have_a_flat_bottom() => {
+                Stage::Failed(SearchError::NoClearMinimum)
             }
-            _ => {}
-        }
-        match second_neighbour() {
-            Some(position) if is_noisy && has_budget => Stage::Exploring(position),
             _ if count >= CONVINCING_POINTS && readings.form_a_perfect_v() => Stage::Found,
-            _ => Stage::Repeating(self.best(), 0),
+            _ => Stage::Repeating(readings.worst().position(), 0),
         }
     }
 
     fn after_repeat(&mut self, reading: Reading, earlier: u8) -> Stage {
-        let of_best = earlier % 2 == 0;
+        let of_best = earlier % 2 == 1;
         if of_best != self.readings.is_low(reading) {
             return Stage::Failed(SearchError::NoClearMinimum);
         }

@@ -1,5 +1,8 @@
 //! The readings so far, and what their shape says.
 
+/// A gap between two readings counts as wide if fewer than this many would fill the range.
+const WIDE_GAPS_IN_RANGE: u16 = 12;
+
 /// A position, and the sum of the samples taken there. One word holds both, to halve a search's size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -110,28 +113,37 @@ impl<const N: usize> Readings<N> {
     pub(super) fn next_in_dip(&self) -> Option<u16> {
         let (left, right) = self.bottom();
         let middle = Some(left + (right - left) / 2).filter(|&middle| self.is_unread(middle));
-        let is_flat = self.have_a_flat_bottom();
-        if !is_flat && middle.is_some() {
+        if !self.have_a_flat_bottom() && middle.is_some() {
             // Two equal readings most likely face each other across the minimum.
             return middle;
         }
 
-        // The unread positions on either side of the bottom.
+        // With coarse readings, a level stretch may only be the step around a deeper one.
         let positions = || self.iter().map(Reading::position);
+        let wide = (self.last - self.first) / WIDE_GAPS_IN_RANGE + 1;
+        let mut gaps = positions().zip(positions().skip(1));
+        if let Some((from, to)) =
+            gaps.find(|&(from, to)| left <= from && to <= right && to - from > wide)
+        {
+            return Some(from + (to - from) / 2);
+        }
+
+        // The unread positions on either side of the bottom.
         let start = positions().filter(|&read| read < left).last();
         let end = positions().find(|&read| read > right);
         let below = left - start.map_or(self.first, |read| read + 1);
         let above = end.map_or(self.last, |read| read - 1) - right;
 
-        // Halving finds the edge of a flat bottom soonest, and the golden section a point.
         let gap = below.max(above) + 1;
-        let stride = if is_flat {
-            gap / 2
-        } else {
-            golden_section(gap)
+        let stride = match right - left {
+            0 => golden_section(gap), // the quickest way to a single point
+            1 => 1,       // two equal neighbours most likely hold the minimum between them
+            _ => gap / 2, // the quickest way to the edge of a flat bottom
         };
         match (below, above) {
             (0, 0) => middle,
+            // Between two equal neighbours and a higher reading, one position is too few for a dip.
+            (0 | 1, 0 | 1) if right - left == 1 && start.and(end).is_some() => None,
             _ if below > above => Some(left - stride),
             _ => Some(right + stride),
         }

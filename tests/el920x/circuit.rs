@@ -23,7 +23,7 @@ fn for_range(avdd_mv: u32, lowest_mv: u32, highest_mv: u32) -> Result<Circuit, I
 
 #[test]
 fn the_datasheet_circuit() {
-    let circuit = circuit(15_000, [200_000, 200_000, 24_900]).unwrap();
+    let circuit = crate::circuit();
     let microvolts =
         [1, 64, 128].map(|number| circuit.voltage(setting(number)).unwrap().microvolts());
     assert_eq!(microvolts, [7_476_468, 5_993_976, 4_487_952]);
@@ -111,12 +111,12 @@ fn extreme_dividers_do_not_overflow() {
 }
 
 #[test]
-fn rset_is_the_largest_that_covers_the_range() {
+fn rset_is_the_largest_that_covers_the_range_on_a_chip_8_steps_short() {
     for lowest_mv in (1_300..7_000).step_by(137) {
         let circuit = for_range(15_000, lowest_mv, 7_400).unwrap();
-        let exact = 200e6 / 20.0 / (1.0 - f64::from(lowest_mv) / 7_500.0);
+        let exact = 120.0 / 128.0 * 200e6 / 20.0 / (1.0 - f64::from(lowest_mv) / 7_500.0);
         assert_near(circuit.rset().milliohms().into(), exact - 0.5, 0.501);
-        assert!(circuit.range().unwrap().0 <= mv(lowest_mv));
+        assert!(circuit.voltage(setting(120)).unwrap() <= mv(lowest_mv));
     }
     // Any larger, and under 5 µA would flow.
     assert_eq!(

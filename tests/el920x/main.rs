@@ -9,6 +9,12 @@ mod common;
 mod kinds;
 
 mod circuit;
+#[cfg(feature = "sim")]
+mod embassy;
+#[cfg(feature = "sim")]
+mod firmware;
+#[cfg(feature = "sim")]
+mod real_world;
 mod search;
 mod values;
 
@@ -50,6 +56,24 @@ mod asynchronous {
     mod wire;
 }
 
-fn setting(number: u8) -> display_chips::el920x::Setting {
-    display_chips::el920x::Setting::new(number).unwrap()
+use display_chips::el920x::{Circuit, Setting};
+#[cfg(feature = "sim")]
+use display_chips::sim::Reading;
+use display_chips::{Resistance, Voltage};
+
+#[cfg(feature = "sim")]
+const READINGS: [Reading; 3] = [
+    Reading::PulseIgnoredAfterEachEnable,
+    Reading::ReloadOnDisable,
+    Reading::MarginalPulseCounts,
+];
+
+/// The one in the datasheet.
+fn circuit() -> Circuit {
+    let r = Resistance::from_kilohms(200);
+    Circuit::new(Voltage::from_volts(15), r, r, Resistance::from_ohms(24_900)).unwrap()
+}
+
+fn setting(number: u8) -> Setting {
+    Setting::new(number).unwrap()
 }

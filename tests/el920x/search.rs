@@ -1,33 +1,91 @@
 //! The search, on synthetic flicker.
 
 use display_chips::InputError;
-use display_chips::el920x::Search;
+use display_chips::el920x::{Search, SearchError};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 use rand_distr::StandardNormal;
 
+use crate::setting;
+
 /// The result, and how many measurements it took.
-fn search(mut search: Search, mut flicker: impl FnMut(f64) -> f64) -> (u8, usize) {
+fn search(
+    mut search: Search,
+    mut flicker: impl FnMut(f64) -> f64,
+) -> (Result<u8, SearchError>, usize) {
     let mut measurements = 0;
     while let Some(setting) = search.next_setting() {
+        assert_eq!(search.result(), Err(SearchError::Unfinished));
         search.record(flicker(setting.get().into()) as u32);
         measurements += 1;
     }
     let finished = search;
     search.record(0);
     assert_eq!(search, finished, "a late reading changed the result");
-    (search.best().get(), measurements)
+    assert!(
+        search
+            .result()
+            .ok()
+            .is_none_or(|least| least.at == search.best())
+    );
+    (search.result().map(|least| least.at.get()), measurements)
+}
+
+/// `response` takes the signed distance from the minimum.
+#[track_caller]
+fn assert_finds_every_minimum(budget: usize, response: impl Fn(f64) -> f64) {
+    for minimum in 1..=128 {
+        let (found, measurements) =
+            search(Search::default(), |at| response(at - f64::from(minimum)));
+        assert_eq!(found, Ok(minimum));
+        assert!(measurements <= budget, "{measurements} for {minimum}");
+    }
 }
 
 #[test]
-fn any_clean_v_takes_at_most_10_measurements() {
-    for minimum in 1..=128 {
-        for (left, right) in [(1.0, 1.0), (1.0, 50.0), (50.0, 1.0), (3e7, 3e7)] {
-            let (found, measurements) = search(Search::default(), |setting| {
-                let off = setting - f64::from(minimum);
-                9.0 + (off * right).max(-off * left)
-            });
-            assert_eq!(found, minimum);
-            assert!(measurements <= 10, "{measurements} for {minimum}");
+fn any_clean_v_takes_at_most_14_measurements() {
+    for (left, right) in [(1.0, 1.0), (2.0, 3.0), (1.0, 50.0), (50.0, 1.0), (3e7, 3e7)] {
+        assert_finds_every_minimum(14, |off| 9.0 + (off * right).max(-off * left));
+    }
+}
+
+#[test]
+fn parabolas_and_decibels_take_no_more() {
+    assert_finds_every_minimum(14, |off| 40.0 + off * off);
+    assert_finds_every_minimum(14, |off| 6_000.0 + 2_000.0 * (off.abs() + 0.1).log10());
+}
+
+#[test]
+fn a_sensor_may_clip_6_steps_from_the_minimum() {
+    for reach in [6.0, 7.0, 10.0, 20.0, 50.0] {
+        assert_finds_every_minimum(24, |off| (4_095.0 / reach * off.abs()).min(4_095.0));
+    }
+    assert_finds_every_minimum(24, |off| (205.0 * off.abs()).min(4_095.0));
+    assert_finds_every_minimum(24, |off| (off * off).min(100.0));
+}
+
+#[test]
+fn coarse_readings_give_the_middle_of_the_lowest() {
+    let shapes: [fn(f64) -> f64; 4] = [
+        |off| off,
+        |off| off * off / 4.0,
+        |off| 20.0 * (off + 1.0).log10(),
+        |off| off.min(33.0),
+    ];
+    for (shape, quantum) in shapes
+        .iter()
+        .flat_map(|shape| [2, 3, 4, 5, 8, 16, 32].map(|q| (shape, q)))
+    {
+        for minimum in 1..=128 {
+            let reading =
+                |at: f64| (shape((at - f64::from(minimum)).abs()) / f64::from(quantum)).floor();
+            let lowest: Vec<u8> = (1..=128).filter(|&at| reading(at.into()) == 0.0).collect();
+            let middle = (f64::from(lowest[0]) + f64::from(lowest[lowest.len() - 1])) / 2.0;
+            let (found, measurements) = search(Search::new(), reading);
+            assert!(
+                found.is_ok_and(|at| lowest.contains(&at) && (f64::from(at) - middle).abs() <= 1.0)
+                    && measurements <= 24,
+                "{found:?} after {measurements}, for {minimum} in units of {quantum}"
+            );
         }
     }
 }
@@ -35,31 +93,151 @@ fn any_clean_v_takes_at_most_10_measurements() {
 #[test]
 fn a_minimum_between_or_beyond_settings_gives_the_nearest() {
     for (minimum, nearest) in [(-20.0, 1), (40.4, 40), (40.6, 41), (200.0, 128)] {
-        assert_eq!(
-            search(Search::new(), |setting| 100.0 * (setting - minimum).abs()).0,
-            nearest
-        );
+        let (found, _) = search(Search::new(), |at| 100.0 * (at - minimum).abs());
+        assert_eq!(found, Ok(nearest));
+    }
+    for below in 1..128 {
+        let (found, measurements) = search(Search::new(), |at| {
+            100.0 * (at - f64::from(below) - 0.5).abs()
+        });
+        assert!(found == Ok(below) || found == Ok(below + 1));
+        assert!(measurements <= 14, "{measurements} for {below}.5");
     }
 }
 
 #[test]
-fn averaging_copes_with_noise_as_documented() {
-    let mut random = SmallRng::seed_from_u64(920);
-    for noise_in_steps in [1_u8, 2, 4] {
-        let averaging = Search::averaging(8 * noise_in_steps * noise_in_steps).unwrap();
-        let [single, averaged] = [Search::new(), averaging].map(|kind| {
-            let missed = (0..1_280).map(|run| run % 128 + 1).filter(|&minimum| {
-                let (found, _) = search(kind, |setting| {
-                    let noise = f64::from(noise_in_steps) * random.sample::<f64, _>(StandardNormal);
-                    1_000.0 * (50.0 + (setting - f64::from(minimum)).abs() + noise)
-                });
-                i32::from(found).abs_diff(minimum) > 1
+fn a_dead_sensor_is_an_error() {
+    for reading in [0.0, 77.0, f64::MAX] {
+        assert_eq!(
+            search(Search::new(), |_| reading),
+            (Err(SearchError::Flat), 15)
+        );
+    }
+    assert!(SearchError::Flat.to_string().contains("dead, covered"));
+}
+
+#[test]
+fn a_covered_sensor_with_noise_is_an_error_in_99_runs_of_100() {
+    let mut random = SmallRng::seed_from_u64(12);
+    // From a last bit that seldom changes, to noise of many counts.
+    for (level, noise) in [
+        (0.0, 2.0),
+        (100.2, 0.15),
+        (100.8, 0.15),
+        (100.0, 1.0),
+        (2e3, 50.0),
+    ] {
+        let passed = (0..300).filter(|_| {
+            let (found, measurements) = search(Search::new(), |_| {
+                level + noise * random.sample::<f64, _>(StandardNormal)
             });
-            missed.count()
+            assert!(measurements <= 24);
+            found.is_ok()
         });
+        let passed = passed.count();
+        assert!(passed <= 3, "{passed} of 300, for {level} ± {noise}");
+    }
+}
+
+#[test]
+fn a_sensor_that_drifts_or_dies_half_way_is_an_error() {
+    let unclear = Err(SearchError::NoClearMinimum);
+    for drift in [-7.0, -0.4, 0.4, 7.0] {
+        let mut reading = 1_000.0;
+        let drifting = |_| {
+            reading += drift;
+            reading
+        };
+        assert_eq!(search(Search::new(), drifting).0, unclear, "{drift}");
+    }
+    for alive_for in 1..=10 {
+        let mut gain = (0..).map(|n| if n < alive_for { 30.0 } else { 0.0 });
+        let dying = |at: f64| gain.next().unwrap() * (1.0 + (at - 70.0).abs());
+        assert_eq!(search(Search::new(), dying).0, unclear, "{alive_for}");
+    }
+}
+
+#[test]
+fn a_limited_search_stays_inside_its_range() {
+    for (first, last) in [
+        (1, 2),
+        (30, 32),
+        (30, 35),
+        (30, 36),
+        (30, 38),
+        (60, 90),
+        (100, 128),
+    ] {
+        let limited = Search::new().within(setting(first), setting(last)).unwrap();
+        for minimum in first - 1..=last + 1 {
+            let (found, _) = search(limited, |at| {
+                assert!((first..=last).contains(&(at as u8)));
+                (at - f64::from(minimum)).abs()
+            });
+            assert_eq!(found, Ok(minimum.clamp(first, last)));
+        }
+    }
+    let within = |first, last| Search::new().within(setting(first), setting(last));
+    assert_eq!(within(9, 8), Err(InputError::RangeReversed));
+    assert_eq!(
+        search(within(9, 9).unwrap(), |at| at),
+        (Err(SearchError::Flat), 1)
+    );
+}
+
+#[test]
+fn the_flicker_reached_is_reported_and_held_to_the_limit() {
+    let too_much = Err(SearchError::TooMuchFlicker { flicker: 301 });
+    for (limit, expected) in [(301, Ok((setting(50), 301))), (300, too_much)] {
+        let limited = Search::averaging(2).unwrap().with_max_flicker(limit);
+        let mut search = limited.within(setting(9), setting(99)).unwrap();
+        let mut ripple = [0, 2].into_iter().cycle();
+        while let Some(at) = search.next_setting() {
+            search.record(300 + ripple.next().unwrap() + 40 * u32::from(at.get().abs_diff(50)));
+        }
+        assert_eq!(
+            search.result().map(|least| (least.at, least.flicker)),
+            expected
+        );
+    }
+}
+
+/// Of `runs` searches, those that fail or end more than a step off. `shape` has a slope of 1.
+fn misses(kind: Search, runs: u32, noise_in_steps: u8, shape: fn(f64) -> f64) -> usize {
+    let mut random = SmallRng::seed_from_u64(920);
+    let missed = (0..runs).map(|run| run % 128 + 1).filter(|&minimum| {
+        let (found, _) = search(kind, |at| {
+            let noise = f64::from(noise_in_steps) * random.sample::<f64, _>(StandardNormal);
+            4_000.0 / 15.0 * (shape((at - f64::from(minimum)).abs()) + noise + 3.0)
+        });
+        !found.is_ok_and(|at| u32::from(at).abs_diff(minimum) <= 1)
+    });
+    missed.count()
+}
+
+#[test]
+fn averaging_copes_with_noise_as_documented() {
+    let shapes: [fn(f64) -> f64; 3] = [
+        |off| off,
+        |off| 15.0 * (off / 15.0).tanh(),
+        |off| off.min(10.0),
+    ];
+    for shape in shapes {
+        for (noise, runs) in [(1, 512), (2, 256), (4, 128)] {
+            let missed = misses(
+                Search::averaging(8 * noise * noise).unwrap(),
+                runs,
+                noise,
+                shape,
+            );
+            assert!(
+                missed <= runs as usize / 100,
+                "noise {noise}: {missed} misses in {runs}"
+            );
+        }
         assert!(
-            averaged <= 12 && single > 100,
-            "noise {noise_in_steps}: {averaged} and {single} misses in 1,280"
+            misses(Search::new(), 128, 2, shape) > 12,
+            "the noise is too weak to matter"
         );
     }
 }
@@ -67,6 +245,10 @@ fn averaging_copes_with_noise_as_documented() {
 #[test]
 fn the_extremes_of_samples_and_readings() {
     assert_eq!(Search::averaging(0), Err(InputError::NoSamples));
-    let (_, measurements) = search(Search::averaging(255).unwrap(), |_| f64::MAX);
-    assert!(measurements % 255 == 0 && measurements <= 2_550);
+    let mut most = Search::averaging(255).unwrap();
+    while let Some(at) = most.next_setting() {
+        most.record(u32::MAX - 128 + u32::from(at.get().abs_diff(3)));
+    }
+    let least = most.result().unwrap();
+    assert_eq!((least.at, least.flicker), (setting(3), u32::MAX - 128));
 }

@@ -8,11 +8,11 @@ use embedded_hal::digital::PinState;
 use proptest::prelude::*;
 
 use super::Driver;
-use super::on_chip::{READINGS, VcomError, circuit, driver};
+use super::on_chip::{VcomError, driver};
 use crate::common::board::{board, forgive};
 use crate::common::seeded;
 use crate::common::upset::{Luck, Upset, every_upset};
-use crate::setting;
+use crate::{READINGS, circuit, setting};
 
 const STORED: u8 = 40;
 
@@ -23,7 +23,8 @@ enum Op {
     Set(u8),
     SetVoltage(u8),
     Step(i8),
-    Calibrate(u8),
+    /// The best setting, and how far to search on either side of it.
+    Calibrate(u8, u8),
     Store,
 }
 
@@ -34,9 +35,12 @@ struct Rig {
     enabled: bool,
     /// Where the last finished move left the counter, if the user can know that.
     wanted: Option<u8>,
-    /// The move that was upset, and the last store if it was: neither leaves a setting to store.
+    /// The move that was upset, which leaves no setting to store.
     upset_move: Option<Op>,
-    upset_store: bool,
+    /// A setting has been chosen, and no store of it has finished.
+    unsaved: bool,
+    /// Since then, `enable` or `disable` may have reloaded the counter.
+    reloaded: bool,
     stores_asked: u64,
     /// A future has been dropped, which may have cut a pulse short.
     dropped: bool,
@@ -51,7 +55,8 @@ impl Rig {
             enabled: false,
             wanted: None,
             upset_move: None,
-            upset_store: false,
+            unsaved: false,
+            reloaded: false,
             stores_asked: 0,
             dropped: false,
             board,
@@ -72,9 +77,12 @@ impl Rig {
             ))?,
             Op::Step(steps) => io!(vcom.step(steps, delay))?,
             Op::Store => io!(vcom.store(delay))?,
-            Op::Calibrate(best) => {
+            Op::Calibrate(best, reach) => {
+                let [first, last] = [best.saturating_sub(reach), best + reach]
+                    .map(|end| setting(end.clamp(1, 128)));
+                let search = Search::new().within(first, last).unwrap();
                 let flicker = || Ok(sim.setting().unwrap().abs_diff(best).into());
-                io!(vcom.calibrate(Search::new(), delay, sensor!(|_, _| flicker())))?;
+                io!(vcom.calibrate(search, delay, sensor!(|_, _| flicker())))?;
             }
         }
         Ok(())
@@ -90,13 +98,16 @@ impl Rig {
         match (op, result) {
             (_, Some(Err(CalibrationError::Driver(Error::NotEnabled)))) if !self.enabled => {}
             (Op::Store, Some(Err(CalibrationError::Driver(Error::NoSettingChosen))))
-                if self.upset_move.is_some() || self.upset_store => {}
+                if self.upset_move.is_some() || self.reloaded => {}
             (_, Some(Err(error))) => panic!("{op:?}: {error}"),
             (Op::Enable | Op::Disable | Op::Store, _) => {
                 (self.enabled, self.wanted) = (op == Op::Enable && result.is_some(), None);
                 if op == Op::Store {
                     assert_eq!(self.upset_move, None, "half a move was stored");
-                    self.upset_store = result.is_none();
+                    assert!(!self.reloaded, "a setting from before CE moved was stored");
+                    self.unsaved = result.is_none();
+                } else {
+                    self.reloaded = self.unsaved;
                 }
                 if result.is_some() {
                     assert_eq!(self.sim.ce().level(), Some(self.enabled.into()));
@@ -119,7 +130,7 @@ impl Rig {
             (Op::Step(_), _) if self.upset_move.is_some_and(|earlier| earlier != op) => {
                 self.arrive(None)
             }
-            (Op::Set(number) | Op::SetVoltage(number) | Op::Calibrate(number), _) => {
+            (Op::Set(number) | Op::SetVoltage(number) | Op::Calibrate(number, _), _) => {
                 self.arrive(Some(number))
             }
             (Op::Step(steps), _) => self.arrive(
@@ -158,6 +169,7 @@ impl Rig {
 
     fn arrive(&mut self, wanted: Option<u8>) {
         (self.wanted, self.upset_move) = (wanted, None);
+        (self.unsaved, self.reloaded) = (true, false);
         if wanted.is_some() {
             assert_eq!(
                 (self.sim.setting(), self.vcom.setting().map(Setting::get)),
@@ -168,6 +180,8 @@ impl Rig {
 
     fn run(&mut self, op: Op, luck: Luck) -> bool {
         if luck.power_cycle_first {
+            // A real power cycle is slow enough for the filter to lose the programming voltage.
+            self.board.advance_ns(100_000);
             self.sim.power_cycle();
             self.board.advance_ns(1_000_000);
             self.board.clear_violations();
@@ -188,7 +202,7 @@ impl Rig {
             rig.vcom
                 .assume(setting(STORED), FirstPulse::Ignored)
                 .unwrap();
-            rig.wanted = Some(STORED);
+            rig.arrive(Some(STORED));
         }
         rig
     }
@@ -217,7 +231,7 @@ fn any_upset_on_the_way_to_an_end_stop_is_mended_by_a_repeat() {
 
 #[test]
 fn any_upset_in_a_calibration_is_mended_by_a_repeat() {
-    every_upset(|upset| Rig::ready(0b010, true).run(Op::Calibrate(52), Luck::repeated(upset)));
+    every_upset(|upset| Rig::ready(0b010, true).run(Op::Calibrate(44, 6), Luck::repeated(upset)));
 }
 
 #[test]
@@ -288,7 +302,7 @@ fn ops() -> impl Strategy<Value = Op> {
         3 => (1..=128_u8).prop_map(Op::Set),
         1 => (1..=128_u8).prop_map(Op::SetVoltage),
         3 => prop_oneof![-4..4_i8, any::<i8>()].prop_map(Op::Step),
-        1 => (1..=128_u8).prop_map(Op::Calibrate),
+        1 => (1..=128_u8, 1..=127_u8).prop_map(|(best, reach)| Op::Calibrate(best, reach)),
         2 => Just(Op::Store),
     ]
 }

@@ -1,32 +1,21 @@
 //! The driver on the simulated chip.
 
 use display_chips::el920x::{
-    CalibrationError, Circuit, Error, FirstPulse, Search, Timing, TwoPinCtl,
+    CalibrationError, Error, FirstPulse, Search, SearchError, Timing, TwoPinCtl,
 };
-use display_chips::sim::{Board, El920x as Sim, Fail, HalError, Pin, Reading};
-use display_chips::{Duration, InputError, Resistance, Voltage};
+use display_chips::sim::{Board, El920x as Sim, Fail, HalError, Pin};
+use display_chips::{Duration, InputError, Voltage};
 
 use super::Driver;
 use crate::common::assert_near;
 use crate::common::board::{assert_clean, boards, silently};
-use crate::setting;
-
-pub const READINGS: [Reading; 3] = [
-    Reading::PulseIgnoredAfterEachEnable,
-    Reading::ReloadOnDisable,
-    Reading::MarginalPulseCounts,
-];
+use crate::{READINGS, circuit, setting};
 
 pub type VcomError = Error<HalError, HalError, HalError>;
 
 pub fn driver(sim: &Sim) -> Driver<TwoPinCtl<Pin>, Pin, Pin> {
     Driver::new(TwoPinCtl::new(sim.ctl_a(), sim.ctl_b()), sim.ce())
         .with_program_switch(sim.program_switch())
-}
-
-pub fn circuit() -> Circuit {
-    let r = Resistance::from_kilohms(200);
-    Circuit::new(Voltage::from_volts(15), r, r, Resistance::from_ohms(24_900)).unwrap()
 }
 
 #[test]
@@ -200,6 +189,59 @@ fn a_failed_measurement_ends_the_calibration_with_its_cause() {
     );
     assert_eq!(vcom.setting().map(u8::from), sim.setting());
     assert_eq!(call!(vcom.store(&mut delay)), Err(Error::NoSettingChosen));
+}
+
+#[test]
+fn a_clipping_sensor_gives_the_minimum_and_its_flicker() {
+    let board = Board::new();
+    let (sim, mut delay) = (Sim::new(&board, 70), board.delay());
+    let mut vcom = driver(&sim);
+    call!(vcom.enable(&mut delay)).unwrap();
+    let flicker = || (12 + 205 * u32::from(sim.setting().unwrap().abs_diff(110))).min(4_095);
+    let least = call!(vcom.find_least_flicker(
+        Search::new(),
+        &mut delay,
+        sensor!(|_, _| Ok::<_, ()>(flicker()))
+    ))
+    .unwrap();
+    call!(vcom.store(&mut delay)).unwrap();
+    assert_eq!(
+        (least.at, least.flicker, sim.stored_setting()),
+        (setting(110), 12, Some(110))
+    );
+    assert_clean(&board);
+}
+
+#[test]
+fn a_failed_search_cannot_be_stored() {
+    for (slope, error) in [
+        (0, SearchError::Flat),
+        (9, SearchError::TooMuchFlicker { flicker: 509 }),
+    ] {
+        let board = Board::new();
+        let (sim, mut delay) = (Sim::new(&board, 70), board.delay());
+        let mut vcom = driver(&sim);
+        call!(vcom.enable(&mut delay)).unwrap();
+        let flicker = || Ok::<_, ()>(500 + slope * u32::from(sim.setting().unwrap()));
+        let search = Search::new().with_max_flicker(100);
+        let result = call!(vcom.calibrate(search, &mut delay, sensor!(|_, _| flicker())));
+        assert_eq!(result, Err(CalibrationError::Search(error)));
+        assert_eq!(result.unwrap_err().to_string(), error.to_string());
+        assert_eq!(call!(vcom.store(&mut delay)), Err(Error::NoSettingChosen));
+        assert_eq!((sim.stored_setting(), sim.store_count()), (Some(70), 0));
+    }
+}
+
+#[test]
+fn a_switch_that_is_added_after_enable_still_waits_for_the_eeprom() {
+    let board = Board::new();
+    let (sim, mut delay) = (Sim::new(&board, 70), board.delay());
+    let mut vcom = Driver::new(sim.ctl(), sim.ce());
+    call!(vcom.enable(&mut delay)).unwrap();
+    assert_eq!(board.now_ns(), 1_022_002);
+    let mut vcom = vcom.with_program_switch(sim.program_switch());
+    call!(vcom.step(1, &mut delay)).unwrap();
+    assert!(board.now_ns() > 100_000_000);
 }
 
 #[test]

@@ -7,10 +7,10 @@ use embedded_hal::digital::PinState;
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
 use super::Driver;
-use super::on_chip::{READINGS, VcomError, driver};
+use super::on_chip::{VcomError, driver};
 use crate::common::board::{assert_clean, boards, silently};
 use crate::common::upset::{Upset, every_upset};
-use crate::setting;
+use crate::{READINGS, setting};
 
 type Clock = fn(&Board) -> Instant;
 type Vcom = Driver<TwoPinCtl<Pin>, Pin, Pin>;
@@ -66,9 +66,11 @@ fn a_fast_loop_adds_little_to_the_waits() {
     let board = Board::new();
     let sim = Sim::new(&board, 20);
     let mut vcom = driver(&sim);
+    vcom.disable(&mut board.delay()).unwrap();
+    let start = board.now_ns();
     vcom.start_enable().unwrap();
     finish(&mut vcom, &board, micros, 500).unwrap();
-    assert!((1_022_000..1_030_000).contains(&board.now_ns()));
+    assert!((1_022_000..1_030_000).contains(&(board.now_ns() - start)));
     vcom.start_disable().unwrap();
     finish(&mut vcom, &board, micros, 500).unwrap();
     assert_eq!(sim.ce().level(), Some(PinState::Low));
@@ -218,4 +220,28 @@ fn a_tick_that_was_nearly_over_is_not_counted() {
         Err(nb::Error::WouldBlock)
     );
     assert_eq!(sim.ctl_level(), CtlLevel::Rest);
+}
+
+#[test]
+fn ticks_that_are_rounded_to_milliseconds_shorten_no_wait() {
+    // At 1,024 Hz, a reading goes up by a millisecond after only 977 µs.
+    let clock: Clock = |board| {
+        Instant::from_millis((board.now_ns() * 1_024 / 1_000_000_000 * 1_000 / 1_024) as u32)
+    };
+    let board = Board::new();
+    let sim = Sim::new(&board, 20);
+    let mut vcom = Driver::new(sim.ctl(), sim.ce());
+    vcom.start_enable().unwrap();
+    let mut rose_at = None;
+    nb::block!({
+        board.advance_ns(1_000);
+        if sim.ce().level() == Some(PinState::High) && rose_at.is_none() {
+            // The worst moment for the next reading is just before a tick.
+            board.advance_to_ns(board.now_ns().next_multiple_of(976_562) - 2_000);
+            rose_at = Some(board.now_ns());
+        }
+        vcom.poll(clock(&board))
+    })
+    .unwrap();
+    assert!(board.now_ns() - rose_at.unwrap() >= 1_000_000);
 }

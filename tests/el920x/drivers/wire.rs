@@ -1,12 +1,12 @@
 //! The exact edges and waits of each operation.
 
-use display_chips::el920x::{Circuit, FirstPulse, Timing, TwoPinCtl};
-use display_chips::{Duration, Resistance, Voltage};
+use display_chips::el920x::{FirstPulse, Timing, TwoPinCtl};
+use display_chips::{Duration, Voltage};
 use embedded_hal_mock::eh1::delay::{self, CheckedDelay};
 use embedded_hal_mock::eh1::digital::{Mock, State, State::*, Transaction};
 
 use super::Driver;
-use crate::setting;
+use crate::{circuit, setting};
 
 /// What pins A and B, CE, the switch and the delay are to be asked.
 #[derive(Default)]
@@ -21,8 +21,10 @@ impl Script {
         self
     }
 
+    /// The first wait ends on a tick, so that the second cannot be cut short.
     fn wait(mut self, nanos: u32) -> Self {
-        self.waits.push(delay::Transaction::delay_ns(nanos));
+        self.waits
+            .extend([1, nanos].map(delay::Transaction::delay_ns));
         self
     }
 
@@ -30,8 +32,13 @@ impl Script {
         self.pin(0, High).pin(1, Low).wait(micros * 1_000)
     }
 
-    fn enable(self, rest: u32) -> Self {
-        self.pin(3, Low).rest(rest).pin(2, High).wait(1_000_000)
+    /// The first one, which waits out a write that a restart may have left running.
+    fn enable(self, pulse_ns: u32, rest: u32) -> Self {
+        self.pin(3, Low)
+            .wait(100_800_000 + pulse_ns)
+            .rest(rest)
+            .pin(2, High)
+            .wait(1_000_000)
     }
 
     fn pulses(self, count: usize, level: State) -> Self {
@@ -54,7 +61,7 @@ impl Script {
 }
 
 fn enabled() -> Script {
-    Script::default().enable(22)
+    Script::default().enable(214_500, 22)
 }
 
 #[test]
@@ -99,9 +106,6 @@ fn a_first_set_goes_by_the_nearer_end() {
 
 #[test]
 fn a_known_setting_moves_by_the_difference() {
-    let r = Resistance::from_kilohms(200);
-    let circuit =
-        Circuit::new(Voltage::from_volts(15), r, r, Resistance::from_ohms(24_900)).unwrap();
     enabled()
         .pulses(3, Low)
         .pulses(2, High)
@@ -113,7 +117,7 @@ fn a_known_setting_moves_by_the_difference() {
             call!(vcom.set(setting(63), delay)).unwrap();
             call!(vcom.set(setting(63), delay)).unwrap();
             call!(vcom.step(-2, delay)).unwrap();
-            call!(vcom.set_voltage(Voltage::from_volts(6), &circuit, delay)).unwrap();
+            call!(vcom.set_voltage(Voltage::from_volts(6), &circuit(), delay)).unwrap();
             call!(vcom.step(i8::MIN, delay)).unwrap();
             call!(vcom.step(-1, delay)).unwrap();
             assert_eq!(vcom.setting(), Some(setting(1)));
@@ -152,7 +156,7 @@ fn store_holds_the_switch_then_waits_then_lowers_ce() {
 fn other_times_are_used_as_given() {
     let timing = Timing::new(Duration::from_micros(300), Duration::from_micros(40)).unwrap();
     Script::default()
-        .enable(40)
+        .enable(300_000, 40)
         .pin(0, Low)
         .pin(1, Low)
         .wait(300_000)
