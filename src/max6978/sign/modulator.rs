@@ -1,0 +1,149 @@
+//! Binary-coded modulation, as a sequence of steps.
+
+use super::timing::Schedule;
+use super::{Error, Levels, Timing};
+use crate::Duration;
+use crate::input::const_try;
+
+/// Stands for the dark step in the place of a plane's number.
+const GAP: u8 = 8;
+
+/// Shows [`Levels`] by binary-coded modulation. It holds two copies of them, and does no I/O.
+///
+/// A *plane* is the frame that holds one bit of every level. Each shows for a time in proportion to
+/// its bit, so that eight frames give 256 levels. One round of all the planes is a *cycle*.
+///
+/// Do this at each alarm of a timer, in its interrupt or in a task that awaits it:
+///
+/// ```
+/// # use display_chips::max6978::{ExclusiveBus, Max6978, sign::Modulator};
+/// # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
+/// # fn set_alarm(_: u32) {}
+/// # fn on_alarm(mut leds: Max6978<ExclusiveBus<impl SpiBus<Error: 'static>>, impl OutputPin<Error: 'static>, 4>, mut modulator: Modulator<4>, mut deadline: u32, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
+/// leds.latch(&mut delay)?; // shows the plane that was shifted last time
+/// let step = modulator.step();
+/// deadline = deadline.wrapping_add(step.ticks);
+/// set_alarm(deadline);
+/// leds.shift(modulator.next_frame())?;
+/// # Ok(()) }
+/// ```
+///
+/// - **Count from the last deadline, not from the present.** A delay after each step would add the
+///   step's own time to every plane, and level 127, with its seven planes, would outshine 128.
+/// - Give `latch` a [`CycleDelay`](crate::CycleDelay). A timer's delay takes whole ticks.
+/// - `shift` and `latch` need the bus to themselves. On a shared bus, start with
+///   `leds.write(modulator.next_frame(), ..)` in place of both.
+/// - The steps feed the watchdog. Do not call `keep_alive`, which would show a plane early.
+/// - After an error or a dropped future, go on: only whole frames are ever latched.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Modulator<const N: usize, const ROWS: usize = 1> {
+    schedule: Schedule,
+    /// The plane and the row of the next frame.
+    plane: u8,
+    row: usize,
+    showing_second: bool,
+    /// Whether the picture that is not showing is the newer one.
+    pending: bool,
+    pictures: [Levels<N, ROWS>; 2],
+}
+
+/// About the frame that has just been latched. From [`Modulator::step`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[must_use]
+pub struct Step {
+    /// For how long it must show: the timer's ticks from this deadline to the next.
+    pub ticks: u32,
+    /// If rows are multiplexed: it is dark, so power this row in place of the last one.
+    pub new_row: Option<usize>,
+}
+
+impl<const N: usize> Modulator<N> {
+    /// For a sign with an output for each LED. It starts dark.
+    ///
+    /// # Errors
+    /// [`Error::PlaneTooShort`] with the highest refresh rate that works, [`Error::RefreshTooSlow`],
+    /// [`Error::BitsOutOfRange`] or [`Error::ClockOutOfRange`].
+    pub const fn new(timing: Timing) -> Result<Self, Error> {
+        Self::multiplexed(timing, Duration::from_nanos(0))
+    }
+}
+
+impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
+    /// For `ROWS` rows that share the outputs, and that your own pins power in turn.
+    ///
+    /// Each row starts with a dark step, in which you act on [`Step::new_row`]. `row_switching` is
+    /// how long your transistors then take to turn one row fully off and the next one on. With too
+    /// little, each row shows a faint ghost of the next.
+    ///
+    /// # Errors
+    /// As [`new`](Modulator::new).
+    pub const fn multiplexed(timing: Timing, row_switching: Duration) -> Result<Self, Error> {
+        Ok(Self {
+            schedule: const_try!(timing.schedule(N, ROWS, row_switching)),
+            plane: GAP,
+            row: 0,
+            showing_second: false,
+            pending: false,
+            pictures: [Levels::new(), Levels::new()],
+        })
+    }
+
+    /// Copies a picture, to be shown from the start of the next cycle. So no cycle mixes two
+    /// pictures. If one is already waiting, this takes its place.
+    pub fn show(&mut self, levels: &Levels<N, ROWS>) {
+        self.pictures[usize::from(!self.showing_second)].clone_from(levels);
+        self.pending = true;
+    }
+
+    /// Whether the last picture given to [`show`](Self::show) still waits for its cycle.
+    #[must_use]
+    pub const fn is_pending(&self) -> bool {
+        self.pending
+    }
+
+    /// The timer's ticks in one cycle. Planes take whole ticks, so the true refresh rate can be
+    /// above the one asked for.
+    #[must_use]
+    pub const fn cycle_ticks(&self) -> u32 {
+        self.schedule.cycle
+    }
+
+    /// Moves on by one plane. Call it once after each latch.
+    #[inline]
+    pub fn step(&mut self) -> Step {
+        let Schedule {
+            last_plane,
+            unit,
+            gap,
+            ..
+        } = self.schedule;
+        let (ticks, new_row) = match self.plane {
+            GAP => (gap, (ROWS > 1).then_some(self.row)),
+            plane => (unit << (plane - last_plane), None),
+        };
+
+        if self.plane > last_plane {
+            self.plane -= 1;
+        } else if ROWS > 1 {
+            self.plane = GAP;
+            self.row = if self.row + 1 < ROWS { self.row + 1 } else { 0 };
+        } else {
+            self.plane = GAP - 1;
+        }
+        if self.pending && (self.plane, self.row) == (GAP - 1, 0) {
+            self.showing_second = !self.showing_second;
+            self.pending = false;
+        }
+        Step { ticks, new_row }
+    }
+
+    /// The frame to latch at the next deadline.
+    #[inline]
+    #[must_use]
+    pub fn next_frame(&self) -> &[u8; N] {
+        self.pictures[usize::from(self.showing_second)].frame(self.plane, self.row)
+    }
+}
