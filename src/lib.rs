@@ -122,7 +122,8 @@ pub use link::LinkError;
 pub use nb;
 pub use pin::{NoPin, PinError};
 pub use units::{
-    Current, Duration, Frequency, Power, Resistance, Temperature, ThermalResistance, Voltage,
+    Current, Duration, Frequency, ParseError, Power, Resistance, Temperature, ThermalResistance,
+    Voltage,
 };
 pub use wait::CycleDelay;
 
