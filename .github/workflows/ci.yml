@@ -17,6 +17,20 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          fetch-depth: 0 # Cargo cannot depend on a shallow clone, which the package check does.
+          fetch-depth: 0 # The checks build the released commit, and use this clone as a git dependency.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
+
+  semver:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - run: rustup update stable
+      - uses: taiki-e/install-action@v2
+        with:
+          tool: cargo-semver-checks
+      # Against the released commit, as in xtask/src/ci/released.rs. Only additions pass.
+      - run: cargo semver-checks --package display-chips --all-features --baseline-rev a970d1b --release-type minor

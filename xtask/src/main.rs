@@ -1,5 +1,6 @@
 //! The project's checks and rigs. docs/architecture.md says what each one is for.
 
+mod ci;
 mod cross;
 mod emulate;
 mod footprint;
@@ -19,6 +20,8 @@ use project::Project;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Runs the checks of CI, or only those that you name
+    Ci(ci::Options),
     /// Runs the example firmware on an emulated Pico, wired to the simulated chips
     Emulate(emulate::Options),
     /// Measures flash, cycles, stack and RAM on an emulated Pico, and fails if a budget is missed
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
 fn run(task: Task) -> Result<()> {
     let project = Project::find()?;
     match task {
+        Task::Ci(options) => ci::run(&project, &options),
         Task::Emulate(options) => emulate::run(&project, &options),
         Task::Footprint(options) => footprint::run(&project, &options),
         Task::Cross(options) => cross::run(&project, &options),

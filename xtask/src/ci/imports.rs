@@ -1,0 +1,128 @@
+//! Fails if an import runs against the layers in docs/architecture.md.
+
+use anyhow::{Result, ensure};
+
+use crate::project::Project;
+use crate::source::{self, Module};
+
+const CHIPS: [&str; 5] = ["el5525", "el5625", "el920x", "max6978", "mx82c171"];
+
+/// All that a simulator may take from the drivers.
+const NAMES_FOR_SIMULATORS: [&str; 4] = [
+    "el920x::Ctl",
+    "el920x::CtlLevel",
+    "max6978::Part",
+    "mx82c171::DataPin",
+];
+
+/// The modules that touch no bus, pin or delay, with all that is below them.
+const PURE_LOGIC: &str = "
+    input link math thermal units
+    gamma::code gamma::curve gamma::exponent gamma::frame gamma::part gamma::references gamma::thermal
+    el5625::control el5625::word
+    el920x::circuit el920x::route el920x::search el920x::sequence el920x::timing
+    max6978::design max6978::frame max6978::scan max6978::state max6978::status
+    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::palette mx82c171::presets mx82c171::shadow
+";
+
+pub fn check(project: &Project) -> Result<()> {
+    let modules = source::modules(project)?;
+    for pure in PURE_LOGIC.split_whitespace() {
+        let exists = modules.iter().any(|module| module.path.join("::") == pure);
+        ensure!(
+            exists,
+            "{pure} is listed as pure logic in {}, but there is no such module",
+            file!()
+        );
+    }
+    let mut complaints = Vec::new();
+    for module in &modules {
+        for (line, path) in source::paths_in(module)? {
+            if let Some(objection) = objection(module, &path) {
+                complaints.push(format!(
+                    "{}:{line}: {objection}: {}",
+                    module.file.display(),
+                    path.join("::")
+                ));
+            }
+        }
+    }
+    ensure!(complaints.is_empty(), "{}", complaints.join("\n"));
+    println!("Imports run one way.");
+    Ok(())
+}
+
+fn objection(module: &Module, path: &[String]) -> Option<&'static str> {
+    // The crate's root names everything.
+    let home = module.path.first()?;
+    let below_crate = path.strip_prefix(&["crate".to_owned()]);
+    if home == "sim" {
+        let taken = below_crate.filter(|taken| taken[0] != "sim")?;
+        let is_a_name = NAMES_FOR_SIMULATORS
+            .iter()
+            .any(|name| starts_with(taken, name));
+        return (!is_a_name).then_some("a simulator takes more than a name from the drivers");
+    }
+
+    let used = &below_crate.unwrap_or(path)[0];
+    let is_pure = PURE_LOGIC
+        .split_whitespace()
+        .any(|pure| starts_with(&module.path, pure));
+    if is_pure && used.starts_with("embedded_hal") {
+        Some("pure logic uses embedded-hal")
+    } else if used == "sim" {
+        Some("a driver uses a simulator")
+    } else if used != home && CHIPS.contains(&used.as_str()) {
+        Some("a chip is used outside its own module")
+    } else {
+        None
+    }
+}
+
+fn starts_with(path: &[String], prefix: &str) -> bool {
+    let mut path = path.iter();
+    prefix
+        .split("::")
+        .all(|word| path.next().is_some_and(|own| own == word))
+}
+
+#[test]
+fn each_rule_catches_its_import_however_it_is_written() {
+    let cases = [
+        ("el5525", "use crate::el5625::Code;", 1),
+        ("el5525", "use crate::{gamma, el5625 as other, sim::*};", 2),
+        ("el5625::word", "use super::super::el920x;", 1),
+        (
+            "el5625::word",
+            "use super::Code; use crate::el5625::Trim;",
+            0,
+        ),
+        (
+            "el5625::word",
+            "/// [`crate::sim::Board`]\nconst A: &str = \"sim::Board\";",
+            0,
+        ),
+        ("gamma::driver", "fn f() { m!(crate::max6978::MARKER) }", 1),
+        ("gamma::driver", "use embedded_hal::spi::SpiDevice;", 0),
+        (
+            "gamma::code",
+            "fn f(_: impl embedded_hal_async::spi::SpiBus) {}",
+            1,
+        ),
+        (
+            "sim::el920x",
+            "use crate::{el920x::{Ctl, CtlLevel}, sim::Board};",
+            0,
+        ),
+        ("sim::el920x", "use crate::el920x::{Ctl, Timing};", 1),
+        ("sim::el920x", "const T: u32 = super::super::math::ONE;", 1),
+    ];
+    for (path, text, expected) in cases {
+        let module = Module::of_text(path, text);
+        let paths = source::paths_in(&module).unwrap();
+        let objections = paths
+            .iter()
+            .filter_map(|(_, path)| objection(&module, path));
+        assert_eq!(objections.count(), expected, "{path}: {text}");
+    }
+}

@@ -1,0 +1,78 @@
+//! Formatters and linters.
+
+use anyhow::{Result, ensure};
+use xshell::cmd;
+
+use crate::cross::{self, CORTEX_M0};
+use crate::project::{EMBASSY, EMULATOR, PICO, PROBES, Project};
+use crate::{rig, tool};
+
+const FIRMWARE: [&str; 3] = [PICO, EMBASSY, PROBES];
+
+/// JavaScript is only the thin end that rp2040js needs. The rest of the rig belongs in Rust.
+const MOST_JAVASCRIPT_LINES: usize = 300;
+
+pub fn format(project: &Project) -> Result<()> {
+    tool::RUSTFMT.require()?;
+    let sh = project.shell()?;
+    cmd!(sh, "cargo fmt --check --all").run()?;
+    for folder in FIRMWARE {
+        cmd!(sh, "cargo fmt --check --manifest-path {folder}/Cargo.toml").run()?;
+    }
+    Ok(())
+}
+
+pub fn host(project: &Project) -> Result<()> {
+    tool::CLIPPY.require()?;
+    let sh = project.shell()?;
+    // The library goes alone, so that no other package switches on features of its dependencies.
+    for packages in [&[][..], &["--workspace", "--exclude", "display-chips"]] {
+        cmd!(sh, "cargo clippy --quiet --locked --all-features --all-targets {packages...} -- -D warnings").run()?;
+    }
+    Ok(())
+}
+
+pub fn firmware(project: &Project) -> Result<()> {
+    for folder in FIRMWARE {
+        println!("In {folder}");
+        let sh = project.shell_in(folder)?;
+        cross::cargo(&sh, CORTEX_M0, "clippy")?
+            .args(["--quiet", "--locked", "--release", "--", "-D", "warnings"])
+            .run()?;
+    }
+    Ok(())
+}
+
+pub fn scripts(project: &Project) -> Result<()> {
+    tool::SHELLCHECK.require()?;
+    tool::NPM.require()?;
+    let sh = project.shell()?;
+    let (mut shell_scripts, mut javascript_lines) = (Vec::new(), 0);
+    for file in project.files()? {
+        if file
+            .extension()
+            .is_some_and(|kind| kind == "mjs" || kind == "js")
+        {
+            ensure!(
+                file.starts_with(EMULATOR),
+                "{} is outside {EMULATOR}, where the linters look",
+                file.display()
+            );
+            javascript_lines += sh.read_file(&file)?.lines().count();
+        } else if sh
+            .read_binary_file(&file)?
+            .starts_with(b"#!/usr/bin/env bash")
+        {
+            shell_scripts.push(file);
+        }
+    }
+    cmd!(sh, "shellcheck {shell_scripts...}").run()?;
+
+    rig::install(project)?;
+    cmd!(sh, "npm --prefix {EMULATOR} run --silent lint").run()?;
+    ensure!(
+        javascript_lines <= MOST_JAVASCRIPT_LINES,
+        "there are {javascript_lines} lines of JavaScript, and the limit is {MOST_JAVASCRIPT_LINES}"
+    );
+    Ok(())
+}

@@ -1,0 +1,112 @@
+//! The project as a user gets it: packaged, or from a git URL. The URL gives the last commit.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use xshell::cmd;
+
+use crate::project::Project;
+use crate::tool;
+
+const OUTPUT_FOLDERS: [&str; 2] = ["target", "node_modules"];
+const OUTPUT_ENDINGS: [&str; 5] = [".vcd", ".elf", ".uf2", ".o", ".rlib"];
+
+pub fn library(project: &Project) -> Result<()> {
+    tool::TAR.require()?;
+    let sh = project.shell()?;
+    let scratch = sh.create_temp_dir()?;
+    let scratch = scratch.path();
+    cmd!(
+        sh,
+        "cargo package --quiet --locked --allow-dirty --no-verify --target-dir {scratch}"
+    )
+    .run()?;
+    let name = format!("{}-{}", project.library.name, project.library.version);
+    for file in cmd!(sh, "tar -xvzf {scratch}/package/{name}.crate -C {scratch}")
+        .read()?
+        .lines()
+    {
+        let is_output = file.split('/').any(|part| OUTPUT_FOLDERS.contains(&part))
+            || OUTPUT_ENDINGS.iter().any(|ending| file.ends_with(ending));
+        ensure!(!is_output, "the package holds build output: {file}");
+    }
+
+    let package = scratch.join(name);
+    sh.change_dir(&package);
+    cmd!(sh, "cargo test --quiet --all-features").run()?;
+    for example in project
+        .library
+        .targets
+        .iter()
+        .filter(|target| target.is_example())
+    {
+        let name = &example.name;
+        cmd!(sh, "cargo run --quiet --all-features --example {name}")
+            .ignore_stdout()
+            .run()?;
+    }
+
+    let readme = sh.read_file("README.md")?;
+    follow(
+        project,
+        &readme,
+        &scratch.join("the-package"),
+        &format!("path = '{}'", package.display()),
+    )?;
+    follow(
+        project,
+        &readme,
+        &scratch.join("a-git-url"),
+        &format!("git = '{}'", git_url(project)),
+    )
+}
+
+/// Runs the README's example in an empty project. `source` takes the place of its `git = "..."`.
+fn follow(project: &Project, readme: &str, folder: &Path, source: &str) -> Result<()> {
+    let dependencies = first_block(readme, "toml")?;
+    let (before, after) = dependencies
+        .split_once("git = \"")
+        .and_then(|(before, rest)| Some((before, rest.split_once('"')?.1)))
+        .context("the README's dependency has no git URL")?;
+
+    let sh = project.shell()?;
+    cmd!(sh, "cargo new --quiet --vcs none {folder}").run()?;
+    sh.change_dir(folder);
+    let manifest = sh.read_file("Cargo.toml")?.replace("[dependencies]", "");
+    sh.write_file("Cargo.toml", [&manifest, before, source, after].concat())?;
+    sh.write_file("src/main.rs", first_block(readme, "rust")?)?;
+    cmd!(sh, "cargo run --quiet").run()?;
+    println!("The README's example runs with {source}");
+    Ok(())
+}
+
+fn first_block<'a>(markdown: &'a str, language: &str) -> Result<&'a str> {
+    let block = markdown
+        .split_once(&format!("```{language}\n"))
+        .and_then(|(_, rest)| rest.split_once("```"));
+    Ok(block
+        .with_context(|| format!("the README has no {language} block"))?
+        .0)
+}
+
+pub fn desk_tool(project: &Project) -> Result<()> {
+    let sh = project.shell()?;
+    let scratch = sh.create_temp_dir()?;
+    let (root, url) = (scratch.path(), git_url(project));
+    // Unoptimised, so that it shares the dependencies that the tests have built.
+    cmd!(
+        sh,
+        "cargo install --quiet --locked --debug --git {url} --root {root} display-chips-cli"
+    )
+    .run()?;
+    for job in ["fit", "check"] {
+        cmd!(sh, "{root}/bin/display-chips {job} --help")
+            .ignore_stdout()
+            .run()?;
+    }
+    Ok(())
+}
+
+fn git_url(project: &Project) -> String {
+    format!("file://{}", project.root.display())
+}

@@ -1,0 +1,41 @@
+//! The tests and benchmarks of the workspace's packages.
+
+use anyhow::Result;
+use xshell::cmd;
+
+use crate::project::Project;
+use crate::tool;
+
+/// The README's two commands.
+pub fn library(project: &Project) -> Result<()> {
+    let sh = project.shell()?;
+    cmd!(
+        sh,
+        "cargo run --quiet --locked --example tour --features sim"
+    )
+    .run()?;
+    Ok(cmd!(sh, "cargo test --quiet --locked --all-features").run()?)
+}
+
+pub fn tools(project: &Project) -> Result<()> {
+    let sh = project.shell()?;
+    for package in ["display-chips-cli", "set-gamma"] {
+        cmd!(sh, "cargo test --quiet --locked --package {package}").run()?;
+    }
+    Ok(())
+}
+
+pub fn xtask(project: &Project) -> Result<()> {
+    tool::SIGROK.require()?;
+    let sh = project.shell()?;
+    Ok(cmd!(sh, "cargo test --quiet --locked --package xtask").run()?)
+}
+
+pub fn streaming(project: &Project) -> Result<()> {
+    let sh = project.shell()?;
+    Ok(cmd!(
+        sh,
+        "cargo bench --quiet --locked --package display-chips-cli --bench streaming"
+    )
+    .run()?)
+}
