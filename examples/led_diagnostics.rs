@@ -32,8 +32,9 @@ fn start(board: &Board, fitted: usize) -> Result<(sim::Max6978, Sign)> {
         .set_clock_hz(max6978::MAX_SPI_CLOCK_READING.hz());
     let pwm = chips.oe_pwm(PWM_PERIOD.nanos().into(), 1_000);
     let mut sign = Max6978::new(chips.spi_bus(), chips.le()).with_oe_pwm(pwm, PWM_PERIOD);
-    sign.write(&PICTURE, &mut board.delay())?;
     sign.set_brightness(102)?;
+    sign.init(&mut board.delay())?;
+    sign.write(&PICTURE, &mut board.delay())?;
     Ok((chips, sign))
 }
 
@@ -60,7 +61,11 @@ fn open_leds(board: &Board) -> Result {
         names,
         broken.map(|led| led.to_string()).to_vec(),
     )?;
-    check("frames for the scan", chips.latch_count() - latches, 17)?;
+    check(
+        "frames for the scan, two of them dark",
+        chips.latch_count() - latches,
+        19,
+    )?;
     check(
         "picture and brightness afterwards",
         (chips.latched(), chips.brightness()),

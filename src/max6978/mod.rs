@@ -1,17 +1,21 @@
 //! MAX6978: eight constant-current LED outputs, with open-LED detection and a watchdog.
 //!
+//! Chips form a chain, in which each passes data on to the next. A **frame** is one byte for each
+//! chip. It is first **shifted** along the chain, which leaves the LEDs alone. A pulse on LE then
+//! **latches** it, and all LEDs change at once. The family's other 11 parts work too: see [`Part`].
+//!
 //! # Wiring
 //!
 //! | chip | goes to |
 //! |---|---|
 //! | CLK, DIN | SCK and MOSI of an `SpiBus`: mode 0, MSB first. There is no chip select |
-//! | LE | a pin that starts low, with a pull-down, shared by the chain |
-//! | DOUT | the next chip's DIN; from the last chip to MISO, for status and link checks only |
-//! | OE | ground, or a pin or PWM output with a pull-up; active low |
-//! | SET | [`rset`] to ground |
+//! | LE (latch enable) | a pin that starts low, with a pull-down, shared by the chain |
+//! | DOUT | the next chip's DIN; from the last chip to MISO, if you want to find faults |
+//! | OE (output enable) | ground, or a pin or PWM output with a pull-up. High **blanks** all LEDs |
+//! | SET | a resistor to ground, which sets the LED current: see [`rset`] |
 //!
-//! At V+ = 5 V the inputs need 3.5 V and DOUT gives 5 V, so a 3.3 V microcontroller needs level
-//! shifters. At V+ = 3.3 V it needs none, and the LEDs may still run from 5 V.
+//! With 5 V on the chips' supply pin, V+, the inputs need 3.5 V and DOUT gives 5 V, so a 3.3 V
+//! microcontroller needs level shifters. At 3.3 V it needs none, and the LEDs may still run from 5 V.
 //!
 //! # Example
 //!
@@ -34,18 +38,21 @@
 //!
 //! The chain's length is inferred from the frame. To state it: `Max6978::<_, _, 3>::new(spi, le)`.
 //!
-//! On the wire a frame is the [`MARKER`] and then the chips' bytes, farthest first, in one transfer.
-//! LE is driven low before it, and pulsed once after a flush.
-//!
 //! # Recipe: a sign that reports its dead LEDs
 //!
-//! The `led_diagnostics` example runs this against open LEDs and broken links.
+//! A **scan** lights each output in turn, and asks the chips whether its LED conducts. A frame waits
+//! for only 35 ns, which a timer would round up to two ticks, so this uses a
+//! [`CycleDelay`](crate::CycleDelay). The `led_diagnostics` example tries it on open LEDs and broken
+//! wires.
 //!
 //! ```
-//! # use display_chips::{Instant, max6978::Max6978};
-//! # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
+//! use display_chips::{CycleDelay, Frequency, Instant, max6978::Max6978};
+//! # use embedded_hal::{digital::OutputPin, spi::SpiBus};
+//! # mod cortex_m { pub mod asm { pub fn delay(_: u32) {} } }
 //! # fn millis() -> u32 { 0 }
-//! # fn recipe<P: OutputPin<Error: 'static>>(spi: impl SpiBus<Error: 'static>, le: P, oe: P, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
+//! # fn recipe<P: OutputPin<Error: 'static>>(spi: impl SpiBus<Error: 'static>, le: P, oe: P) -> Result<(), Box<dyn std::error::Error>> {
+//!
+//! let mut delay = CycleDelay::new(Frequency::from_mhz(125), cortex_m::asm::delay);
 //! let mut leds = Max6978::new(spi, le).with_oe_pin(oe);
 //! leds.init(&mut delay)?;
 //! leds.write(&[0xFF; 4], &mut delay)?;
@@ -59,33 +66,91 @@
 //! # }
 //! ```
 //!
-//! To share the bus with other devices see [`SharedBus`], and for the family's other 11 parts see
-//! [`Part`].
+//! # Recipe: a bus that other devices share
+//!
+//! With interrupts, threads or async tasks, the bus must stay locked for a whole call. Make the driver
+//! [without a bus](Max6978::without_bus), and lend it the locked one each time. It keeps its frame
+//! and its brightness in between.
+//!
+//! ```
+//! use display_chips::{Instant, max6978::Max6978};
+//! # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
+//! # fn recipe<P: OutputPin<Error: 'static>>(bus: std::sync::Mutex<impl SpiBus<Error: 'static>>, le: P, oe: P, mut delay: impl DelayNs, now: Instant) -> Result<(), Box<dyn std::error::Error>> {
+//!
+//! let mut leds = Max6978::without_bus(le).with_oe_pin(oe);
+//! leds.on(&mut *bus.lock().unwrap()).init(&mut delay)?;
+//! leds.on(&mut *bus.lock().unwrap()).write(&[0x0F, 0xF0], &mut delay)?;
+//! leds.set_blanked(true)?; // This needs no bus.
+//! leds.on(&mut *bus.lock().unwrap()).keep_alive(now, &mut delay)?;
+//! # Ok(()) }
+//! ```
+//!
+//! | where | the call |
+//! |---|---|
+//! | RTIC, with both as shared resources | `(cx.shared.leds, cx.shared.spi).lock(\|leds, spi\| leds.on(spi).refresh(&mut delay))` |
+//! | Embassy, with `Max6978Async` | `leds.on(&mut *bus.lock().await).refresh(&mut delay).await` |
+//! | one thread, with the bus in a `RefCell` | as above, or give the driver a [`SharedBus`] |
+//!
+//! - **Other traffic can defeat the watchdog.** The chain has no chip select, so it sees every clock.
+//!   If the task that feeds the sign hangs while another uses the bus, the sign may stay lit for good.
+//!   Where it must go dark, give the chain its own bus, or gate its CLK and DIN.
+//! - That traffic never reaches the LEDs, because every latch follows a whole frame from the driver.
+//! - DOUT never lets go of MISO. Join it through about 1 kΩ, so that a selected device overrides it.
+//! - If you drop the future of a call, flush the bus before you unlock it.
+//!
+//! # Recipe: a chain of unknown length
+//!
+//! Make the driver as long as the longest chain, and let the link check count the chips.
+//!
+//! ```
+//! use display_chips::LinkError::WrongLength;
+//! use display_chips::max6978::{Error, Max6978};
+//! # #[cfg(feature = "sim")] {
+//! # let board = display_chips::sim::Board::new();
+//! # let chips = display_chips::sim::Max6978::new(&board, 3);
+//! # chips.tie_oe_low();
+//! # let (spi, le, mut delay) = (chips.spi_bus(), chips.le(), board.delay());
+//!
+//! let mut leds = Max6978::<_, _, 64>::new(spi, le);
+//! match leds.check_link() {
+//!     Err(Error::Link(WrongLength { found })) => leds.set_length(found)?,
+//!     other => other?,
+//! }
+//! assert_eq!(leds.length(), 3);
+//! leds.write_slice(&[0x01, 0x02, 0x03], &mut delay)?;
+//! assert!(leds.find_open_leds(&mut delay)?.is_empty());
+//! # assert_eq!(chips.lit(), [0x01, 0x02, 0x03]);
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 //!
 //! # Traps
 //!
-//! - **The watchdog blanks the outputs** after about a second without traffic. Write, or call
-//!   [`keep_alive`](Max6978::keep_alive). It may need each of CLK, DIN and LE to move, which an
-//!   all-on frame alone would not do; the marker sees to that.
-//! - A pulse on LE puts the status into bits 5 and 6 of the shift register. A second pulse with no
-//!   new frame would show it on those LEDs, so keep LE away from other code.
-//! - Only lit outputs are checked, and only while OE is low (**inferred**). So
-//!   [`status`](Max6978::status) refuses while the display is blanked or dimmed.
-//! - Some faults cannot be seen through DOUT. With OE stuck high no LED is checked, and all read as
-//!   sound. A dead LE line can pass `status` and `check_link`, though never a scan. And a stall of a
-//!   second inside a scan lets the watchdog blank a pattern, whose LEDs then read as sound.
+//! - **The watchdog turns the LEDs off** after about a second without traffic. Write often, or poll
+//!   [`keep_alive`](Max6978::keep_alive). The watchdog may need activity on all three inputs. An
+//!   all-on frame keeps DIN high, so the driver sends an extra byte, the [`MARKER`], that toggles it.
+//! - Keep other code away from LE. After a latch, each chip holds its fault report in the bits for
+//!   OUT5 and OUT6, and a second pulse would show it on those LEDs.
+//! - A chip checks only the LEDs that are lit, and only while OE is low (**inferred**). So
+//!   [`status`](Max6978::status) refuses while the sign is blanked or dimmed. A scan works at any time.
+//! - `status` can miss a broken LE wire on a chip whose OUT5 and OUT6 are both dark.
+//!   [`check_latch`](Max6978::check_latch) and a full scan always find it.
+//! - If OE is stuck high, no LED is checked, and all read as sound. So does an output whose turn in a
+//!   scan is held up for a second, because the watchdog turns it off.
 //! - Reading DOUT needs a slower clock than writing: see [`MAX_SPI_CLOCK_READING`].
 //!
 //! # After an error or a cancellation
 //!
-//! LE rises only after a whole frame has been sent and flushed, so the LEDs show a whole old frame
-//! or a whole new one. An error or a dropped future during the pulse lowers LE, and the next call
-//! lowers it again before it shifts.
+//! LE rises only after a whole frame has been sent, so the LEDs show a whole old frame or a whole new
+//! one. An error or a dropped future during the pulse lowers LE, and the next call lowers it again
+//! before it shifts.
 //!
 //! The driver keeps the frame and brightness that were last asked for, whether or not they arrived.
-//! Repeat the call, or call [`init`](Max6978::init), which sends both. A scan that fails tries to
-//! restore both. A scan that is dropped restores the brightness, but leaves a test pattern lit
-//! until the next frame.
+//! Repeat the call, or call [`init`](Max6978::init), which sends both. A scan, status or latch check
+//! that fails tries to restore both. One that is dropped restores the brightness, but its test
+//! pattern may show until the next frame, which the next `keep_alive` sends.
+//!
+//! If the microcontroller restarts alone, the chips keep their last frame. `init` replaces it.
 
 mod bus;
 mod design;
@@ -94,6 +159,7 @@ mod driver;
 mod driver_async;
 mod error;
 mod frame;
+mod heat;
 mod latch;
 mod oe;
 mod oe_pwm;
@@ -101,20 +167,19 @@ mod open_leds;
 mod part;
 mod phase;
 mod scan;
+mod scan_memory;
 mod shared_bus;
 mod state;
 mod status;
 
 pub use bus::{ExclusiveBus, NoBus};
-pub use design::{
-    Load, MAX_OUTPUT_CURRENT, MAX_RSET, MIN_OUTPUT_CURRENT, MIN_RSET, Package, dissipation,
-    led_current, rset,
-};
+pub use design::{MAX_OUTPUT_CURRENT, MAX_RSET, MIN_OUTPUT_CURRENT, MIN_RSET, led_current, rset};
 pub use driver::Max6978;
 #[cfg(feature = "async")]
 pub use driver_async::Max6978Async;
 pub use error::Error;
 pub use frame::{Led, MARKER};
+pub use heat::{Load, Package, dissipation};
 pub use oe::{Oe, OePin, SwitchedOe};
 pub use oe_pwm::OePwm;
 pub use open_leds::OpenLeds;

@@ -14,11 +14,15 @@ use crate::Voltage;
 ///
 /// A 16-output part takes two bytes of the frame: OUT0 to OUT7, and then OUT8 to OUT15.
 ///
-/// Writing, brightness, the keep-alive and the link check work on all 12. Status and scans work on
-/// the four 8-output parts with fault detection, and give
-/// [`Error::NoFaultStatus`](super::Error::NoFaultStatus) on the rest: where the 16-output parts put
-/// their fault bits is not known. That the other 11 share the MAX6978's timing, and the three its
-/// fault bits, is **inferred** from its datasheet. Check your part's own.
+/// Writing, brightness, the keep-alive and the link check work on all 12, and so do
+/// [`rset`](Self::rset) and [`Load::of_part`](super::Load::of_part).
+///
+/// Status, scans and the latch check work on the four 8-output parts with fault detection. On the
+/// rest they give [`Error::NoFaultStatus`](super::Error::NoFaultStatus), because where the
+/// 16-output parts put their fault bits is not known.
+///
+/// It is **inferred** from the MAX6978's datasheet that the other 11 parts have its timing, and that
+/// the MAX6977, MAX6980 and MAX6981 have its fault bits. Check your part's own.
 ///
 /// ```
 /// use display_chips::max6978::{Led, Max6978, Part};

@@ -3,6 +3,8 @@
 //! A chip checks its lit LEDs when LE rises, and the status comes out of DOUT while the next frame
 //! goes in. Outputs take time to turn on, so a pattern is latched twice, and the second status counts.
 
+use super::State;
+
 /// A sequence. Each line lists its [`Phase`]s in order.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Plan {
@@ -15,6 +17,9 @@ pub(super) enum Plan {
     /// `DarkBefore`, `FullBrightness`, both latches for outputs 0 to 7, `DarkAfter`,
     /// `UserBrightness`, `Picture`. A PWM is slow to change, so nothing is lit meanwhile.
     ScanBehindPwm,
+    /// `KeptFirstLatch`, `FullBrightness`, `KeptSecondLatch`, `KeptReadBack`, both latches for
+    /// outputs 0 to 7, `UserBrightness`, `Picture`. Lit outputs that the scan leaves out stay lit.
+    ScanBesideLit,
     /// `Blank`, `Probe`, `PictureAfterProbe`, `UserBrightness`.
     LatchCheck,
 }
@@ -25,6 +30,11 @@ pub(super) enum Phase {
     Start,
     DarkBefore,
     FullBrightness,
+    /// Only the lit outputs that are left out: turned on, checked, and then read. An open one would
+    /// spoil every other status of its chip, so that chip keeps none lit.
+    KeptFirstLatch,
+    KeptSecondLatch,
+    KeptReadBack,
     /// Turns on this output of every chip, or for a status the picture.
     FirstLatch(u8),
     /// The same frame again, which checks the LEDs.
@@ -42,6 +52,24 @@ pub(super) enum Phase {
 }
 
 impl Plan {
+    /// How to scan `outputs`. `slow` is whether a change of brightness takes a PWM's period.
+    pub(super) fn for_scan<const N: usize>(
+        state: &State<N>,
+        outputs: Option<&[u8; N]>,
+        slow: bool,
+    ) -> Self {
+        let mut chips = outputs.into_iter().flatten().enumerate();
+        let leaves_out_lit = chips.any(|(chip, tested)| state.byte(chip) & !tested != 0);
+        // On a dimmed or blanked sign, a lamp that stayed on would flash at full brightness.
+        if leaves_out_lit && state.light() == u8::MAX {
+            Self::ScanBesideLit
+        } else if slow {
+            Self::ScanBehindPwm
+        } else {
+            Self::Scan
+        }
+    }
+
     /// The phase that follows `phase`. `in_doubt` is whether a status needs a probe.
     pub(super) fn after(self, phase: Phase, in_doubt: bool) -> Phase {
         use {Phase::*, Plan::*};
@@ -50,24 +78,27 @@ impl Plan {
             (Status | Scan, Start) => FirstLatch(0),
             (Status | Scan, FirstLatch(0)) => FullBrightness,
             (Status | Scan, FullBrightness) => SecondLatch(0),
-            (Status, SecondLatch(_)) | (Scan, SecondLatch(7)) | (Status | Scan, Failed) => {
-                UserBrightness
-            }
+            (Status, SecondLatch(_)) => UserBrightness,
             (Status, Picture) if in_doubt => Probe,
 
             (ScanBehindPwm, Start) => DarkBefore,
             (ScanBehindPwm, FullBrightness) => FirstLatch(0),
             (ScanBehindPwm, SecondLatch(7) | Failed) => DarkAfter,
 
+            (ScanBesideLit, Start) => KeptFirstLatch,
+            (ScanBesideLit, FullBrightness) => KeptSecondLatch,
+
             (LatchCheck, Start) => Blank,
             (LatchCheck, Failed) => PictureAfterProbe,
             (LatchCheck, PictureAfterProbe) => UserBrightness,
             (LatchCheck, UserBrightness) => Done,
 
-            (_, DarkBefore) => FullBrightness,
+            (_, DarkBefore | KeptFirstLatch) => FullBrightness,
+            (_, KeptSecondLatch) => KeptReadBack,
+            (_, KeptReadBack) => FirstLatch(0),
             (_, FirstLatch(output)) => SecondLatch(output),
+            (_, SecondLatch(7) | DarkAfter | Failed) => UserBrightness,
             (_, SecondLatch(output)) => FirstLatch(output + 1),
-            (_, DarkAfter) => UserBrightness,
             (_, UserBrightness) => Picture,
             (_, Blank) => Probe,
             (_, Probe) => PictureAfterProbe,

@@ -1,6 +1,7 @@
 //! The sequences that read the chain, as steps with no I/O, so that both drivers run one copy.
 
 use super::phase::{Phase, Plan};
+use super::scan_memory::Memory;
 use super::status::STATUS_BITS;
 use super::{Error, MARKER, OpenLeds, State, Status};
 use crate::{LinkError, input::require};
@@ -18,6 +19,7 @@ pub(super) enum Step<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Pattern {
     Dark,
+    Kept,
     Output(u8),
     Picture,
     Probe,
@@ -51,10 +53,7 @@ impl<'a, const N: usize> Scan<'a, N> {
             in_doubt: false,
             failed: false,
             bad_data: false,
-            memory: Memory {
-                rows: [[0; N]; 2],
-                last_faults: 0,
-            },
+            memory: Memory::new(),
         }
     }
 
@@ -85,6 +84,7 @@ impl<'a, const N: usize> Scan<'a, N> {
             Phase::FullBrightness => return Some(Step::Light(u8::MAX)),
             Phase::UserBrightness => return Some(Step::Light(state.light())),
             Phase::DarkBefore | Phase::DarkAfter => Pattern::Dark,
+            Phase::KeptFirstLatch | Phase::KeptSecondLatch | Phase::KeptReadBack => Pattern::Kept,
             Phase::FirstLatch(output) | Phase::SecondLatch(output) if self.plan != Plan::Status => {
                 Pattern::Output(output)
             }
@@ -92,7 +92,10 @@ impl<'a, const N: usize> Scan<'a, N> {
             Phase::Picture | Phase::PictureAfterProbe => Pattern::Picture,
             Phase::Probe => Pattern::Probe,
         };
-        let counts = matches!(self.phase, Phase::SecondLatch(_) | Phase::Probe);
+        let counts = matches!(
+            self.phase,
+            Phase::SecondLatch(_) | Phase::KeptSecondLatch | Phase::Probe
+        );
         self.in_buffer = core::mem::replace(&mut self.in_chips, counts.then_some(pattern));
         Some(Step::Exchange(self.fill(pattern, state)))
     }
@@ -114,7 +117,7 @@ impl<'a, const N: usize> Scan<'a, N> {
     pub(super) fn open_leds(&mut self) -> OpenLeds<N> {
         let mut open = OpenLeds([0; N]);
         for (chip, outputs) in open.0.iter_mut().enumerate() {
-            *outputs = *self.memory.faults(chip);
+            *outputs = *self.memory.faults(chip) & self.tested(chip);
         }
         open
     }
@@ -135,12 +138,23 @@ impl<'a, const N: usize> Scan<'a, N> {
         let picture = state.byte(chip);
         match pattern {
             Pattern::Dark => 0,
-            Pattern::Output(output) => {
-                let allowed = self.outputs.and_then(|outputs| outputs.get(chip));
-                allowed.unwrap_or(&u8::MAX) & 1 << output
-            }
+            Pattern::Kept => self.kept(chip, picture),
+            Pattern::Output(output) => self.kept(chip, picture) | self.tested(chip) & 1 << output,
             Pattern::Probe if self.needs_probe(chip, picture) => picture & !STATUS_BITS | OUT5,
             Pattern::Probe | Pattern::Picture => picture,
+        }
+    }
+
+    fn tested(&self, chip: usize) -> u8 {
+        let outputs = self.outputs.and_then(|outputs| outputs.get(chip));
+        outputs.copied().unwrap_or(u8::MAX)
+    }
+
+    /// The outputs that stay lit through a scan: those left out, unless one of them is open.
+    fn kept(&mut self, chip: usize, picture: u8) -> u8 {
+        match self.plan {
+            Plan::ScanBesideLit => picture & !self.tested(chip) & !*self.memory.faults(chip),
+            _ => 0,
         }
     }
 
@@ -175,42 +189,13 @@ impl<'a, const N: usize> Scan<'a, N> {
             // A probe is latched only once, so its status proves LE and nothing about the LEDs.
             if status == Status::OpenLed && pattern != Pattern::Probe {
                 require!(latched != 0, LinkError::Corrupted);
-                *self.memory.faults(chip) |= latched;
+                *self.memory.faults(chip) |= match pattern {
+                    Pattern::Output(_) => latched & self.tested(chip),
+                    _ => latched,
+                };
                 self.in_doubt |= self.needs_probe(chip, latched);
             }
         }
         Ok(())
-    }
-}
-
-/// The `N` + 1 bytes of one transfer, and a byte of faults for each chip.
-///
-/// Stable Rust cannot write `[u8; N + 1]`. The transfer takes the front of two rows of `N`, and the
-/// faults take the rest and one more byte, so that a scan needs no third row.
-struct Memory<const N: usize> {
-    rows: [[u8; N]; 2],
-    last_faults: u8,
-}
-
-impl<const N: usize> Memory<N> {
-    fn wire(&mut self, chips: usize) -> &mut [u8] {
-        let wire = self.rows.as_flattened_mut().get_mut(..=chips);
-        wire.unwrap_or_default()
-    }
-
-    fn set_wire(&mut self, position: usize, byte: u8) {
-        if let Some(slot) = self.wire(N).get_mut(position) {
-            *slot = byte;
-        }
-    }
-
-    fn returned(&mut self, position: usize) -> u8 {
-        self.wire(N).get(position).copied().unwrap_or_default()
-    }
-
-    /// The outputs that were lit whenever this chip reported an open LED.
-    fn faults(&mut self, chip: usize) -> &mut u8 {
-        let in_rows = self.rows[1].get_mut(chip + 1);
-        in_rows.unwrap_or(&mut self.last_faults)
     }
 }

@@ -6,11 +6,11 @@ use embedded_hal::spi::{self, ErrorKind, ErrorType, SpiBus};
 
 /// The chain's handle on a bus in a `RefCell`, beside embedded-hal-bus's `RefCellDevice`s.
 ///
-/// The chain has no chip select, so other devices' traffic passes through its shift registers. That
-/// is harmless. LE stays low, so it never reaches the LEDs; every latch follows a whole frame of the
-/// driver's own; and a status is latched and read within one call.
+/// It suits one thread. With interrupts, threads or async tasks, [lend the driver the
+/// bus](super#recipe-a-bus-that-other-devices-share) instead. The notes there apply here too.
 ///
-/// DOUT never lets go of MISO. Join it through about 1 kΩ, so that a selected device overrides it.
+/// **Other devices' traffic can keep the watchdog from ever blanking a hung sign.** The chain has no
+/// chip select, so it takes their clocks for signs of life. That traffic never reaches the LEDs.
 ///
 /// ```
 /// use core::cell::RefCell;
@@ -24,24 +24,6 @@ use embedded_hal::spi::{self, ErrorKind, ErrorType, SpiBus};
 /// let mut leds = Max6978::new(SharedBus::new(&bus), le);
 /// leds.write(&[0x0F], &mut delay).unwrap();
 /// flash.write(&[0x9F]).unwrap();
-/// # }
-/// ```
-///
-/// # Behind a mutex
-///
-/// With interrupts, threads or async tasks, the bus must stay locked for a whole call, which no
-/// `SpiBus` wrapper can arrange. Making a driver is free, so make one for each lock, from borrowed
-/// parts. It starts dark and at full brightness, so begin with `write`. If you drop one of
-/// its futures, flush the bus before you unlock it.
-///
-/// ```
-/// # use display_chips::max6978::Max6978;
-/// # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
-/// # fn recipe(bus: std::sync::Mutex<impl SpiBus>, mut le: impl OutputPin, mut delay: impl DelayNs) {
-/// let mut locked = bus.lock().unwrap();
-/// let mut leds = Max6978::new(&mut *locked, &mut le);
-/// leds.write(&[0x0F], &mut delay).unwrap();
-/// let open = leds.find_open_leds(&mut delay).unwrap();
 /// # }
 /// ```
 #[derive(Debug)]

@@ -120,6 +120,53 @@ fn operation_outside_the_ratings_is_refused() {
 }
 
 #[test]
+fn a_load_has_the_outputs_and_the_rating_of_its_part() {
+    // The example in the MAX6969's datasheet: 5.25 V × 50 mA + 2 V × 47 mA × 16.
+    let load = Load::of_part(Max6969, mv(2_000), ma(47));
+    assert_eq!(
+        dissipation(mv(5_250), ma(50), load),
+        Ok(Power::from_microwatts(1_766_500))
+    );
+    let ambient = Package::Tssop24.max_ambient(Power::from_milliwatts(1_220));
+    assert_eq!(ambient, Ok(Temperature::from_celsius(50)));
+
+    for (part, output, lit, error) in [
+        (Max6971, 36_000, 16, None),
+        (Max6971, 36_001, 16, Some(OutputOutOfRange)),
+        (Max6971, 36_000, 17, Some(NoSuchOutput)),
+        (Max6970, 36_000, 9, Some(NoSuchOutput)),
+        (Max6969, 5_501, 16, Some(OutputOutOfRange)),
+    ] {
+        let load = Load::of_part(part, mv(output), ma(55)).with_lit_outputs(lit);
+        assert_eq!(dissipation(mv(5_000), ma(25), load).err(), error);
+    }
+}
+
+#[test]
+fn two_parts_allow_an_rset_of_5_kilohms() {
+    let (rset, current) = (
+        Resistance::from_ohms(5_000),
+        Current::from_nanoamps(3_600_000),
+    );
+    for part in [Max6971, Max6983] {
+        assert_eq!(
+            (part.rset(current), part.led_current(rset)),
+            (Ok(rset), Ok(current))
+        );
+        assert_eq!(
+            part.rset(Current::from_nanoamps(3_599_999)),
+            Err(CurrentOutOfRange)
+        );
+        assert_eq!(
+            part.led_current(Resistance::from_ohms(5_001)),
+            Err(ResistanceOutOfRange)
+        );
+    }
+    assert_eq!(Max6969.rset(current), Err(CurrentOutOfRange));
+    assert_eq!(Max6969.led_current(rset), Err(ResistanceOutOfRange));
+}
+
+#[test]
 fn the_selector_guide() {
     let rows = [
         (8, 5_500, [Max6968, Max6977, Max6978]),

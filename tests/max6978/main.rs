@@ -16,10 +16,19 @@ mod shared_bus;
 #[path = "drivers"]
 mod blocking {
     use display_chips::max6978::Max6978 as Driver;
+    use embedded_hal::spi::SpiBus as Bus;
     blocking_io!();
+    mod borrowed_bus;
     mod diagnostics;
     mod faults;
+    mod le_faults;
+    mod left_out;
+    mod length;
+    mod model;
     mod on_chip;
+    mod pwm;
+    mod real_world;
+    mod shift_and_latch;
     mod wire;
 }
 
@@ -27,9 +36,18 @@ mod blocking {
 #[path = "drivers"]
 mod asynchronous {
     use display_chips::max6978::Max6978Async as Driver;
+    use embedded_hal_async::spi::SpiBus as Bus;
     async_io!();
+    mod borrowed_bus;
     mod diagnostics;
     mod faults;
+    mod le_faults;
+    mod left_out;
+    mod length;
+    mod model;
     mod on_chip;
+    mod pwm;
+    mod real_world;
+    mod shift_and_latch;
     mod wire;
 }

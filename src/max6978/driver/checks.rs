@@ -53,13 +53,16 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         &mut self,
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(), None);
+        let mut scan = Scan::new(self.scan_plan(None), None);
         self.run(&mut scan, delay)?;
         Ok(scan.open_leds())
     }
 
     /// As [`find_open_leds`](Self::find_open_leds), for the outputs whose bits are set in
-    /// `outputs`. The others are dark during the scan, and are never reported.
+    /// `outputs`. It never turns the others on, and never reports them.
+    ///
+    /// At full brightness, those that are lit stay lit, which takes three more frames. They go dark
+    /// for the scan if the sign is dimmed, or if one of them on the same chip is open.
     ///
     /// If it leaves out both OUT5 and OUT6 of a chip, it cannot tell whether LE reaches that chip.
     ///
@@ -77,7 +80,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         outputs: &[u8; N],
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(), Some(outputs));
+        let mut scan = Scan::new(self.scan_plan(Some(outputs)), Some(outputs));
         self.run(&mut scan, delay)?;
         Ok(scan.open_leds())
     }
@@ -120,12 +123,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         outcome.and(self.spi.flush().map_err(Error::Spi))
     }
 
-    fn scan_plan(&mut self) -> Plan {
-        if self.oe.is_slow_to_scan(self.state.borrow().light()) {
-            Plan::ScanBehindPwm
-        } else {
-            Plan::Scan
-        }
+    fn scan_plan(&mut self, outputs: Option<&[u8; N]>) -> Plan {
+        let state = self.state.borrow();
+        Plan::for_scan(state, outputs, self.oe.is_slow_to_scan(state.light()))
     }
 
     fn run(

@@ -35,7 +35,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         &mut self,
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(), None);
+        let mut scan = Scan::new(self.scan_plan(None), None);
         self.run(&mut scan, delay).await?;
         Ok(scan.open_leds())
     }
@@ -46,7 +46,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         outputs: &[u8; N],
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(), Some(outputs));
+        let mut scan = Scan::new(self.scan_plan(Some(outputs)), Some(outputs));
         self.run(&mut scan, delay).await?;
         Ok(scan.open_leds())
     }
@@ -75,12 +75,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         outcome.and(self.spi.flush().await.map_err(Error::Spi))
     }
 
-    fn scan_plan(&mut self) -> Plan {
-        if self.oe.is_slow_to_scan(self.state.borrow().light()) {
-            Plan::ScanBehindPwm
-        } else {
-            Plan::Scan
-        }
+    fn scan_plan(&mut self, outputs: Option<&[u8; N]>) -> Plan {
+        let state = self.state.borrow();
+        Plan::for_scan(state, outputs, self.oe.is_slow_to_scan(state.light()))
     }
 
     async fn run(

@@ -193,23 +193,6 @@ fn a_dead_le_line_or_a_part_without_detection_fails_the_scan() {
 }
 
 #[test]
-fn a_driver_for_each_lock_shares_the_bus() {
-    let board = Board::new();
-    let (sim, mut delay) = (Sim::new(&board, 1), board.delay());
-    sim.tie_oe_low();
-    sim.set_open(0, 1, true);
-    let (mut bus, mut le) = (sim.spi_bus(), sim.le());
-    for (picture, status) in [(0x01, Status::NoFault), (0x02, Status::OpenLed)] {
-        embedded_hal::spi::SpiBus::write(&mut bus, &[0x61, 0x02]).unwrap();
-        let mut leds = Driver::new(&mut bus, &mut le);
-        call!(leds.write(&[picture], &mut delay)).unwrap();
-        assert_eq!(call!(leds.status(&mut delay)), Ok([status]));
-    }
-    assert_eq!(sim.latch_history(), [[0], [0x01], [0x02]]);
-    assert_clean(&board);
-}
-
-#[test]
 fn a_failed_scan_shows_no_further_pattern() {
     let board = Board::new();
     let sim = chain(&board, 1);

@@ -20,12 +20,16 @@ pub fn call_all() {
         Part::max_output[_];
         Part::has_watchdog[_];
         Part::has_fault_status[_];
+        Part::max_rset[_];
+        Part::rset[_, _];
+        Part::led_current[_, _];
         Status::decode[_, _];
         Package::max_ambient[_, _];
         rset[_];
         led_current[_];
         dissipation[_, _, _];
         Load::new[_, _];
+        Load::of_part[_, _, _];
         Load::with_lit_outputs[_, _];
         Load::with_brightness[_, _];
         OePin::<Hal>::release[_];
@@ -36,6 +40,13 @@ pub fn call_all() {
         SharedBus::<Hal>::transfer[_, _, _];
         SharedBus::<Hal>::transfer_in_place[_, _];
         SharedBus::<Hal>::flush[_];
+        ExclusiveBus::<Hal>::new[_];
+        ExclusiveBus::<Hal>::release[_];
+        ExclusiveBus::<Hal>::read[_, _];
+        ExclusiveBus::<Hal>::write[_, _];
+        ExclusiveBus::<Hal>::transfer[_, _, _];
+        ExclusiveBus::<Hal>::transfer_in_place[_, _];
+        ExclusiveBus::<Hal>::flush[_];
         spi::Error::kind[&SharedBusError<Fault>];
         Error::<Fault, Fault>::from[InputError];
     }
@@ -52,6 +63,8 @@ fn chain<const N: usize>() {
         Max6978::<Hal, Hal, N>::new[_, _];
         Max6978::<Hal, Hal, N>::with_oe_pin[_, Hal];
         Max6978::<Hal, Hal, N>::with_oe_pwm[_, Hal, _];
+        Max6978::<Hal, Hal, N>::with_inverted_oe_pwm[_, Hal, _];
+        Max6978::<NoBus, Hal, N>::without_bus[_];
         Max6978::<Hal, Hal, N, OePin<Hal>>::set_blanked[_, _];
         Max6978::<Hal, Hal, N, OePwm<Hal>>::set_blanked[_, _];
         Max6978::<Hal, Hal, N, OePwm<Hal>>::set_brightness[_, _];
@@ -76,5 +89,15 @@ fn driver<const N: usize, OE: Oe>() {
         Max6978::<Hal, Hal, N, OE>::status[_, &mut Hal];
         Max6978::<Hal, Hal, N, OE>::find_open_leds[_, &mut Hal];
         Max6978::<Hal, Hal, N, OE>::check_link[_];
+        Max6978::<Hal, Hal, N, OE>::check_latch[_, &mut Hal];
+        Max6978::<Hal, Hal, N, OE>::find_open_leds_among[_, _, &mut Hal];
+        Max6978::<Hal, Hal, N, OE>::set_length[_, _];
+        Max6978::<Hal, Hal, N, OE>::length[_];
+        Max6978::<Hal, Hal, N, OE>::is_lit[_, _];
+        Max6978::<Hal, Hal, N, OE>::write_slice[_, _, &mut Hal];
+        Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::shift[_, _];
+        Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::latch[_, &mut Hal];
+        Max6978::<NoBus, Hal, N, OE>::on[_, Hal];
+        Max6978::<Hal, Hal, N, &mut OE, &mut State<N>>::init[_, &mut Hal];
     }
 }

@@ -1,0 +1,146 @@
+//! Every operation with tick delays, late wake-ups, interrupts and restarts.
+
+use display_chips::Duration;
+use display_chips::max6978::{Error, Led};
+use display_chips::sim::{Board, Max6978 as Sim};
+use embassy_futures::block_on;
+
+use super::Driver;
+use super::model::{Op, Rig};
+use crate::common::real::{TICK_RATES, every_restart, real_delay};
+
+const PWM_PERIOD: Duration = Duration::from_millis(5);
+
+/// A tick can end LE's wait of 20 ns at once, and then only the code's own time makes the pulse.
+/// This is under three cycles at 125 MHz, for reading a timer twice and setting a pin.
+const PIN_CALL_NS: u64 = 20;
+
+fn rig(tick_hz: u32, seed: u64) -> Rig<2> {
+    let mut rig = Rig::new(seed as u8 / 2 % 4, PWM_PERIOD);
+    rig.delay = real_delay(&rig.board, tick_hz, seed);
+    rig.board.set_pin_call_ns(PIN_CALL_NS);
+    rig.board.set_interrupts(10, 0..=50_000);
+    rig
+}
+
+/// Runs `op`, and checks that the chips are as the driver says.
+fn check(rig: &mut Rig<2>, op: Op) {
+    rig.ask(op);
+    let result = block_on(rig.perform(op));
+    if op == Op::Status && rig.light() < 255 {
+        return assert_eq!(result, Err(Error::NotFullyLit));
+    }
+    result.unwrap();
+    assert!(!op.latches() || rig.sim.latched() == rig.frame, "{op:?}");
+    rig.board.assert_no_violations();
+}
+
+#[test]
+fn every_operation_is_exact_straight_after_a_change_of_brightness() {
+    for tick_hz in TICK_RATES {
+        for seed in 0..8 {
+            let mut rig = rig(tick_hz, seed);
+            check(&mut rig, Op::Init);
+            for op in Op::EACH {
+                for (before, after) in [(0, 255), (255, 40)] {
+                    check(&mut rig, Op::Blank(false));
+                    check(&mut rig, Op::Brightness(before));
+                    check(&mut rig, Op::Write(0xFF));
+                    rig.assert_light();
+                    check(&mut rig, Op::Brightness(after));
+                    check(&mut rig, op);
+                    rig.assert_light();
+                }
+            }
+            assert_eq!(rig.sim.watchdog_blanks(), 0);
+        }
+    }
+}
+
+#[test]
+fn a_frame_written_after_blanking_never_shows() {
+    for tick_hz in TICK_RATES {
+        for seed in 0..40 {
+            let mut rig = rig(tick_hz, seed);
+            check(&mut rig, Op::Init);
+            // The PWM's next period is anything up to a whole one away.
+            rig.board.advance_to_ns(20_000_000 + seed * seed * 3_000);
+            check(&mut rig, Op::Blank(true));
+            check(&mut rig, Op::Write(0xFF));
+            rig.assert_light();
+            assert_eq!(rig.sim.light_ns(), [[0; 8]; 2], "{tick_hz} Hz, seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn init_mends_a_restart_at_any_call_and_shows_nothing_stale() {
+    let mut seed = 0;
+    for tick_hz in TICK_RATES {
+        for op in Op::EACH {
+            every_restart(|restart| {
+                seed += 1;
+                let mut rig = rig(tick_hz, seed);
+                check(&mut rig, Op::Init);
+                check(
+                    &mut rig,
+                    if op == Op::Latch {
+                        Op::Shift(0xFF)
+                    } else {
+                        Op::Write(0xFF)
+                    },
+                );
+                rig.ask(op);
+                let board = rig.board.clone();
+                let ended = board.run_until_restart(restart, || block_on(rig.perform(op)).unwrap());
+                if ended.is_some() {
+                    return false;
+                }
+                board.clear_violations();
+                rig.sim.clear_light();
+                board.advance_ns(100_000);
+
+                let mut rig = rig.reboot();
+                check(&mut rig, Op::Init);
+                rig.assert_light();
+                assert_eq!(rig.sim.light_ns(), [[0; 8]; 2], "{op:?}, {restart:?}");
+                check(&mut rig, Op::Write(0x0B));
+                check(&mut rig, Op::Status);
+                true
+            });
+        }
+    }
+}
+
+#[test]
+fn with_oe_on_a_pin_or_on_ground_a_scan_is_right_after_any_restart() {
+    for (tick_hz, grounded) in TICK_RATES
+        .into_iter()
+        .flat_map(|hz| [(hz, false), (hz, true)])
+    {
+        every_restart(|restart| {
+            let board = Board::new();
+            board.set_pin_call_ns(PIN_CALL_NS);
+            let sim = Sim::new(&board, 1);
+            sim.spi_bus().set_clock_hz(10_000_000);
+            sim.set_open(0, 0, true);
+            if grounded {
+                sim.tie_oe_low();
+            }
+            let mut delay = real_delay(&board, tick_hz, grounded.into());
+            let mut firmware = || {
+                let mut leds = Driver::new(sim.spi_bus(), sim.le()).with_oe_pin(sim.oe());
+                call!(leds.init(&mut delay)).unwrap();
+                call!(leds.write(&[0x3C], &mut delay)).unwrap();
+                call!(leds.find_open_leds(&mut delay)).unwrap()
+            };
+            let struck = board.run_until_restart(restart, &mut firmware).is_none();
+            board.clear_violations();
+            board.advance_ns(100_000);
+            assert!(firmware().iter().eq([Led::new(0, 0)]));
+            assert_eq!(sim.lit(), [0x3C]);
+            board.assert_no_violations();
+            struck
+        });
+    }
+}
