@@ -4,6 +4,8 @@
 //! chip. It is first **shifted** along the chain, which leaves the LEDs alone. A pulse on LE then
 //! **latches** it, and all LEDs change at once. The family's other 11 parts work too: see [`Part`].
 //!
+//! For pixels, digits, single LEDs as pins, and grey scale, see [`sign`].
+//!
 //! # Wiring
 //!
 //! | chip | goes to |
@@ -169,6 +171,7 @@ mod phase;
 mod scan;
 mod scan_memory;
 mod shared_bus;
+pub mod sign;
 mod state;
 mod status;
 
