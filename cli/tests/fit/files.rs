@@ -1,0 +1,140 @@
+//! A sweep as spreadsheets and instruments save it gives the clean table, or the cause.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+#[track_caller]
+fn same(file: impl AsRef<[u8]>) {
+    assert_eq!(fit(file, "").codes(), default_codes());
+}
+
+fn with_line(line: usize, text: &str) -> String {
+    let clean = clean();
+    let mut lines: Vec<&str> = clean.lines().collect();
+    lines[line - 1] = text;
+    lines.join("\n")
+}
+
+#[test]
+fn separators_and_line_ends() {
+    for separator in [";", "\t", " ", " , ", "|"] {
+        same(clean().replace(',', separator));
+    }
+    for line_end in ["\r\n", "\r", "\n\n", ",\n", "\n,\n"] {
+        same(clean().replace('\n', line_end));
+    }
+    same("sep=;\n".to_owned() + &clean().replace(',', ";"));
+}
+
+#[test]
+fn numbers() {
+    same(clean().replace(',', ";").replace('.', ","));
+    same(clean().replace(',', "\t").replace('.', ","));
+    same(rows(|v, t| {
+        format!("\"{v:.3}\" \"{t}\"")
+            .replace('.', ",")
+            .replace(' ', ",")
+    }));
+    same(rows(|v, t| format!("{v:+.6E},{t:e}")));
+    same(rows(|v, t| format!("{v} V,{} %", t * 100.0)));
+    same(rows(|v, t| format!("{v},{:e}", t * 1e-9)));
+    same(rows(|v, t| format!("{v},{}", t - 0.004)));
+}
+
+#[test]
+fn encodings() {
+    let text = "Zelle 5 µm, 25 °C\n".to_owned() + &clean();
+    let marked = format!("\u{FEFF}{text}");
+    same(&marked);
+    same(encoding_rs::WINDOWS_1252.encode(&text).0);
+    same(
+        encoding_rs::WINDOWS_1251
+            .encode(&format!("Ячейка\n{}", clean()))
+            .0,
+    );
+    for text in [text, marked] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            same(text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn titles_and_headings() {
+    let data = rows(|v, t| format!("{v},{t}"));
+    same(&data);
+    same(format!("Cell 7\nPoints,49\n\n{}End of sweep\n", clean()));
+    same(format!("Points,49\n{data}"));
+    same(clean() + &clean());
+    same("T (%),Voltage\n".to_owned() + &rows(|v, t| format!("{t},{v}")));
+    same("Time,Drive,Light\n".to_owned() + &rows(|v, t| format!("{},{v},{t}", 9.0 - v)));
+}
+
+#[test]
+fn millivolts() {
+    let data = rows(|v, t| format!("{},{t}", v * 1e3));
+    same(format!("U [mV],T\n{data}"));
+    same(format!("drive_mv,light\n{data}"));
+    same(format!("Drive,Light\nmV,%\n{data}"));
+    assert_eq!(fit(&data, "--millivolts").codes(), default_codes());
+    fit(&data, "").assert_refused("line 2: the voltage \"125\" is over 50 V");
+}
+
+#[test]
+fn columns_that_are_not_clear_are_asked_for() {
+    let file = "a,b,c\n".to_owned() + &rows(|v, t| format!("{t},7,{v}"));
+    fit(&file, "").assert_refused("column 1 (\"a\"), column 2 (\"b\"), column 3 (\"c\")");
+    let chosen = fit(&file, "--voltage-column C --transmission-column 1");
+    assert_eq!(chosen.codes(), default_codes());
+    fit(&file, "--voltage-column d").assert_refused("there is no column \"d\"");
+}
+
+#[test]
+fn a_damaged_row_is_named_by_its_line() {
+    for line in [2, 20, 50] {
+        for (row, cause) in [
+            ("2.5,#DIV/0!", "\"#DIV/0!\" in column 2"),
+            ("2.5,NaN", "\"NaN\" in column 2"),
+            ("2.5,", "column 2 (\"transmission\") is empty"),
+            ("2,5,0,3", "4 cells"),
+            ("-2.5,0.3", "the voltage \"-2.5\" is negative"),
+            ("2.5,-0.7", "the transmission \"-0.7\" is far below zero"),
+        ] {
+            fit(with_line(line, row), "").assert_refused(&format!("line {line}: {cause}"));
+        }
+    }
+    let spaced = with_line(20, "2.5,x").replace('\n', "\r\n\r\n");
+    fit(spaced, "").assert_refused("line 39:");
+}
+
+#[test]
+fn what_is_no_sweep_is_refused() {
+    fit("", "").assert_refused("no line has two numbers");
+    fit(b"PK\x03\x04", "").assert_refused("save the sheet as CSV");
+    fit(rows(|v, _| format!("{v},0.5")), "").assert_refused("no contrast");
+    fit(with_line(1, "volts,T (dB)"), "").assert_refused("decibels");
+    fit(vec![b'1'; (4 << 20) + 1], "").assert_refused("over the limit of 4 MiB");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn damage_never_panics(
+        changes in prop::collection::vec((0..clean().len(), any::<u8>()), 1..8),
+    ) {
+        let mut file = clean().into_bytes();
+        for (at, byte) in changes {
+            file[at] = byte;
+        }
+        let run = fit(file, "");
+        prop_assert!(matches!(run.status, Some(0 | 2)), "{}", run.stderr);
+    }
+}
