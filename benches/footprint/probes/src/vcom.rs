@@ -47,10 +47,16 @@ fn set(setting: &mut u8, target: u8) -> Result<(), Infallible> {
         } else {
             Pin::<1>.set_high()?;
         }
-        Delay.delay_ns(Timing::DEFAULT.pulse().nanos());
+        wait(Timing::DEFAULT.pulse().nanos());
         Pin::<0>.set_high()?;
         Pin::<1>.set_low()?;
-        Delay.delay_ns(Timing::DEFAULT.rest().nanos());
+        wait(Timing::DEFAULT.rest().nanos());
     }
     Ok(())
+}
+
+/// Like the driver, a floor first waits for a tick, so that it is right on any HAL's delay.
+pub(crate) fn wait(ns: u32) {
+    Delay.delay_ns(1);
+    Delay.delay_ns(ns);
 }

@@ -5,12 +5,11 @@
 use core::convert::Infallible;
 
 use display_chips::el920x::{ENABLE_TIME, El920x, Setting, Timing, TwoPinCtl};
-use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use crate::hal::{Delay, Pin, start_pins};
 use crate::host::{input, measure, valid};
-use crate::vcom::Vcom;
+use crate::vcom::{Vcom, wait};
 
 pub fn ours() -> ! {
     start_pins(1);
@@ -53,7 +52,7 @@ fn enable(setting: &mut u8) -> Result<(), Infallible> {
     *setting = 0;
     rest()?;
     Pin::<2>.set_high()?;
-    Delay.delay_ns(ENABLE_TIME.nanos());
+    wait(ENABLE_TIME.nanos());
     Ok(())
 }
 
@@ -75,7 +74,7 @@ fn pulses(count: u8, up: bool) -> Result<(), Infallible> {
         } else {
             Pin::<1>.set_high()?;
         }
-        Delay.delay_ns(Timing::DEFAULT.pulse().nanos());
+        wait(Timing::DEFAULT.pulse().nanos());
         rest()?;
     }
     Ok(())
@@ -84,6 +83,6 @@ fn pulses(count: u8, up: bool) -> Result<(), Infallible> {
 fn rest() -> Result<(), Infallible> {
     Pin::<0>.set_high()?;
     Pin::<1>.set_low()?;
-    Delay.delay_ns(Timing::DEFAULT.rest().nanos());
+    wait(Timing::DEFAULT.rest().nanos());
     Ok(())
 }

@@ -35,6 +35,8 @@ fn main() -> ! {
     let mut vcom = El920x::new(TwoPinCtl::new(ctl_a, ctl_b), ce).with_program_switch(switch);
     unwrap!(vcom.enable(&mut delay));
     unwrap!(vcom.set(VCOM, &mut delay));
+    // Power may go at any time, and with CE high a glitch could then write the EEPROM.
+    unwrap!(vcom.disable(&mut delay));
     info!(
         "VCOM is at setting {}: press the button to store it",
         VCOM.get()
@@ -44,6 +46,10 @@ fn main() -> ! {
     // with a jammed button uses one.
     wait_until_steady(|| button.is_high() == Ok(true), &mut delay);
     wait_until_steady(|| button.is_low() == Ok(true), &mut delay);
+
+    // The chip may have reloaded its old setting when CE fell, so set it again. Storing lowers CE.
+    unwrap!(vcom.enable(&mut delay));
+    unwrap!(vcom.set(VCOM, &mut delay));
     unwrap!(vcom.store(&mut delay));
 
     info!("stored");

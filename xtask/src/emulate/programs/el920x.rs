@@ -26,7 +26,7 @@ const SCENARIOS: &[Scenario] = &[
         check: stores_on_a_press,
     },
     Scenario {
-        claim: "a button that is down from reset, and then bounces, stores nothing",
+        claim: "a button that is down from reset, and then bounces, stores nothing, and CE ends low",
         check: stores_nothing_unasked,
     },
 ];
@@ -46,8 +46,8 @@ pub fn wire(bench: &mut Bench, presses: &[Range<Duration>]) -> El920x {
 }
 
 fn stores_on_a_press(mut bench: Bench) -> Result<()> {
-    let chip = wire(&mut bench, &[ms(70)..ms(72), ms(74)..ms(120)]);
-    let outcome = bench.run(ms(210))?;
+    let chip = wire(&mut bench, &[ms(170)..ms(172), ms(174)..ms(220)]);
+    let outcome = bench.run(ms(350))?;
     expect_eq("EEPROM writes", chip.store_count(), 1)?;
     expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
     chip.power_cycle();
@@ -62,10 +62,11 @@ fn stores_on_a_press(mut bench: Bench) -> Result<()> {
 }
 
 fn stores_nothing_unasked(mut bench: Bench) -> Result<()> {
-    let chip = wire(&mut bench, &[ms(0)..ms(80), ms(110)..ms(115)]);
-    let outcome = bench.run(ms(150))?;
+    let chip = wire(&mut bench, &[ms(0)..ms(180), ms(210)..ms(215)]);
+    let outcome = bench.run(ms(250))?;
     expect_volts("VCOM", &[chip.vcom_volts()], &[6.5], STEP_VOLTS)?;
     expect_eq("EEPROM writes", chip.store_count(), 0)?;
+    expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
     outcome.expect_led(false)?;
     outcome.expect_log(&["press the button"])
 }

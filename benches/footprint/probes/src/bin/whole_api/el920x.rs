@@ -30,7 +30,10 @@ pub fn call_all() {
         Search::new[];
         Search::default[];
         Search::averaging[_];
+        Search::within[_, _, _];
+        Search::with_max_flicker[_, _];
         Search::next_setting[_];
+        Search::result[_];
         Search::best[_];
         Search::record[_, _];
         Circuit::new[_, _, _, _];
@@ -43,6 +46,7 @@ pub fn call_all() {
         Error::<Fault, Fault>::from[InputError];
     }
     display::<Setting>();
+    display::<SearchError>();
     display::<Error<Fault, Fault, Fault>>();
     display::<CalibrationError<Fault, Error<Fault, Fault>>>();
 }
@@ -59,6 +63,7 @@ fn driver<CTL: Ctl, SW: ProgramSwitch>() {
         El920x::<CTL, Hal, SW>::set_voltage[_, _, _, &mut Hal];
         El920x::<CTL, Hal, SW>::step[_, _, &mut Hal];
         El920x::<CTL, Hal, SW>::calibrate[_, _, &mut Hal, Sensor];
+        El920x::<CTL, Hal, SW>::find_least_flicker[_, _, &mut Hal, Sensor];
         El920x::<CTL, Hal, SW>::start_enable[_];
         El920x::<CTL, Hal, SW>::start_disable[_];
         El920x::<CTL, Hal, SW>::start_set[_, _];
