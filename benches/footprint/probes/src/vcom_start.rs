@@ -56,28 +56,30 @@ fn enable(setting: &mut u8) -> Result<(), Infallible> {
     Ok(())
 }
 
+/// One loop serves both legs, so that its code is there only once.
 fn set(setting: &mut u8, target: u8) -> Result<(), Infallible> {
-    let mut start = core::mem::replace(setting, target);
-    if start == 0 {
-        // To the nearer end stop, with one pulse to spare for the one that the chip ignores.
-        let up = target > 64;
-        pulses(128, up)?;
-        start = if up { 128 } else { 1 };
-    }
-    pulses(start.abs_diff(target), target > start)
-}
-
-fn pulses(count: u8, up: bool) -> Result<(), Infallible> {
-    for _ in 0..count {
-        if up {
+    // From an unknown setting, 128 pulses to the nearer end stop: one is for the chip to ignore.
+    let (mut at, mut goal) = match core::mem::replace(setting, target) {
+        0 if target > 64 => (0, 128),
+        0 => (129, 1),
+        known => (known, target),
+    };
+    loop {
+        if at == goal {
+            goal = target;
+        }
+        if at == goal {
+            return Ok(());
+        } else if at < goal {
+            at += 1;
             Pin::<0>.set_low()?;
         } else {
+            at -= 1;
             Pin::<1>.set_high()?;
         }
         wait(Timing::DEFAULT.pulse().nanos());
         rest()?;
     }
-    Ok(())
 }
 
 fn rest() -> Result<(), Infallible> {
