@@ -93,7 +93,12 @@ fn every_grey_is_within_4_percent_on_noisy_sweeps() {
 fn a_noisy_flat_end_gives_its_inner_voltage() {
     for response in [SHAPES[3], SHAPES[4]] {
         // Each sweep has points at 2 V and at 4 V.
-        for (count, noise, tolerance) in [(27, 1.0, 0.21), (131, 1.0, 0.09), (131, 20.0, 0.21)] {
+        for (count, noise, tolerance) in [
+            (27, 1.0, 0.01),
+            (131, 0.3, 0.01),
+            (131, 1.0, 0.05),
+            (131, 20.0, 0.3),
+        ] {
             for seed in 0..60 {
                 let mut points = sweep(response, count, noise, seed);
                 let fitted = Panel::fit(&mut points, 255).unwrap().points();
@@ -106,7 +111,7 @@ fn a_noisy_flat_end_gives_its_inner_voltage() {
 
 #[test]
 fn clean_points_are_kept_and_a_flat_end_is_cut() {
-    let table = exact(&[(0, 0), (2_000, 0), (2_500, 1), (5_000, 999), (6_000, 999)]);
+    let table = exact(&[(0, 0), (2_000, 0), (2_500, 9), (5_000, 999), (6_000, 999)]);
     assert_eq!(Panel::new(&table, 255).unwrap().points(), &table[1..4]);
     let mut reversed: Sweep = table.iter().rev().copied().collect();
     assert_eq!(Panel::fit(&mut reversed, 255), Panel::new(&table, 255));

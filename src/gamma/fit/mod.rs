@@ -1,5 +1,6 @@
 //! From a sweep as it was measured to a response that never turns back.
 
+mod flat_end;
 mod isotonic;
 mod readings;
 mod sort;
@@ -50,8 +51,9 @@ impl<'a> Panel<'a> {
     /// 2. Only the stretch from the darkest reading to the brightest is used.
     /// 3. Isotonic regression replaces that stretch with the nearest curve, by least squares, that
     ///    never turns back. Readings that never turn back stay as they are.
-    /// 4. Each end is cut back for as long as it is flat within its own noise. The noise is judged
-    ///    by how far readings stick out from between their two neighbours.
+    /// 4. Each end is cut back for as long as it is flat within its own noise, or within 0.1 % of
+    ///    the contrast before a sharp bend. The noise is judged by how far readings stick out from
+    ///    between their two neighbours.
     ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth
@@ -74,8 +76,8 @@ impl<'a> Panel<'a> {
         isotonic::regress(stretch, survey.rising);
 
         let levels = stretch.iter().map(|point| point.1);
-        let start = flat_points(levels.clone(), first.noise);
-        let end = stretch.len() - flat_points(levels.rev(), last.noise);
+        let start = flat_end::outer_points(levels.clone(), first.noise);
+        let end = stretch.len() - flat_end::outer_points(levels.rev(), last.noise);
         Self::new(stretch.get(start..end).unwrap_or_default(), white)
     }
 }
@@ -92,28 +94,4 @@ fn survey_and_tidy(points: &mut [Point]) -> Result<Survey, CurveError> {
         cell.set(latest);
     }
     Ok(survey)
-}
-
-/// How many of the first `levels` lie outside the inner point of a flat end. They are monotonic.
-///
-/// A point belongs to the flat end if it is within the noise of the mean up to there. Just before
-/// a sharp bend up to four times that passes, since a gentle slope is not in question.
-fn flat_points(levels: impl DoubleEndedIterator<Item = u32> + Clone, noise: u32) -> usize {
-    let mut ends = levels.clone();
-    let (Some(end), Some(other_end)) = (ends.next(), ends.next_back()) else {
-        return 0;
-    };
-    let depths = levels.map(|level| u64::from(level.abs_diff(end)));
-    let (noise, deepest) = (u64::from(noise), u64::from(other_end.abs_diff(end) / 4));
-
-    let (mut sum, mut inner) = (0, 0);
-    let steps = depths.clone().zip(depths.skip(1));
-    for (index, (depth, next)) in steps.take_while(|step| step.0 <= deepest).enumerate() {
-        sum += depth;
-        let allowed = ((next - depth) / 4).max(noise).min(4 * noise);
-        if depth * (index as u64 + 1) <= sum + allowed * (index as u64 + 1) {
-            inner = index;
-        }
-    }
-    inner
 }

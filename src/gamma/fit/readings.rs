@@ -40,14 +40,10 @@ fn averaged(mut sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
     })
 }
 
-fn bounds(values: impl Iterator<Item = u32>) -> (u32, u32) {
-    values.fold((u32::MAX, 0), |(least, most), value| {
-        (least.min(value), most.max(value))
-    })
-}
-
 fn spread(values: impl Iterator<Item = u32>) -> u32 {
-    let (least, most) = bounds(values);
+    let (least, most) = values.fold((u32::MAX, 0), |(least, most), value| {
+        (least.min(value), most.max(value))
+    });
     most.saturating_sub(least)
 }
 
@@ -59,22 +55,30 @@ struct Scale {
 }
 
 impl Scale {
-    /// Whether `point` is far outside the readings of up to two neighbours on each side.
+    /// Whether the middle point of `window` sticks out by more than the slopes beside it explain.
     fn is_glitch(self, point: Point, window: [Option<Point>; 5]) -> bool {
-        let [_, before, _, after, _] = window;
-        // Across a wide gap, anything can happen to a real panel.
+        let [earlier, before, _, after, later] = window;
+        // Across a wide gap, a real panel can do anything.
         let is_close =
             |other: Point| other.0.abs_diff(point.0).microvolts() <= self.microvolts / 12;
         if !before.is_none_or(is_close) || !after.is_none_or(is_close) {
             return false;
         }
+        let step = |a: Option<Point>, b| a.zip(b).map_or(0, |(a, b): (_, Point)| a.1.abs_diff(b.1));
+        let slope = step(earlier, before).max(step(after, later));
 
-        let neighbours = window.iter().flatten().filter(|other| other.0 != point.0);
-        let (least, most) = bounds(neighbours.map(|other| other.1));
-        let outside = outside(point.1, least, most);
-        // The first and last points of a slope are always outside their neighbours.
-        let margin = if before.and(after).is_some() { 1 } else { 16 };
-        outside > self.light / 16 && outside / margin > most.saturating_sub(least)
+        let (sticks_out, explained) = match (before, after) {
+            (Some(before), Some(after)) => (
+                outside(point.1, before.1, after.1),
+                slope.saturating_mul(2).min(self.light / 6),
+            ),
+            // The first and last points of a slope always stick out.
+            _ => (
+                step(before.or(after), Some(point)),
+                slope.saturating_mul(16),
+            ),
+        };
+        sticks_out > explained.max(self.light / 16)
     }
 }
 
