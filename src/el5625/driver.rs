@@ -8,6 +8,7 @@ use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::gamma::{Chain, Driver};
 use crate::pin::Pulse;
+use crate::wait::at_least;
 use crate::{PinError, Voltage};
 
 /// Drives RD_WRBAR low, without which the chip takes no word. Most boards ground it instead.
@@ -17,9 +18,9 @@ pub fn enable_writes<P: OutputPin>(rd_wrbar: &mut P) -> Result<(), PinError<P::E
 
 fn pulse_reset<P: OutputPin>(reset: &mut P, delay: &mut impl DelayNs) -> Result<(), P::Error> {
     let pulse = Pulse::start(reset, PinState::Low);
-    delay.delay_ns(RESET_TIME.nanos());
+    at_least(delay, RESET_TIME.nanos());
     pulse.end()?;
-    delay.delay_ns(RESET_TIME.nanos());
+    at_least(delay, RESET_TIME.nanos());
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::gamma::{ChainAsync, DriverAsync};
 use crate::pin::Pulse;
+use crate::wait::at_least_async;
 use crate::{PinError, Voltage};
 
 #[cfg(doc)]
@@ -18,9 +19,9 @@ async fn pulse_reset<P: OutputPin>(
     delay: &mut impl DelayNs,
 ) -> Result<(), P::Error> {
     let pulse = Pulse::start(reset, PinState::Low);
-    delay.delay_ns(RESET_TIME.nanos()).await;
+    at_least_async(delay, RESET_TIME.nanos()).await;
     pulse.end()?;
-    delay.delay_ns(RESET_TIME.nanos()).await;
+    at_least_async(delay, RESET_TIME.nanos()).await;
     Ok(())
 }
 

@@ -55,6 +55,7 @@
 //!   the gamma outputs' transfer function at unity gain, and that trim bits add up.
 //! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
 
+mod calibration;
 mod control;
 mod driver;
 #[cfg(feature = "async")]
@@ -62,6 +63,7 @@ mod driver_async;
 mod word;
 
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
+pub use calibration::{CalibrationError, Minimum, Search, SearchError};
 pub use control::{Control, Trim};
 pub use driver::enable_writes;
 pub use word::{Chip, Word};

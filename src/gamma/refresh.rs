@@ -5,6 +5,7 @@ use embedded_hal::delay::DelayNs;
 use super::MAX_SUPPLY;
 use crate::input::require;
 use crate::math::div_up;
+use crate::wait::at_least;
 use crate::{Duration, Frequency, InputError, Voltage};
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
@@ -28,8 +29,10 @@ pub enum Oscillator {
     External,
 }
 
-/// The rate of the refresh clock. Outputs are refreshed in turn, one per cycle, and move at most
-/// 2 V each time.
+/// The rate of the clock that refreshes the outputs, which decides how soon they follow a new code.
+///
+/// Each output holds its voltage on a capacitor. The chip recharges one of them in each cycle, and
+/// moves it by 2 V at most. So a large change takes several rounds.
 ///
 /// ```
 /// use display_chips::{Voltage, gamma::RefreshClock};
@@ -96,8 +99,11 @@ impl RefreshClock {
     }
 
     /// Waits for the [`settling_time`](Self::settling_time).
+    ///
+    /// A delay that counts timer ticks can end nearly a tick early. So this waits 1 ns first, which
+    /// takes it to the start of a tick, and then the rest.
     pub fn wait_settled(self, step: Voltage, delay: &mut impl DelayNs) {
-        delay.delay_ns(self.settling_time(step).nanos());
+        at_least(delay, self.settling_time(step).nanos().saturating_sub(1));
     }
 
     /// The async form of [`wait_settled`](Self::wait_settled).
@@ -107,7 +113,8 @@ impl RefreshClock {
         step: Voltage,
         delay: &mut impl embedded_hal_async::delay::DelayNs,
     ) {
-        delay.delay_ns(self.settling_time(step).nanos()).await;
+        let rest = self.settling_time(step).nanos().saturating_sub(1);
+        crate::wait::at_least_async(delay, rest).await;
     }
 
     /// The most that an output sags between two refreshes, at 2 mV/ms.

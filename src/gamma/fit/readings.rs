@@ -78,7 +78,7 @@ impl Scale {
                 slope.saturating_mul(16),
             ),
         };
-        sticks_out > explained.max(self.light / 16)
+        sticks_out > explained.max(self.light / 50)
     }
 }
 

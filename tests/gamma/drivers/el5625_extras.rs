@@ -72,7 +72,12 @@ fn each_chip_of_a_chain_has_its_own_settings() {
 fn reset_is_a_long_low_pulse_after_which_nothing_is_known() {
     let mut reset =
         Mock::new(&[State::Low, State::High, State::Low, State::High].map(Transaction::set));
-    let mut delay = CheckedDelay::new(&vec![delay::Transaction::delay_ns(1_000_000); 4]);
+    let waits = [1, 1_000_000].repeat(4);
+    let waits: Vec<_> = waits
+        .into_iter()
+        .map(delay::Transaction::delay_ns)
+        .collect();
+    let mut delay = CheckedDelay::new(&waits);
     let mut gamma = Driver::new(expect(&[[0x9000, 0x9000]]));
     call!(gamma.reset(&mut reset, &mut delay)).unwrap();
 
