@@ -134,6 +134,12 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
+    #[doc = include_str!("../docs/panel.md")]
+    mod panel {}
+    #[doc = include_str!("../docs/mocks/el920x.md")]
+    mod mocks_el920x {}
+    #[doc = include_str!("../docs/mocks/max6978.md")]
+    mod mocks_max6978 {}
     #[doc = include_str!("../docs/mocks/mx82c171.md")]
     mod mocks_mx82c171 {}
 }
