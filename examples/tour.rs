@@ -1,18 +1,24 @@
 //! Drives all five chips on the simulators, and writes their waveforms for PulseView or GTKWave.
 //!
+//! The conditions are those of a real board. The delay counts the ticks of a timer, tasks wake late,
+//! interrupts strike, and the microcontroller restarts in the middle of its work.
+//!
 //! `cargo run --example tour --features sim`
 
 mod common;
 
-use std::{fs::File, io::BufWriter};
+use std::{fmt::Debug, fs::File, io::BufWriter};
 
-use common::{Result, check, check_rules, output_path};
+use common::{Result, check, check_quietly, check_rules, output_path};
 use display_chips::gamma::{Channel, RefreshClock};
-use display_chips::sim::{self, Board};
+use display_chips::sim::{self, Board, Delay, Restart};
 use display_chips::{Resistance, Voltage, el920x, el5525, el5625, max6978, mx82c171};
 
 const REFL: Voltage = Voltage::from_volts(2);
 const REFH: Voltage = Voltage::from_volts(13);
+
+/// The run at this tick rate is printed and recorded.
+const SHOWN_TICK_HZ: u32 = 32_768;
 
 fn main() -> Result {
     visit("EL5525", "gamma references, a chain of two", gamma_chain)?;
@@ -20,148 +26,179 @@ fn main() -> Result {
     visit("EL920x", "VCOM calibrator", vcom_calibrator)?;
     visit("MX82C171", "palette DAC", palette_dac)?;
     visit("MAX6978", "LED driver, a chain of three", led_chain)?;
-    println!("All five simulated chips did what was asked.");
+    println!(
+        "All five simulated chips did what was asked, after a restart and with late wake-ups,"
+    );
+    println!("on timers of 1 MHz, 32,768 Hz and 1 kHz.");
     Ok(())
 }
 
-fn visit(chip: &str, role: &str, drive: fn(&Board) -> Result) -> Result {
+fn visit(chip: &str, role: &str, drive: fn(&Bench) -> Result) -> Result {
     println!("{chip}: {role}");
-    let board = Board::new();
-    board.start_recording();
-    drive(&board)?;
-    board.advance_ns(1_000);
-    let path = output_path(&format!("{}.vcd", chip.to_lowercase()))?;
-    board.write_vcd(BufWriter::new(File::create(path)?))?;
-    check_rules(&board)?;
+    for tick_hz in [1_000_000, SHOWN_TICK_HZ, 1_000] {
+        let board = Board::new();
+        board.set_interrupts(10, 0..=20_000);
+        let bench = Bench { board, tick_hz };
+        drive(&bench).map_err(|error| format!("with a tick of {tick_hz} Hz: {error}"))?;
+        bench.board.advance_ns(1_000);
+        if tick_hz == SHOWN_TICK_HZ {
+            let path = output_path(&format!("{}.vcd", chip.to_lowercase()))?;
+            bench.board.write_vcd(BufWriter::new(File::create(path)?))?;
+            check_rules(&bench.board)?;
+        }
+        bench.board.assert_no_violations();
+    }
     println!();
     Ok(())
 }
 
-/// Volts to the microvolt, for comparing and printing.
-fn volts(volts: Option<f64>) -> Result<String> {
-    Ok(format!("{:.6} V", volts.ok_or("the output is undefined")?))
+struct Bench {
+    board: Board,
+    tick_hz: u32,
 }
 
-fn gamma_chain(board: &Board) -> Result {
-    let chips = sim::El5525::new(board, 2);
-    let refs = el5525::References::new(REFL, REFH)?;
-    let mut chain = el5525::Chain::new(chips.spi_device());
+impl Bench {
+    fn delay(&self) -> Delay {
+        let delay = self.board.delay().with_tick_hz(self.tick_hz);
+        delay.with_lateness_ns(0..=40_000)
+    }
 
-    let link = chain.check_link(&[(Channel::A, el5525::Code::MAX); 2]);
-    check("check the link through SDO", link, Ok(()))?;
-    chain.set(0, Channel::C, el5525::Code::new(513)?)?;
-    chain.set_voltage(1, Channel::R, Voltage::from_millivolts(7_500), &refs)?;
-    RefreshClock::INTERNAL.wait_settled(REFH, &mut board.delay());
+    /// Cuts `firmware` off with a restart, then runs it again from the top.
+    fn boot_twice<T>(&self, cut: Restart, firmware: impl Fn() -> Result<T>) -> Result<T> {
+        if let Some(ended) = self.board.run_until_restart(cut, &firmware) {
+            ended?;
+            return Err("the firmware ended before the restart".into());
+        }
+        self.board.advance_ns(1_000_000); // the boot
+        self.board.clear_violations(); // no firmware can help a pulse that a restart cuts short
+        self.board.start_recording();
+        self.board.advance_ns(1_000);
+        firmware()
+    }
+
+    fn check<T: PartialEq + Debug>(&self, asked: &str, found: T, expected: T) -> Result {
+        match self.tick_hz {
+            SHOWN_TICK_HZ => check(asked, found, expected),
+            _ => check_quietly(asked, found, expected),
+        }
+    }
+
+    /// Compares to the microvolt.
+    fn check_volts(&self, asked: &str, volts: Option<f64>, expected: &str) -> Result {
+        let found = format!("{:.6} V", volts.ok_or("the output is undefined")?);
+        self.check(asked, &*found, expected)
+    }
+}
+
+fn gamma_chain(bench: &Bench) -> Result {
+    let chips = sim::El5525::new(&bench.board, 2);
+    let refs = el5525::References::new(REFL, REFH)?;
+
+    // 4 µs is inside the first frame.
+    bench.boot_twice(Restart::AfterNs(4_000), || {
+        let mut chain = el5525::Chain::new(chips.spi_device());
+        chain.set_all(&[[el5525::Code::MIN; 18]; 2])?;
+        chain.check_link(&[(Channel::A, el5525::Code::MAX); 2])?;
+        chain.set(0, Channel::C, el5525::Code::new(513)?)?;
+        chain.set_voltage(1, Channel::R, Voltage::from_millivolts(7_500), &refs)?;
+        RefreshClock::INTERNAL.wait_settled(REFH, &mut bench.delay());
+        Ok(())
+    })?;
 
     let (near, far) = (chips.output_volts(0), chips.output_volts(1));
-    check("chip 0, channel C: code 513", chips.codes(0)[2], Some(513))?;
-    check(
-        "chip 0, channel A: full scale",
-        &*volts(near[0])?,
-        "12.989258 V",
-    )?;
-    check("chip 1, channel R: 7.5 V", &*volts(far[17])?, "7.500000 V")
+    bench.check("chip 0, channel C: code 513", chips.codes(0)[2], Some(513))?;
+    bench.check_volts("chip 0, channel A: full scale", near[0], "12.989258 V")?;
+    bench.check_volts("chip 1, channel R: 7.5 V", far[17], "7.500000 V")
 }
 
-fn gamma_and_vcom(board: &Board) -> Result {
-    let (chip, mut delay) = (sim::El5625::new(board, 1), board.delay());
+fn gamma_and_vcom(bench: &Bench) -> Result {
+    let chip = sim::El5625::new(&bench.board, 1);
     let refs = el5625::References::new(REFL, REFH)?;
-    let mut gamma = el5625::El5625::new(chip.spi_device());
 
-    gamma.reset(&mut chip.reset(), &mut delay)?;
-    gamma.set_all(&[refs.code(Voltage::from_millivolts(4_750))?; 18])?;
-    gamma.set_vcom(el5625::Code::new(1024)?)?;
-    gamma.set_trim(el5625::Trim::nearest(13_500))?;
-    RefreshClock::INTERNAL.wait_settled(REFH, &mut delay);
+    bench.boot_twice(Restart::AtCall(12), || {
+        let (mut gamma, mut delay) = (el5625::El5625::new(chip.spi_device()), bench.delay());
+        gamma.reset(&mut chip.reset(), &mut delay)?;
+        gamma.set_all(&[refs.code(Voltage::from_millivolts(4_750))?; 18])?;
+        gamma.set_vcom(el5625::Code::new(1024)?)?;
+        gamma.set_trim(el5625::Trim::nearest(13_500))?;
+        RefreshClock::INTERNAL.wait_settled(REFH, &mut delay);
+        Ok(())
+    })?;
 
-    check(
-        "all 18 channels: 4.75 V",
-        chip.output_volts(0) == [Some(4.75); 18],
-        true,
-    )?;
-    check(
-        "VCOM: code 1024",
-        &*volts(chip.vcom_volts(0))?,
-        "7.500000 V",
-    )?;
-    check(
-        "band gap: 1.242 V + 13.5 mV",
-        &*volts(chip.band_gap_volts(0))?,
-        "1.255500 V",
-    )
+    let all_alike = chip.output_volts(0) == [Some(4.75); 18];
+    bench.check("all 18 channels: 4.75 V", all_alike, true)?;
+    bench.check_volts("VCOM: code 1024", chip.vcom_volts(0), "7.500000 V")?;
+    let band_gap = chip.band_gap_volts(0);
+    bench.check_volts("band gap: 1.242 V + 13.5 mV", band_gap, "1.255500 V")
 }
 
-fn vcom_calibrator(board: &Board) -> Result {
-    let (chip, mut delay) = (sim::El920x::new(board, 100), board.delay());
-    let divider = Resistance::from_kilohms(200);
-    let circuit = el920x::Circuit::new(
-        Voltage::from_volts(15),
-        divider,
-        divider,
-        Resistance::from_ohms(24_900),
-    )?;
-    let ctl = el920x::TwoPinCtl::new(chip.ctl_a(), chip.ctl_b());
-    let mut vcom = el920x::El920x::new(ctl, chip.ce()).with_program_switch(chip.program_switch());
+fn vcom_calibrator(bench: &Bench) -> Result {
+    let (chip, mut delay) = (sim::El920x::new(&bench.board, 100), bench.delay());
+    let (divider, rset) = (Resistance::from_kilohms(200), Resistance::from_ohms(24_900));
+    let circuit = el920x::Circuit::new(Voltage::from_volts(15), divider, divider, rset)?;
 
-    vcom.enable(&mut delay)?;
-    vcom.set_voltage(Voltage::from_volts(6), &circuit, &mut delay)?;
-    check(
-        "the step nearest to 6 V",
-        &*volts(chip.vcom_volts())?,
-        "5.993976 V",
-    )?;
+    // The first run loses count among its pulses.
+    let mut vcom = bench.boot_twice(Restart::AtCall(100), || {
+        let ctl = el920x::TwoPinCtl::new(chip.ctl_a(), chip.ctl_b());
+        let switch = chip.program_switch();
+        let mut vcom = el920x::El920x::new(ctl, chip.ce()).with_program_switch(switch);
+        vcom.enable(&mut bench.delay())?;
+        vcom.set_voltage(Voltage::from_volts(6), &circuit, &mut bench.delay())?;
+        Ok(vcom)
+    })?;
+
+    bench.check_volts("the step nearest to 6 V", chip.vcom_volts(), "5.993976 V")?;
     vcom.step(-2, &mut delay)?;
-    check("two steps down from setting 64", chip.setting(), Some(62))?;
+    bench.check("two steps down from setting 64", chip.setting(), Some(62))?;
     vcom.store(&mut delay)?;
     chip.power_cycle();
-    check("store, then cycle the power", chip.setting(), Some(62))?;
-    check("EEPROM writes", chip.store_count(), 1)
+    bench.check("store, then cycle the power", chip.setting(), Some(62))?;
+    bench.check("EEPROM writes", chip.store_count(), 1)
 }
 
-fn palette_dac(board: &Board) -> Result {
+fn palette_dac(bench: &Bench) -> Result {
     const HZ: u32 = 25_175_000;
-    let (chip, mut delay) = (sim::Mx82c171::new(board, HZ), board.delay());
-    let bus = mx82c171::GpioReadBus::new(
-        chip.data(),
-        (chip.rs0(), chip.rs1()),
-        chip.not_wr(),
-        chip.not_rd(),
-    );
-    let mut dac = mx82c171::Mx82c171::new(bus, mx82c171::PixelClock::from_hz(HZ)?);
+    let (chip, mut delay) = (sim::Mx82c171::new(&bench.board, HZ), bench.delay());
 
-    dac.init(&mut delay)?;
-    dac.write_colors(0, mx82c171::Palette::VGA.colors(), &mut delay)?;
-    check(
+    // The first run stops inside the palette.
+    let mut dac = bench.boot_twice(Restart::AtCall(2_000), || {
+        let select = (chip.rs0(), chip.rs1());
+        let bus = mx82c171::GpioReadBus::new(chip.data(), select, chip.not_wr(), chip.not_rd());
+        let mut dac = mx82c171::Mx82c171::new(bus, mx82c171::PixelClock::from_hz(HZ)?);
+        dac.init(&mut bench.delay())?;
+        dac.check_link(&mut bench.delay())?;
+        dac.write_colors(0, mx82c171::Palette::VGA.colors(), &mut bench.delay())?;
+        Ok(dac)
+    })?;
+
+    let brown = chip.palette()[6];
+    bench.check(
         "the VGA palette: entry 6 is brown",
-        chip.palette()[6],
+        brown,
         Some([42, 21, 0]),
     )?;
     let white = chip.pixel_volts(15).map(|[red, _, _]| red);
-    check("entry 15 is white", &*volts(white)?, "0.699300 V")?;
+    bench.check_volts("entry 15 is white", white, "0.699300 V")?;
     dac.write_color(16, mx82c171::Color::new(63, 0, 21)?, &mut delay)?;
-    check(
-        "entry 16, written and read back",
-        dac.read_color(16, &mut delay)?.levels(),
-        [63, 0, 21],
-    )
+    let levels = dac.read_color(16, &mut delay)?.levels();
+    bench.check("entry 16, written and read back", levels, [63, 0, 21])
 }
 
-fn led_chain(board: &Board) -> Result {
-    let (chips, mut delay) = (sim::Max6978::new(board, 3), board.delay());
-    let mut leds = max6978::Max6978::new(chips.spi_bus(), chips.le()).with_oe_pin(chips.oe());
+fn led_chain(bench: &Bench) -> Result {
+    let chips = sim::Max6978::new(&bench.board, 3);
 
-    leds.init(&mut delay)?;
-    leds.write(&[0x01, 0x80, 0xFF], &mut delay)?;
-    check("light [1, 128, 255]", chips.lit(), vec![0x01, 0x80, 0xFF])?;
+    // The first run stops inside `init`.
+    let mut leds = bench.boot_twice(Restart::AtCall(5), || {
+        let mut leds = max6978::Max6978::new(chips.spi_bus(), chips.le()).with_oe_pin(chips.oe());
+        leds.init(&mut bench.delay())?;
+        leds.write(&[0x01, 0x80, 0xFF], &mut bench.delay())?;
+        Ok(leds)
+    })?;
+
+    bench.check("light [1, 128, 255]", chips.lit(), vec![0x01, 0x80, 0xFF])?;
     chips.set_open(2, 4, true);
-    let open: Vec<String> = leds
-        .find_open_leds(&mut delay)?
-        .iter()
-        .map(|led| led.to_string())
-        .collect();
-    check(
-        "break OUT4 of chip 2, and scan",
-        open,
-        vec!["chip 2 OUT4".to_owned()],
-    )
+    let open = leds.find_open_leds(&mut bench.delay())?;
+    let names: Vec<String> = open.iter().map(|led| led.to_string()).collect();
+    let broken = vec!["chip 2 OUT4".to_owned()];
+    bench.check("break OUT4 of chip 2, and scan", names, broken)
 }

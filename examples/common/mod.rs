@@ -18,8 +18,13 @@ pub fn output_path(name: &str) -> Result<PathBuf> {
 /// Prints what the simulated chip did, and fails unless that is `expected`.
 pub fn check<T: PartialEq + Debug>(asked: &str, found: T, expected: T) -> Result {
     println!("  {asked:<50} -> {found:?}");
+    check_quietly(asked, found, expected)
+}
+
+/// Fails unless the simulated chip did what was `expected`.
+pub fn check_quietly<T: PartialEq + Debug>(asked: &str, found: T, expected: T) -> Result {
     if found != expected {
-        return Err(format!("{asked}: expected {expected:?}").into());
+        return Err(format!("{asked}: expected {expected:?}, found {found:?}").into());
     }
     Ok(())
 }
