@@ -31,13 +31,14 @@ pub struct Board {
 }
 
 impl Board {
-    /// An empty board at time 0, which plays the first reading of every open point.
+    /// An empty board at time 0. Where a datasheet is unclear, its chips follow the first
+    /// [`Reading`].
     #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// An empty board whose chips play these second readings.
+    /// An empty board whose chips follow these [`Reading`]s in place of the first ones.
     #[must_use]
     pub fn with_readings(readings: &[Reading]) -> Self {
         let board = Self::new();
@@ -61,7 +62,8 @@ impl Board {
         self.world().advance_to(time_ns);
     }
 
-    /// A delay that moves this board's clock. It is exact, until you [make it real](Delay).
+    /// A delay that moves this board's clock. It is exact. [`Delay`] shows how to make it as
+    /// inexact as your HAL's.
     #[must_use]
     pub fn delay(&self) -> Delay {
         Delay::new(self)
@@ -74,7 +76,8 @@ impl Board {
         Pin::new(self, net)
     }
 
-    /// Makes each pin call take `ns` before it acts. The default, 0, is the hardest on a driver.
+    /// Makes each pin call take `ns` before it acts. With the default, 0, a driver cannot rely on
+    /// slow pins in place of a wait.
     pub fn set_pin_call_ns(&self, ns: u64) {
         self.world().pin_call_ns = ns;
     }
@@ -96,7 +99,7 @@ impl Board {
         self.world().processor.luck = Random(seed);
     }
 
-    /// The usual last line of a test.
+    /// Fails the test if any rule of a datasheet was broken. Make it a test's last line.
     ///
     /// # Panics
     ///
@@ -131,13 +134,14 @@ impl Board {
         self.world().faults.calls
     }
 
-    /// Makes one HAL call fail, and returns the error that it will give. The next call is 0 from
-    /// now. Several faults can wait at once.
+    /// Makes one HAL call fail, and returns the error that it will give. With a
+    /// `calls_from_now` of 0 the next call fails, with 1 the call after it. Call this again to make
+    /// several calls fail.
     pub fn fail_call(&self, calls_from_now: u64, when: Fail) -> HalError {
         self.world().faults.queue(calls_from_now, when)
     }
 
-    /// Cancels the faults that have not struck yet.
+    /// Cancels every [`fail_call`](Self::fail_call) that has not happened yet.
     pub fn clear_faults(&self) {
         self.world().faults.queued.clear();
     }

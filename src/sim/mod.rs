@@ -1,7 +1,8 @@
 //! The chips, simulated pin by pin on a virtual clock, for testing firmware on a host.
 //!
 //! Make a [`Board`], put chips on it, and give their pins and buses to the code under test. Then
-//! ask each chip what it shows, and the board which [`Rule`]s were broken.
+//! ask each chip for its state, and ask the board for the violations: the [`Rule`]s of a datasheet
+//! that the code broke.
 //!
 //! ```
 //! use display_chips::sim::{Board, Max6978, Rule};
@@ -10,7 +11,7 @@
 //! let board = Board::new();
 //! let leds = Max6978::new(&board, 1);
 //! leds.spi_bus().write(&[0x81])?;
-//! leds.le().set_high()?; // The byte is still in the FIFO.
+//! leds.le().set_high()?; // Too early: without a `flush`, the byte has not been sent.
 //! assert_eq!(board.violations()[0].rule(), Rule::BusNotFlushed);
 //! # Ok::<(), display_chips::sim::HalError>(())
 //! ```
@@ -18,24 +19,27 @@
 //! | simulator | shows |
 //! |---|---|
 //! | [`El5525`], [`El5625`] | codes, and output volts as they settle |
-//! | [`El920x`] | the setting, VCOM, the EEPROM and its wear |
-//! | [`Mx82c171`] | the palette, the registers, video volts, snow |
-//! | [`Max6978`] | lit LEDs, brightness, the light of each LED, watchdog blanks, every pattern ever latched |
+//! | [`El920x`] | the setting, the VCOM voltage, the EEPROM and how often it was written |
+//! | [`Mx82c171`] | the palette, the registers, video voltages, pixels that an access disturbed |
+//! | [`Max6978`] | lit LEDs, brightness, how long each LED was lit, how often the watchdog fired, every pattern ever latched |
 //!
 //! - Times are nanoseconds and voltages are volts. Only waits, interrupts and SPI traffic move the
 //!   clock.
-//! - What a datasheet leaves undefined is `None`, and reads as noise on a pin.
-//! - Where a datasheet can be read in two ways, a [`Reading`] selects the second.
-//! - Boards, chips, pins and buses are handles: a clone is the same thing again. They stay on the
-//!   thread that made them.
+//! - A value that the datasheet does not define, such as a register after power-up, is `None`. If
+//!   the firmware reads it from a pin, it gets random bits.
+//! - Some points of a datasheet can be understood in two ways. The simulators follow the first,
+//!   unless the board is given the [`Reading`] that names the second.
+//! - Boards, chips, pins and buses are handles: a clone refers to the same object, so a test can keep
+//!   one and give one away. They cannot be sent to another thread.
 //! - In a chain, chip 0 is nearest the microcontroller.
 //!
 //! The simulators are written from the datasheets, and share no logic with the drivers. They have
 //! not been compared with real chips.
 //!
-//! # A real board
+//! # Real conditions
 //!
-//! At first the board is ideal. These calls add what a real one has:
+//! A new board is ideal: delays are exact, and nothing fails. These calls make it more like a real
+//! one:
 //!
 //! | condition | call |
 //! |---|---|
@@ -45,6 +49,10 @@
 //! | a restart of the microcontroller alone | [`Board::restart`], [`Board::run_until_restart`] |
 //! | a HAL call that fails | [`Board::fail_call`] |
 //! | a palette DAC that is missing | [`Mx82c171::set_fitted`] |
+//!
+//! # Captures of a real board
+//!
+//! [`Replay`] runs a logic analyser's capture through the same rules.
 //!
 //! # Async
 //!
@@ -62,6 +70,7 @@ mod hal;
 mod max6978;
 mod mx82c171;
 mod reading;
+mod replay;
 mod restart;
 mod rule;
 mod serial;
@@ -76,6 +85,7 @@ pub use hal::{Delay, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
 pub use max6978::Max6978;
 pub use mx82c171::Mx82c171;
 pub use reading::Reading;
+pub use replay::{Replay, Report, Verdict};
 pub use restart::Restart;
 pub use rule::Rule;
 pub use summary::Summary;

@@ -1,14 +1,15 @@
 //! The points on which a datasheet can be read in two ways.
 
-/// The second reading of a point that a datasheet leaves open.
+/// The second way to understand a point on which a datasheet is unclear.
 ///
-/// A [`Board::new`](super::Board::new) plays the first reading of every point, and
-/// [`Board::with_readings`](super::Board::with_readings) switches those that it is given. Sound
-/// firmware works under every combination.
+/// Each variant describes the second way, and after "Otherwise" the first. The chips on a
+/// [`Board::new`](super::Board::new) follow the first way on every point, and
+/// [`Board::with_readings`](super::Board::with_readings) switches the points that it is given. We do
+/// not know which way real chips go, so firmware should work under every combination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reading {
-    /// EL5525, EL5625: a refresh round takes 19 oscillator cycles. Otherwise it takes 18.
+    /// EL5525, EL5625: updating all outputs once takes 19 oscillator cycles. Otherwise it takes 18.
     NineteenRefreshSlots,
     /// EL920x: the first pulse after each rise of CE is ignored. Otherwise only the first after
     /// power-up is.

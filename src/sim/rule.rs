@@ -3,7 +3,7 @@
 /// Declares the enum and its list from one source, so that the list cannot miss a rule.
 macro_rules! rules {
     ($($(#[$doc:meta])+ $name:ident,)+) => {
-        /// Something that a datasheet demands of the host. Each variant says what breaks it.
+        /// Something that a datasheet demands of the firmware. Each variant says what breaks it.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Rule {
@@ -56,9 +56,9 @@ rules! {
     WriteDuringReset,
     /// EL5625: RD_WRBAR is high during a frame.
     WriteInReadMode,
-    /// EL920x: a CTL pulse lasts 20 to 200 µs, and so is neither rejected nor sure to count.
+    /// EL920x: a CTL pulse lasts 20 to 200 µs, so the chip may or may not count it.
     CtlWidth,
-    /// EL920x: CTL rests for under 10 µs between two pulses.
+    /// EL920x: CTL is at its middle level for under 10 µs between two pulses.
     CtlRest,
     /// EL920x: a CTL pulse starts less than 1 ms after CE rises.
     CeStartup,
@@ -68,7 +68,7 @@ rules! {
     ProgrammingWidth,
     /// EL920x: the programming switch applies a voltage outside 4.9 to 15.75 V.
     ProgrammingVoltage,
-    /// EL920x: a pulse, a fall of CE or a loss of power comes within the EEPROM's 100 ms.
+    /// EL920x: a pulse, a fall of CE or a loss of power comes during the 100 ms of an EEPROM write.
     ProgrammingInterrupted,
     /// EL920x: the EEPROM is written more than 1,000 times.
     EepromWear,
@@ -80,10 +80,10 @@ rules! {
     SelectSetup,
     /// MX82C171: RS0 or RS1 changes less than 15 ns after a strobe falls.
     SelectHold,
-    /// MX82C171: the strobes rest for under 3 pixel clocks between accesses, or under 6 where 6 are
-    /// due.
+    /// MX82C171: notWR and notRD are both high for under 3 pixel clocks between two accesses, or for
+    /// under 6 after a colour is read or a read address is written.
     AccessInterval,
-    /// MX82C171: the host drives a data line while notRD is low, or within 5 ns after.
+    /// MX82C171: the microcontroller drives a data line while notRD is low, or within 5 ns after.
     BusContention,
     /// MX82C171: a data line that nothing drives is written or sampled.
     FloatingBus,

@@ -28,22 +28,25 @@ use super::{Rule, Violation};
 #[derive(Clone, PartialEq, Eq)]
 pub struct Summary {
     /// The first violation of each group, oldest first, and the group's size.
-    groups: Vec<(Violation, u64)>,
+    pub(super) groups: Vec<(Violation, u64)>,
 }
 
 impl Summary {
     pub(super) fn of(violations: &[Violation]) -> Self {
-        let mut groups = Vec::<(Violation, u64)>::new();
+        let mut summary = Self { groups: Vec::new() };
         for violation in violations {
-            let group = groups
-                .iter_mut()
-                .find(|(first, _)| (first.chip, first.rule) == (violation.chip, violation.rule));
-            match group {
-                Some((_, count)) => *count += 1,
-                None => groups.push((violation.clone(), 1)),
-            }
+            summary.add(violation.chip, violation.rule, || violation.clone());
         }
-        Self { groups }
+        summary
+    }
+
+    /// Counts a violation. `first` spells it out, and is only called if it begins a group.
+    pub(super) fn add(&mut self, chip: &str, rule: Rule, first: impl FnOnce() -> Violation) {
+        let mut groups = self.groups.iter_mut();
+        match groups.find(|(first, _)| (first.rule, first.chip) == (rule, chip)) {
+            Some((_, count)) => *count += 1,
+            None => self.groups.push((first(), 1)),
+        }
     }
 
     /// Whether no rule was broken.

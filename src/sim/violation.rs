@@ -21,7 +21,7 @@ impl Violation {
         self.rule
     }
 
-    /// When the chip could tell, on the board's clock.
+    /// The board's time when the fault became certain, such as the end of a pulse that was too short.
     #[must_use]
     pub fn time_ns(&self) -> u64 {
         self.time_ns

@@ -11,6 +11,7 @@ mod light;
 mod max6978;
 mod mx82c171;
 mod real_world;
+mod replay;
 mod rules;
 mod spi;
 mod waveforms;

@@ -1,6 +1,6 @@
 //! The chip at its pins: what it makes of CE and of each excursion of CTL.
 
-use std::format;
+use std::{format, vec::Vec};
 
 use super::NAME;
 use super::filter::{Filter, PROGRAM_THRESHOLD, VSD, Zone};
@@ -12,7 +12,7 @@ use crate::sim::{Reading, Rule};
 const REJECTED_BELOW: u64 = 20_000;
 /// Counting and programming both need more than 200 µs.
 const ACCEPTED_FROM: u64 = 200_001;
-const MIN_REST: u64 = 10_000;
+pub(super) const MIN_REST: u64 = 10_000;
 const CE_STARTUP: u64 = 1_000_000;
 const MAX_PROGRAMMING_VOLTS: f64 = 15.75;
 
@@ -27,10 +27,13 @@ pub(super) struct Chip {
     /// VCOM at a setting of 0, and its fall for each step.
     pub(super) vcom_line: (f64, f64),
     pub(super) pulse_count: u64,
+    /// The pulses that a replay has yet to print. A plain simulation keeps none.
+    pub(super) journal: Option<Vec<Taken>>,
     pulse: Option<Pulse>,
     last_pulse_end: Option<u64>,
     enabled_at: u64,
-    ignores_next_pulse: bool,
+    /// `None` if a capture began too late to tell.
+    ignores_next_pulse: Option<bool>,
 }
 
 /// A stay of CTL in a zone that means something.
@@ -39,6 +42,19 @@ struct Pulse {
     zone: Zone,
     start: u64,
     accepted: bool,
+}
+
+impl Pulse {
+    fn step(self) -> i8 {
+        if self.zone == Zone::Low { 1 } else { -1 }
+    }
+}
+
+/// A pulse that the chip has acted on, and the least and the most that the counter can be after it.
+pub(super) struct Taken {
+    pub(super) zone: Zone,
+    pub(super) start: u64,
+    pub(super) counter: [u8; 2],
 }
 
 impl Chip {
@@ -56,10 +72,11 @@ impl Chip {
             programming_volts: 12.0,
             vcom_line: (0.0, 0.0),
             pulse_count: 0,
+            journal: None,
             pulse: None,
             last_pulse_end: None,
             enabled_at: 0,
-            ignores_next_pulse: true,
+            ignores_next_pulse: Some(true),
         }
     }
 
@@ -97,9 +114,18 @@ impl Chip {
             self.enabled_at,
             self.ignores_next_pulse,
             self.last_pulse_end,
-        ) = (world.now, true, None);
+        ) = (world.now, Some(true), None);
         self.begin_pulse(world);
         self.on_alarm(world);
+    }
+
+    /// Starts to follow a chip that has been running unseen.
+    pub(super) fn join_late(&mut self, setting: Option<u8>) {
+        self.memory = Memory::unknown(setting);
+        (self.journal, self.ignores_next_pulse) = (Some(Vec::new()), None);
+        if let Some(pulse) = self.pulse.filter(|pulse| pulse.zone != Zone::Program) {
+            self.memory.count_perhaps(pulse.step());
+        }
     }
 
     fn on_ce(&mut self, world: &mut World, high: bool) {
@@ -107,7 +133,9 @@ impl Chip {
         let counts = self.filter.zone != Zone::Program;
         if high {
             self.enabled_at = world.now;
-            self.ignores_next_pulse |= world.plays(Reading::PulseIgnoredAfterEachEnable);
+            if world.plays(Reading::PulseIgnoredAfterEachEnable) {
+                self.ignores_next_pulse = Some(true);
+            }
             if counts {
                 self.begin_pulse(world);
             }
@@ -152,9 +180,10 @@ impl Chip {
             ..pulse
         });
         if pulse.zone == Zone::Program {
-            self.memory.start_write(world);
+            self.memory.start_write(pulse.start + ACCEPTED_FROM);
+            self.note(pulse);
         } else {
-            self.count(world, pulse, true);
+            self.count(world, pulse, Some(true));
         }
     }
 
@@ -165,25 +194,63 @@ impl Chip {
         let width = world.now - pulse.start;
         if pulse.zone == Zone::Program {
             world.require(NAME, Rule::ProgrammingWidth, width, ACCEPTED_FROM);
-        } else if width >= REJECTED_BELOW {
-            world.require(NAME, Rule::CtlWidth, width, ACCEPTED_FROM);
-            if !pulse.accepted {
-                self.count(world, pulse, world.plays(Reading::MarginalPulseCounts));
-            }
-            self.last_pulse_end = Some(world.now);
+            return;
         }
+        let marginal_counts = world.plays(Reading::MarginalPulseCounts);
+        let counts = match world.reaches(width, REJECTED_BELOW) {
+            Some(false) => return,
+            Some(true) => {
+                world.require(NAME, Rule::CtlWidth, width, ACCEPTED_FROM);
+                world
+                    .reaches(width, ACCEPTED_FROM)
+                    .map(|long| long || marginal_counts)
+            }
+            None => {
+                world.doubt(NAME, Rule::CtlWidth, || {
+                    format!("measured {width} ns, required under {REJECTED_BELOW} ns or at least {ACCEPTED_FROM} ns")
+                });
+                return self.memory.count_perhaps(pulse.step());
+            }
+        };
+        if !pulse.accepted {
+            self.count(world, pulse, counts);
+        }
+        self.last_pulse_end = Some(world.now);
     }
 
-    fn count(&mut self, world: &mut World, pulse: Pulse, long_enough: bool) {
+    /// Here `None` is a condition that a capture is too coarse, or began too late, to settle.
+    fn count(&mut self, world: &mut World, pulse: Pulse, long_enough: Option<bool>) {
         self.pulse_count += 1;
         let rest = self.last_pulse_end.map_or(NEVER, |end| pulse.start - end);
         world.require(NAME, Rule::CtlRest, rest, MIN_REST);
         let startup = pulse.start - self.enabled_at;
         world.require(NAME, Rule::CeStartup, startup, CE_STARTUP);
-        let ready = self.memory.require_idle(world, "a pulse") && startup >= CE_STARTUP;
-        if ready && long_enough && !core::mem::take(&mut self.ignores_next_pulse) {
-            self.memory
-                .count(if pulse.zone == Zone::Low { 1 } else { -1 });
+        let conditions = [
+            long_enough,
+            world.reaches(startup, CE_STARTUP),
+            self.memory.require_idle(world, "a pulse"),
+        ];
+        if !conditions.contains(&Some(false)) {
+            let valid = !conditions.contains(&None);
+            match self.ignores_next_pulse {
+                Some(true) => {}
+                Some(false) if valid => self.memory.count(pulse.step()),
+                _ => self.memory.count_perhaps(pulse.step()),
+            }
+            let spent = valid || self.ignores_next_pulse == Some(false);
+            self.ignores_next_pulse = spent.then_some(false);
+        }
+        self.note(pulse);
+    }
+
+    fn note(&mut self, Pulse { zone, start, .. }: Pulse) {
+        if let Some(journal) = &mut self.journal {
+            let counter = self.memory.counter;
+            journal.push(Taken {
+                zone,
+                start,
+                counter,
+            });
         }
     }
 
@@ -210,7 +277,8 @@ impl Device for Chip {
         loop {
             let (crossing, zone) = self.filter.next_crossing();
             let waiting = self.pulse.filter(|pulse| !pulse.accepted);
-            let acceptance = waiting.map_or(NEVER, |pulse| pulse.start + ACCEPTED_FROM);
+            let sure_width = ACCEPTED_FROM + world.sampling.error_ns;
+            let acceptance = waiting.map_or(NEVER, |pulse| pulse.start + sure_width);
             match waiting {
                 Some(pulse) if acceptance <= world.now => self.accept_pulse(world, pulse),
                 _ if crossing <= world.now => self.cross_into(world, zone),

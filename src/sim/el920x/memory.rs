@@ -12,7 +12,7 @@ const ENDURANCE: u64 = 1_000;
 
 pub(super) struct Memory {
     /// The least and the most that the counter can be. An end stop brings them together.
-    counter: [u8; 2],
+    pub(super) counter: [u8; 2],
     stored: Option<u8>,
     writing_until: u64,
     pub(super) store_count: u64,
@@ -28,13 +28,27 @@ impl Memory {
         }
     }
 
+    /// The memory of a chip that has been running unseen.
+    pub(super) fn unknown(setting: Option<u8>) -> Self {
+        Self {
+            counter: setting.map_or(SETTINGS, |setting| [setting; 2]),
+            stored: None,
+            writing_until: 0,
+            store_count: 0,
+        }
+    }
+
+    pub(super) fn is_writing(&self, world: &World) -> bool {
+        world.now < self.writing_until
+    }
+
     pub(super) fn setting(&self) -> Option<u8> {
         let [least, most] = self.counter;
         (least == most).then_some(least)
     }
 
     pub(super) fn stored(&self, world: &World) -> Option<u8> {
-        self.stored.filter(|_| world.now >= self.writing_until)
+        self.stored.filter(|_| !self.is_writing(world))
     }
 
     pub(super) fn count(&mut self, step: i8) {
@@ -42,6 +56,13 @@ impl Memory {
         self.counter = self
             .counter
             .map(|value| value.saturating_add_signed(step).clamp(first, last));
+    }
+
+    /// A step that the chip may or may not have taken.
+    pub(super) fn count_perhaps(&mut self, step: i8) {
+        let [least, most] = self.counter;
+        self.count(step);
+        self.counter = [self.counter[0].min(least), self.counter[1].max(most)];
     }
 
     pub(super) fn reload(&mut self, world: &World) {
@@ -59,25 +80,26 @@ impl Memory {
         }
     }
 
-    pub(super) fn start_write(&mut self, world: &World) {
-        (self.stored, self.writing_until) = (self.setting(), world.now + WRITE_TIME);
+    pub(super) fn start_write(&mut self, start: u64) {
+        (self.stored, self.writing_until) = (self.setting(), start + WRITE_TIME);
     }
 
     /// Reports `event` if it falls inside a write, and returns whether it was clear of one.
-    pub(super) fn require_idle(&self, world: &mut World, event: &str) -> bool {
-        let left = self.writing_until.saturating_sub(world.now);
-        if left > 0 {
-            let detail = format!(
-                "{event} after {} ns, required at least {WRITE_TIME} ns",
-                WRITE_TIME - left
-            );
-            world.report(NAME, Rule::ProgrammingInterrupted, detail);
-        }
-        left == 0
+    pub(super) fn require_idle(&self, world: &mut World, event: &str) -> Option<bool> {
+        let Some(start) = self.writing_until.checked_sub(WRITE_TIME) else {
+            return Some(true);
+        };
+        let waited = world.now - start;
+        world.judge(
+            NAME,
+            Rule::ProgrammingInterrupted,
+            [waited, WRITE_TIME],
+            || format!("{event} after {waited} ns, required at least {WRITE_TIME} ns"),
+        )
     }
 
     pub(super) fn power_cycle(&mut self, world: &mut World) {
-        if !self.require_idle(world, "power lost") {
+        if self.require_idle(world, "power lost") == Some(false) {
             (self.stored, self.writing_until) = (None, 0);
         }
         self.reload(world);

@@ -4,6 +4,8 @@ mod chip;
 mod ctl_pin;
 mod filter;
 mod memory;
+mod replay;
+mod swallowed;
 
 pub use ctl_pin::CtlPin;
 
@@ -38,9 +40,11 @@ const NAME: &str = "EL920x";
 /// # Ok::<(), display_chips::sim::HalError>(())
 /// ```
 ///
-/// All times are measured behind the filter, with VSD at 3.3 V. A pulse counts as soon as it has
-/// lasted more than 200 µs. One that comes during CE's start-up time or an EEPROM write is lost. The
-/// passes through the high level to and from the programming voltage are no pulses.
+/// CTL rests at half of VSD, the 3.3 V logic supply. A low pulse raises the setting by one, and a
+/// high pulse lowers it. Times are measured at the chip's pin, after the filter, and a pulse counts
+/// as soon as it has lasted more than 200 µs. It is lost if it comes in the first 1 ms after CE
+/// rises, or during an EEPROM write. On its way to and from the programming voltage, CTL passes
+/// through the high level, and that does not count as a pulse.
 ///
 /// CTL above 4.9 V erases the EEPROM, whatever CE is. After 200 µs there the write starts, and
 /// 100 ms later it is done. A shorter stay, or a loss of power, leaves the EEPROM undefined.
@@ -150,8 +154,8 @@ impl El920x {
         self.chip.with(|chip, _| chip.vcom_line = (unloaded, step));
     }
 
-    /// The counter, from 1 to 128. Loaded from an undefined EEPROM, it is undefined until enough
-    /// pulses have driven it against an end stop.
+    /// The counter, from 1 to 128. After it is loaded from an undefined EEPROM it is `None`, until
+    /// so many pulses have gone one way that it must have stopped at 1 or 128.
     #[must_use]
     pub fn setting(&self) -> Option<u8> {
         self.chip.get(|chip| chip.memory.setting())
@@ -171,7 +175,7 @@ impl El920x {
         self.chip.with(|chip, world| chip.memory.stored(world))
     }
 
-    /// How many EEPROM writes were begun, which is its wear.
+    /// How many EEPROM writes were begun. The chip is rated for 1,000.
     #[must_use]
     pub fn store_count(&self) -> u64 {
         self.chip.get(|chip| chip.memory.store_count)
@@ -183,7 +187,8 @@ impl El920x {
         self.chip.get(|chip| chip.pulse_count)
     }
 
-    /// The level that the host drives into the filter, leaving the programming switch aside.
+    /// The level that the microcontroller drives into the filter, whether or not the programming
+    /// switch is on.
     #[must_use]
     pub fn ctl_level(&self) -> CtlLevel {
         self.chip.with(|chip, world| chip.driven_level(world))

@@ -1,6 +1,7 @@
 //! Nets, and the devices that they wake: what every simulator runs on.
 
 mod device;
+mod judge;
 mod net;
 mod processor;
 mod random;

@@ -63,6 +63,8 @@ impl World {
     }
 
     fn declare_wires(&self, vcd: &mut Writer<impl io::Write>) -> io::Result<Vec<IdCode>> {
+        // By this, `display-chips check` knows that the times are exact.
+        vcd.version(concat!("display-chips ", env!("CARGO_PKG_VERSION")))?;
         vcd.timescale(1, TimescaleUnit::NS)?;
         vcd.add_module("board")?;
         let mut wires = Vec::new();

@@ -1,14 +1,15 @@
 //! The state of a board, and the loop that moves its clock.
 
 use core::cell::RefCell;
-use std::{format, rc::Rc, string::String, vec::Vec};
+use std::{rc::Rc, vec::Vec};
 
+use super::judge::Sampling;
 use super::net::Net;
 use super::processor::Processor;
 use super::waveform::Recording;
 use super::{Device, DeviceId, Edge, NEVER, NetId, Random, Signal};
 use crate::sim::fault::Faults;
-use crate::sim::{Reading, Rule, Violation};
+use crate::sim::{Reading, Violation};
 
 pub(super) struct Slot {
     pub(super) name: &'static str,
@@ -21,6 +22,7 @@ pub(in crate::sim) struct World {
     pub(in crate::sim) nets: Vec<Net>,
     pub(in crate::sim) readings: Vec<Reading>,
     pub(in crate::sim) violations: Vec<Violation>,
+    pub(in crate::sim) sampling: Sampling,
     pub(in crate::sim) faults: Faults,
     pub(in crate::sim) pin_call_ns: u64,
     pub(in crate::sim) processor: Processor,
@@ -54,6 +56,10 @@ impl World {
             device: device.clone(),
         });
         device
+    }
+
+    pub(in crate::sim) fn net_named(&self, name: &str) -> Option<NetId> {
+        self.nets.iter().position(|net| net.name == name)
     }
 
     pub(in crate::sim) fn plays(&self, reading: Reading) -> bool {
@@ -168,37 +174,6 @@ impl World {
 
     pub(in crate::sim) fn noise(&mut self) -> bool {
         self.noise.bit()
-    }
-
-    pub(in crate::sim) fn report(
-        &mut self,
-        chip: &'static str,
-        rule: Rule,
-        detail: impl Into<String>,
-    ) {
-        self.violations.push(Violation {
-            rule,
-            time_ns: self.now,
-            chip,
-            detail: detail.into(),
-        });
-    }
-
-    /// Reports a time that is under its minimum.
-    pub(in crate::sim) fn require(
-        &mut self,
-        chip: &'static str,
-        rule: Rule,
-        ns: u64,
-        minimum: u64,
-    ) {
-        if ns < minimum {
-            self.report(
-                chip,
-                rule,
-                format!("measured {ns} ns, required at least {minimum} ns"),
-            );
-        }
     }
 
     pub(super) fn device(&self, id: DeviceId) -> Rc<RefCell<dyn Device>> {

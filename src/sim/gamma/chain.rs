@@ -17,8 +17,8 @@ const TIMING: SerialTiming = SerialTiming {
 };
 const ENA_SETUP: u64 = 10;
 const ENA_HOLD: u64 = 10;
-const SDO_DELAY: u64 = 10;
-const WORD_BITS: usize = 16;
+pub(super) const SDO_DELAY: u64 = 10;
+pub(super) const WORD_BITS: usize = 16;
 
 pub(super) struct Chain {
     pub(super) port: SerialPort,
@@ -28,12 +28,15 @@ pub(super) struct Chain {
     pub(super) reset: Option<NetId>,
     pub(super) rd_wrbar: Option<NetId>,
     pub(super) frame_count: u64,
-    chips: Vec<Chip>,
+    pub(super) chips: Vec<Chip>,
     /// For each chip, whether it runs from EXT_OSC.
     external: Vec<bool>,
-    clocks_before_frame: u64,
+    /// `None` in a frame that was already open when a capture began.
+    clocks_before_frame: Option<u64>,
+    /// Whether the shift registers held real bits before the first clock that was seen.
+    joined_late: bool,
     /// The rule that voids the open frame, and why.
-    inhibit: Option<(Rule, &'static str)>,
+    pub(super) inhibit: Option<(Rule, &'static str)>,
 }
 
 impl Chain {
@@ -49,7 +52,8 @@ impl Chain {
             frame_count: 0,
             chips: vec![Chip::new(part); chips],
             external: vec![false; chips],
-            clocks_before_frame: 0,
+            clocks_before_frame: None,
+            joined_late: false,
             inhibit: None,
         }
     }
@@ -67,6 +71,13 @@ impl Chain {
         self.port.fill(None);
         world.output(self.port.nets.output, None, 0);
         self.select_oscillators(world);
+    }
+
+    /// Starts to follow a chain that has been running unseen.
+    pub(super) fn join_late(&mut self, world: &mut World) {
+        self.forget(world);
+        (self.port.clock_count, self.clocks_before_frame) = (0, None);
+        self.joined_late = true;
     }
 
     /// Must come before any change to a code, a reference or the choice of oscillator.
@@ -119,8 +130,12 @@ impl Chain {
                 Rule::SpiMode,
                 "SCLK is high as ENA falls, required low",
             );
+        } else if world.age(self.port.nets.clock) < world.sampling.error_ns {
+            world.doubt(self.port.chip, Rule::SpiMode, || {
+                "SCLK and ENA fall in one sample, required SCLK first".into()
+            });
         }
-        (self.clocks_before_frame, self.inhibit) = (self.port.clock_count, None);
+        (self.clocks_before_frame, self.inhibit) = (Some(self.port.clock_count), None);
         self.note_inhibit(world);
     }
 
@@ -132,9 +147,11 @@ impl Chain {
         if let Some((rule, detail)) = self.inhibit {
             return world.report(name, rule, detail);
         }
-        let clocks = self.port.clock_count - self.clocks_before_frame;
+        let clocks = self
+            .clocks_before_frame
+            .map(|before| self.port.clock_count - before);
         let required = (self.chips.len() * WORD_BITS) as u64;
-        if clocks < required {
+        if let Some(clocks) = clocks.filter(|&clocks| clocks < required) {
             let detail = format!("measured {clocks} clocks, required at least {required}");
             world.report(name, Rule::ShortFrame, detail);
         }
@@ -147,6 +164,12 @@ impl Chain {
             let detail = match self.port.word(index, WORD_BITS) {
                 Some(word) if chip.take(word) => continue,
                 Some(word) => format!("chip {index} took {word:#06X}, required a documented word"),
+                None if self.joined_late
+                    && self.port.clock_count < ((index + 1) * WORD_BITS) as u64 =>
+                {
+                    chip.forget();
+                    continue;
+                }
                 None => format!("chip {index} took undefined bits, required a documented word"),
             };
             world.report(self.port.chip, Rule::UndefinedWord, detail);

@@ -4,8 +4,8 @@ use super::Part;
 
 pub(super) const CHANNELS: usize = 18;
 pub(super) const VCOM: usize = 18;
-const CONTROL: usize = 19;
-const EXTERNAL_OSCILLATOR: u16 = 1 << 7;
+pub(super) const CONTROL: usize = 19;
+pub(super) const EXTERNAL_OSCILLATOR: u16 = 1 << 7;
 const BAND_GAP_VOLTS: f64 = 1.242;
 const TRIM_VOLTS: [f64; 5] = [0.0135, -0.0243, 0.04374, -0.07873, 0.1417];
 const CONTROL_BITS: u16 = EXTERNAL_OSCILLATOR | 0b1_1111;
@@ -52,13 +52,10 @@ impl Chip {
 
     /// Returns whether the word has a meaning.
     pub(super) fn take(&mut self, word: u16) -> bool {
-        let bits = self.part.code_bits();
-        // The EL5525's test bit counts as an address bit here, and so is refused with the rest.
-        let (address, data) = (usize::from(word >> bits), word & ((1 << bits) - 1));
-        match (self.part, address) {
-            (_, ..CHANNELS) | (Part::El5625, VCOM) => self.codes[address] = Some(data),
-            (Part::El5625, CONTROL) if data & !CONTROL_BITS == 0 => self.control = Some(data),
-            _ => return false,
+        match decode(self.part, word) {
+            Some((CONTROL, data)) => self.control = Some(data),
+            Some((address, code)) => self.codes[address] = Some(code),
+            None => return false,
         }
         true
     }
@@ -97,6 +94,18 @@ impl Chip {
             .zip(TRIM_VOLTS)
             .filter(|(bit, _)| (control >> bit) & 1 == 1);
         Some(BAND_GAP_VOLTS + trims.map(|(_, volts)| volts).sum::<f64>())
+    }
+}
+
+/// A word's address and data, if it has a meaning.
+pub(super) fn decode(part: Part, word: u16) -> Option<(usize, u16)> {
+    let bits = part.code_bits();
+    // The EL5525's test bit counts as an address bit here, and so is refused with the rest.
+    let (address, data) = (usize::from(word >> bits), word & ((1 << bits) - 1));
+    match (part, address) {
+        (_, ..CHANNELS) | (Part::El5625, VCOM) => Some((address, data)),
+        (Part::El5625, CONTROL) if data & !CONTROL_BITS == 0 => Some((address, data)),
+        _ => None,
     }
 }
 

@@ -85,7 +85,7 @@ macro_rules! gamma_simulator {
                 self.chain.board.world().drive_externally(net, clock);
             }
 
-            /// Sets one chip's REFL and REFH.
+            /// Sets one chip's REFL and REFH, the low and high reference voltages.
             ///
             /// # Panics
             ///
@@ -107,8 +107,9 @@ macro_rules! gamma_simulator {
 
             /// The voltages on a chip's outputs now, from OUTA to OUTR.
             ///
-            /// Each moves 2 V at most when its turn comes. An output that was undefined stays `None`
-            /// until it would have arrived from anywhere between the references.
+            /// The chip updates one output in each oscillator cycle, and moves it by 2 V at most. An
+            /// output that was undefined stays `None` until it has had time to reach its new voltage
+            /// from any starting point.
             #[must_use]
             pub fn output_volts(&self, chip: usize) -> [Option<f64>; 18] {
                 self.read(chip, |chip| core::array::from_fn(|channel| chip.volts(channel)))

@@ -17,7 +17,8 @@ super::common::gamma_simulator! {
     /// # Ok::<(), display_chips::sim::HalError>(())
     /// ```
     ///
-    /// ENA rising commits whatever the shift registers hold, even after a short frame. A word with
+    /// A frame is the bits that are clocked in while ENA is low. When ENA rises, each chip acts on the
+    /// 16 bits in its shift register, even if the frame was too short to replace them all. A word with
     /// no documented meaning leaves all of its chip's registers undefined.
     ///
     /// # Not modelled

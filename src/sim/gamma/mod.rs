@@ -6,6 +6,7 @@ mod common;
 mod el5525;
 mod el5625;
 mod oscillator;
+mod replay;
 
 pub use el5525::El5525;
 pub use el5625::El5625;

@@ -71,10 +71,10 @@ impl Oscillators {
 
     fn check_cycle(&self, world: &mut World, period: u64, high: u64) {
         world.require(self.chip, Rule::OscillatorPeriod, period, MIN_PERIOD);
-        if u128::from(high) * 10 <= u128::from(period) * 3 {
-            let detail = format!("high for {high} of {period} ns, required more than 30 %");
-            world.report(self.chip, Rule::OscillatorDuty, detail);
-        }
+        let least_high = (u128::from(period) * 3 / 10) as u64 + 1;
+        world.judge(self.chip, Rule::OscillatorDuty, [high, least_high], || {
+            format!("high for {high} of {period} ns, required more than 30 %")
+        });
     }
 }
 

@@ -27,14 +27,14 @@ impl Pin {
 
     /// The line's level, or `None` if it floats or is undefined.
     ///
-    /// This is a probe and no HAL call: it cannot fail or break a rule, and it sees a chip's output
+    /// This is for the test to look at, and is not a HAL call: it cannot fail or break a rule, and it sees a chip's output
     /// without the propagation delay.
     #[must_use]
     pub fn level(&self) -> Option<PinState> {
         self.board.world().level(self.net).map(PinState::from)
     }
 
-    /// Shorts the line to a level, whatever drives it. `None` mends it.
+    /// Shorts the line to a level, whatever drives it. `None` removes the short.
     pub fn set_stuck(&self, level: Option<PinState>) {
         self.board.world().stick(self.net, level.map(Into::into));
     }

@@ -25,7 +25,7 @@ pub(super) struct Chain {
     pub(super) watchdog_blanks: u64,
     /// The timeout that was last counted as a blank.
     last_blank: Option<u64>,
-    timing: Timing,
+    pub(super) timing: Timing,
     latches: Latches,
     previous_dout: Option<bool>,
     /// When CLK, DIN and LE last moved.
@@ -102,7 +102,7 @@ impl Chain {
         left
     }
 
-    fn timeout(&self) -> u64 {
+    pub(super) fn timeout(&self) -> u64 {
         let [clk, din, le] = self.activity;
         if self.watches_each_input {
             clk.min(din).min(le) + WATCHDOG

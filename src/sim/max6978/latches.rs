@@ -42,6 +42,14 @@ impl Latches {
         bits
     }
 
+    /// Drops all but the last patterns. Before those, the latches then seem to have been dark.
+    pub(super) fn shorten_history(&mut self) {
+        const KEPT: usize = 8;
+        if self.history.len() > 2 * KEPT {
+            self.history.drain(1..self.history.len() - KEPT);
+        }
+    }
+
     pub(super) fn history(&self) -> Vec<Vec<u8>> {
         self.history
             .iter()

@@ -4,6 +4,8 @@ mod chain;
 mod latches;
 mod light;
 mod part;
+mod replay;
+mod status;
 mod timing;
 
 use std::vec::Vec;
@@ -42,8 +44,9 @@ use part::Features;
 /// A pattern has a byte for each chip, nearest first, and bit n is OUTn. A part with 16 outputs has
 /// two bytes, OUT0 to OUT7 first.
 ///
-/// LE rising loads the latches, and then puts the status into D6 and D5 of the shift registers. A
-/// clock while LE is high passes straight to the latches. It is inferred that an open LED is only
+/// When LE rises, each chip copies its shift register to its output latches. It then overwrites bits
+/// 6 and 5 of the shift register with its fault status: 11 if an LED is open, and 00 if none is.
+/// While LE stays high, each clock changes the outputs at once. It is inferred that an open LED is only
 /// found if it is lit and OE has been low for the turn-on time, 330 ns (310 ns at 5 V).
 ///
 /// # Not modelled

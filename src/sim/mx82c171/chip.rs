@@ -12,7 +12,7 @@ const STROBE_WIDTH: u64 = 50;
 const SETUP: u64 = 15;
 const HOLD: u64 = 15;
 /// Inferred: the data must be there by the end of the shortest strobe.
-const ACCESS_TIME: u64 = STROBE_WIDTH;
+pub(super) const ACCESS_TIME: u64 = STROBE_WIDTH;
 const OUTPUT_HOLD: u64 = 5;
 
 pub(super) struct Chip {
@@ -29,7 +29,7 @@ pub(super) struct Chip {
     pub(super) read_count: u64,
     pub(super) snow_count: u64,
     /// The register that the last falling strobe selected, and when.
-    selected: Option<(Register, u64)>,
+    pub(super) selected: Option<(Register, u64)>,
     /// When the last access ended, and how long the bus must then rest.
     recovery: Option<(u64, u64)>,
 }

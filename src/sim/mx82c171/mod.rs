@@ -2,6 +2,7 @@
 
 mod chip;
 mod registers;
+mod replay;
 mod video;
 
 use super::engine::{Handle, Signal};
@@ -102,7 +103,7 @@ impl Mx82c171 {
     }
 
     /// Starts frames of `period_ns`, each of which ends in `blank_ns` of vertical blanking, and
-    /// returns the signal that marks it. From now on snow is counted.
+    /// returns a pin that is high during the blanking. From then on, [`snow_count`](Self::snow_count) counts.
     ///
     /// # Panics
     ///
@@ -148,7 +149,7 @@ impl Mx82c171 {
         });
     }
 
-    /// Changes an entry behind the host's back, to preload or to corrupt it.
+    /// Changes a palette entry without any bus access, to preload or to corrupt it.
     ///
     /// # Panics
     ///
@@ -174,7 +175,7 @@ impl Mx82c171 {
         self.chip.get(|chip| chip.registers.mask)
     }
 
-    /// The address register, as the host would read it.
+    /// The address register, as the firmware would read it.
     #[must_use]
     pub fn address(&self) -> Option<u8> {
         self.chip.with(|chip, world| chip.registers.address(world))
@@ -215,8 +216,8 @@ impl Mx82c171 {
         self.chip.get(|chip| chip.read_count)
     }
 
-    /// How many visible pixels were lost to table accesses: those outside vertical blanking with
-    /// notBLANK high. A whole colour is one access, and so is a write of the read address.
+    /// How many visible pixels had a wrong colour ("snow"). Each access to the palette spoils one
+    /// pixel, which is visible outside vertical blanking while notBLANK is high. A whole colour is one access, and so is a write of the read address.
     #[must_use]
     pub fn snow_count(&self) -> u64 {
         self.chip.get(|chip| chip.snow_count)

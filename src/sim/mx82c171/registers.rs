@@ -38,11 +38,11 @@ pub(super) enum Direction {
 pub(super) struct Registers {
     pub(super) palette: [Option<[u8; 3]>; 256],
     pub(super) mask: Option<u8>,
-    mode: Option<Direction>,
+    pub(super) mode: Option<Direction>,
     /// The entry that the colour register stands for.
-    entry: Option<u8>,
+    pub(super) entry: Option<u8>,
     color: [Option<u8>; 3],
-    gun: usize,
+    pub(super) gun: usize,
 }
 
 impl Registers {

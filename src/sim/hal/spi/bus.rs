@@ -10,7 +10,7 @@ use crate::sim::engine::{Handle, NS_PER_SECOND};
 use crate::sim::serial::SerialNets;
 use crate::sim::{Board, HalError};
 
-/// An SPI bus whose FIFO drains late. It starts in mode 0 at 1 MHz, and sends the MSB first.
+/// An SPI bus that queues its bytes, as one with a FIFO does. It starts in mode 0 at 1 MHz, and sends the MSB first.
 ///
 /// `write` only queues its bytes: they leave as the board's clock advances, or on `flush`. The
 /// calls that read return once their last bit is sampled, half a clock before the bus is idle. So
@@ -59,8 +59,8 @@ impl SpiBus {
         }
     }
 
-    /// Inverts one bit on its way in from MISO. The next bit on the wire is 0 from now, whether it
-    /// belongs to a read or a write.
+    /// Inverts one bit on its way in from MISO. The argument is the number of bits to let pass
+    /// first, in reads and writes alike, so 0 inverts the next.
     pub fn flip_miso_bit(&self, bits_from_now: u64) {
         self.controller
             .with(|spi, _| spi.bits_until_flip = Some(bits_from_now));

@@ -1,0 +1,268 @@
+//! Following a gamma chain through a capture.
+
+use std::{format, string::String, vec::Vec};
+
+use super::Part;
+use super::chain::{Chain, SDO_DELAY, WORD_BITS};
+use super::chip::{self, CHANNELS, CONTROL, Chip, EXTERNAL_OSCILLATOR, VCOM};
+use crate::sim::Replay;
+use crate::sim::engine::{Handle, World};
+use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
+
+const ENA: usize = 0;
+const SCLK: usize = 1;
+const SDI: usize = 2;
+const SDO: usize = 3;
+
+/// The EL5525's pins. The EL5625 shares the first five.
+const EL5525_PINS: [PinSpec; 6] = [
+    PinSpec::required("ENA", Role::Strobe, [1, 3]),
+    PinSpec::required("SCLK", Role::Strobe, [0, 2]),
+    PinSpec::required("SDI", Role::Data, [0, 0]),
+    PinSpec::optional("SDO", Role::Output, [0, 0]),
+    PinSpec::optional("EXT_OSC", Role::Control, [0, 0]),
+    PinSpec::optional("OSC_SELECT", Role::Control, [0, 4]),
+];
+const EL5625_PINS: [PinSpec; 7] = {
+    let [ena, sclk, sdi, sdo, ext_osc, _] = EL5525_PINS;
+    let reset = PinSpec::optional("RESET", Role::Control, [4, 0]);
+    let rd_wrbar = PinSpec::optional("RD_WRBAR", Role::Control, [0, 4]);
+    [ena, sclk, sdi, sdo, ext_osc, reset, rd_wrbar]
+};
+const RESET: usize = 5;
+
+impl Replay {
+    /// For a chain of [`El5525`](super::El5525)s. It needs ENA, SCLK and SDI, and can use SDO,
+    /// EXT_OSC and OSC_SELECT.
+    ///
+    /// # Panics
+    ///
+    /// If `chips` is 0.
+    #[must_use]
+    pub fn el5525(chips: usize) -> Self {
+        Self::gamma(&EL5525_PINS, Part::El5525, chips)
+    }
+
+    /// For a chain of [`El5625`](super::El5625)s. It needs ENA, SCLK and SDI, and can use SDO,
+    /// EXT_OSC, RESET and RD_WRBAR.
+    ///
+    /// # Panics
+    ///
+    /// If `chips` is 0.
+    #[must_use]
+    pub fn el5625(chips: usize) -> Self {
+        Self::gamma(&EL5625_PINS, Part::El5625, chips)
+    }
+
+    fn gamma(pins: &'static [PinSpec], part: Part, chips: usize) -> Self {
+        // The one open point, the length of a refresh round, shows on no logic pin.
+        Self::new(pins, &[], |board| Frames {
+            chain: Handle::new(board, part.name(), |world, _| {
+                Chain::new(world, part, chips)
+            }),
+            part,
+            sdo_connected: false,
+            frame: Frame::new(chips),
+        })
+    }
+}
+
+struct Frames {
+    chain: Handle<Chain>,
+    part: Part,
+    sdo_connected: bool,
+    frame: Frame,
+}
+
+/// The words of the open frame, as they were sent.
+struct Frame {
+    /// Whether the capture has the fall of ENA.
+    whole: bool,
+    clocks: u64,
+    /// The first words, up to `word_limit`.
+    words: Vec<Option<u16>>,
+    word_limit: usize,
+}
+
+impl Frame {
+    fn new(chips: usize) -> Self {
+        Self {
+            whole: false,
+            clocks: 0,
+            words: Vec::new(),
+            // A link check sends twice the chain's length, and a little more.
+            word_limit: 2 * chips + 8,
+        }
+    }
+
+    fn open(&mut self) {
+        (self.whole, self.clocks) = (true, 0);
+        self.words.clear();
+    }
+
+    fn push(&mut self, bit: Option<bool>) {
+        let index = self.clocks / WORD_BITS as u64;
+        self.clocks += 1;
+        if index < self.word_limit as u64 {
+            self.words.resize(index as usize + 1, Some(0));
+            let word = &mut self.words[index as usize];
+            *word = word
+                .zip(bit)
+                .map(|(word, bit)| (word << 1) | u16::from(bit));
+        }
+    }
+
+    fn describe(&self) -> String {
+        if !self.whole {
+            return format!(
+                "the last {} of a frame that began before the capture",
+                counted(self.clocks, "clock")
+            );
+        }
+        let (words, spare_bits) = (
+            self.clocks / WORD_BITS as u64,
+            self.clocks % WORD_BITS as u64,
+        );
+        let mut text = counted(words, "word");
+        if spare_bits > 0 {
+            text += &format!(" and {}", counted(spare_bits, "bit"));
+        }
+        for (index, word) in (0..words).zip(&self.words) {
+            text += if index == 0 { ": " } else { " " };
+            text += &word.map_or("????".into(), |word| format!("{word:04X}"));
+        }
+        if words > self.word_limit as u64 {
+            text += " ...";
+        }
+        text
+    }
+}
+
+impl Frames {
+    fn before_clock(&mut self, change: &Change<'_>, log: &mut Log) {
+        self.frame.push(change.after[SDI]);
+        if !self.sdo_connected {
+            return;
+        }
+        self.chain.with(|chain, world| {
+            let nets = chain.port.nets;
+            let Some(expected) = world.level(nets.output) else {
+                return;
+            };
+            if world.age(nets.clock) >= SDO_DELAY {
+                log.compare_bit(world.now, change.after[SDO], expected);
+            } else {
+                log.unsettled += 1;
+            }
+        });
+    }
+
+    fn after_frame(&self, log: &mut Log) {
+        if !self.frame.whole && self.frame.clocks == 0 {
+            return;
+        }
+        let least_clocks = if self.frame.whole {
+            1
+        } else {
+            WORD_BITS as u64
+        };
+        log.transfers += u64::from(self.frame.clocks >= least_clocks);
+        self.chain.with(|chain, world| {
+            log.say(world.now, || {
+                format!("{} -> {}", self.frame.describe(), self.taken(chain))
+            });
+        });
+    }
+
+    /// What each chip took, in the order on the wire: the farthest first.
+    fn taken(&self, chain: &mut Chain) -> String {
+        if chain.inhibit.is_some() {
+            return "not taken".into();
+        }
+        let chips = chain.chips.len();
+        let taken = (0..chips).rev().map(|index| {
+            let word = chain.port.word(index, WORD_BITS);
+            let meaning = match word.map(|word| chip::decode(self.part, word)) {
+                Some(Some((address, data))) => register(address, Some(data)),
+                Some(None) => "no documented meaning".into(),
+                None => "?".into(),
+            };
+            if chips == 1 {
+                meaning
+            } else {
+                format!("chip {index} {meaning}")
+            }
+        });
+        taken.collect::<Vec<_>>().join(", ")
+    }
+
+    fn state(&self, index: usize, chip: &Chip) -> String {
+        let last = if self.part == Part::El5625 {
+            CONTROL
+        } else {
+            CHANNELS - 1
+        };
+        let values = chip.codes.into_iter().chain([chip.control]);
+        let registers: Vec<_> = (0..=last)
+            .zip(values)
+            .map(|(address, value)| register(address, value))
+            .collect();
+        format!("chip {index}: {}", registers.join(" "))
+    }
+}
+
+impl Follower for Frames {
+    fn begin(&mut self, connected: &[bool]) {
+        self.sdo_connected = connected[SDO];
+        self.chain.with(Chain::join_late);
+    }
+
+    fn change(&mut self, change: &Change<'_>, log: &mut Log) {
+        let rise = change.is_rise();
+        if change.pin == SCLK && rise && self.chain.with(|chain, world| in_frame(chain, world)) {
+            self.before_clock(change, log);
+        }
+        change.apply(&self.chain.board);
+        match (change.pin, rise) {
+            (ENA, false) => self.frame.open(),
+            (ENA, true) => self.after_frame(log),
+            (RESET, false) if self.part == Part::El5625 => {
+                log.say(self.chain.board.now_ns(), || "RESET".into());
+            }
+            _ => {}
+        }
+    }
+
+    fn end(&mut self, log: &mut Log) -> Vec<String> {
+        self.chain.with(|chain, world| {
+            if in_frame(chain, world) {
+                let clocks = counted(self.frame.clocks, "clock");
+                log.say(world.now, || {
+                    format!("the capture ends inside a frame, after {clocks}")
+                });
+            }
+            let chips = chain.chips.iter().enumerate();
+            chips.map(|(index, chip)| self.state(index, chip)).collect()
+        })
+    }
+}
+
+fn in_frame(chain: &Chain, world: &World) -> bool {
+    !world.is_high(chain.ena)
+}
+
+fn register(address: usize, value: Option<u16>) -> String {
+    match (address, value) {
+        (CONTROL, Some(bits)) => {
+            let external = bits & EXTERNAL_OSCILLATOR != 0;
+            let oscillator = if external { "external" } else { "internal" };
+            format!(
+                "control=({oscillator} oscillator, trim {:05b})",
+                bits & !EXTERNAL_OSCILLATOR
+            )
+        }
+        (CONTROL, None) => "control=?".into(),
+        (VCOM, _) => format!("VCOM={}", or_unknown(value)),
+        _ => format!("{}={}", char::from(b'A' + address as u8), or_unknown(value)),
+    }
+}

@@ -1,0 +1,187 @@
+//! Following an MX82C171 through a capture.
+
+use std::{format, string::String, vec, vec::Vec};
+
+use super::Mx82c171;
+use super::chip::ACCESS_TIME;
+use super::registers::{Direction, Register, Registers};
+use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
+use crate::sim::{Reading, Replay, Rule};
+
+const fn data(name: &'static str) -> PinSpec {
+    PinSpec::required(name, Role::Data, [1, 1])
+}
+
+const PINS: [PinSpec; 14] = [
+    data("D0"),
+    data("D1"),
+    data("D2"),
+    data("D3"),
+    data("D4"),
+    data("D5"),
+    data("D6"),
+    data("D7"),
+    PinSpec::required("RS0", Role::Control, [1, 1]),
+    PinSpec::required("RS1", Role::Control, [1, 1]),
+    PinSpec::required("notWR", Role::Strobe, [2, 0]),
+    PinSpec::optional("notRD", Role::Strobe, [2, 0]),
+    PinSpec::optional("notBLANK", Role::Control, [1, 1]),
+    PinSpec::optional("VBLANK", Role::Control, [1, 1]),
+];
+const NOT_WR: usize = 10;
+const NOT_RD: usize = 11;
+const VBLANK: usize = 13;
+
+const READINGS: [Reading; 2] = [Reading::AddressReadsAhead, Reading::SixClocksAfterEveryRead];
+const ENTRIES_PER_LINE: usize = 8;
+
+impl Replay {
+    /// For an [`Mx82c171`]. It needs D0 to D7, RS0, RS1 and notWR. It can use notRD, notBLANK, and
+    /// VBLANK, a signal that is high during vertical blanking.
+    ///
+    /// # Panics
+    ///
+    /// Unless `pixel_clock_hz` is from 100 kHz to 35 MHz.
+    #[must_use]
+    pub fn mx82c171(pixel_clock_hz: u32) -> Self {
+        Self::new(&PINS, &READINGS, |board| {
+            let dac = Mx82c171::new(board, pixel_clock_hz);
+            board.assert_no_violations();
+            Accesses {
+                dac,
+                counts_snow: false,
+                color: [None; 3],
+            }
+        })
+    }
+}
+
+struct Accesses {
+    dac: Mx82c171,
+    counts_snow: bool,
+    /// The levels that crossed the bus, of the colour that is under way.
+    color: [Option<u8>; 3],
+}
+
+impl Accesses {
+    fn end_access(&mut self, direction: Direction, change: &Change<'_>, log: &mut Log) {
+        let board = self.dac.chip.board.clone();
+        let Some((register, _)) = self.dac.chip.get(|chip| chip.selected) else {
+            change.apply(&board);
+            return log.say(board.now_ns(), || {
+                "the end of an access that began before the capture".into()
+            });
+        };
+        log.transfers += 1;
+        // By the sample that shows the strobe high, the bus may have moved on.
+        let value = byte(&change.before[..register.bits()]);
+        if direction == Direction::Read {
+            self.compare(register, value, log);
+        }
+        let (mode, entry, gun) = self.dac.chip.get(|chip| {
+            let registers = &chip.registers;
+            (registers.mode, registers.entry, registers.gun)
+        });
+        change.apply(&board);
+        if mode.is_none() {
+            // The address was written before the capture began.
+            let violations = &mut board.world().violations;
+            violations.retain(|violation| violation.rule != Rule::UndefinedAccess);
+        }
+        let in_color = register == Register::Color && mode == Some(direction);
+        if in_color {
+            self.color[gun] = value;
+            if gun < 2 {
+                return;
+            }
+        }
+        log.say(board.now_ns(), || {
+            let verb = if direction == Direction::Read {
+                "read"
+            } else {
+                "write"
+            };
+            let (hex, value) = (mask(value), or_unknown(value));
+            match (register, direction) {
+                _ if in_color => format!(
+                    "{verb} entry {} = {}",
+                    or_unknown(entry),
+                    self.color.map(or_unknown).join(",")
+                ),
+                (Register::Color, _) => format!("{verb} level {value} of an unknown entry"),
+                (Register::Mask, _) => format!("{verb} mask = {hex}"),
+                (_, Direction::Read) => format!("read the address = {value}"),
+                (Register::WriteAddress, _) => format!("start writing at entry {value}"),
+                (Register::ReadAddress, _) => format!("start reading at entry {value}"),
+            }
+        });
+    }
+
+    fn compare(&self, register: Register, captured: Option<u8>, log: &mut Log) {
+        self.dac.chip.with(|chip, world| {
+            let Some(expected) = chip.registers.value(world, register) else {
+                return;
+            };
+            if world.reaches(world.age(chip.not_rd), ACCESS_TIME) == Some(true) {
+                log.compare(world.now, captured == Some(expected), || {
+                    format!("read {}, expected {expected}", or_unknown(captured))
+                });
+            } else {
+                log.unsettled += 1;
+            }
+        });
+    }
+}
+
+impl Follower for Accesses {
+    fn begin(&mut self, connected: &[bool]) {
+        self.counts_snow = connected[VBLANK];
+        self.dac
+            .chip
+            .with(|chip, _| (chip.registers, chip.selected) = (Registers::UNDEFINED, None));
+    }
+
+    fn change(&mut self, change: &Change<'_>, log: &mut Log) {
+        match change.pin {
+            NOT_WR if change.is_rise() => self.end_access(Direction::Write, change, log),
+            NOT_RD if change.is_rise() => self.end_access(Direction::Read, change, log),
+            _ => change.apply(&self.dac.chip.board),
+        }
+    }
+
+    fn end(&mut self, _: &mut Log) -> Vec<String> {
+        let palette = self.dac.palette();
+        let known = palette.iter().flatten().count();
+        let mut lines = vec![format!(
+            "mask {}, and {known} of 256 entries known, as red,green,blue",
+            mask(self.dac.mask())
+        )];
+        for (row, colors) in palette.chunks(ENTRIES_PER_LINE).enumerate() {
+            if colors.iter().any(Option::is_some) {
+                let colors = colors.iter().map(|color| {
+                    let color = color.map(|[red, green, blue]| format!("{red},{green},{blue}"));
+                    format!(" {:>8}", or_unknown(color))
+                });
+                lines.push(format!(
+                    "{:>3}:{}",
+                    row * ENTRIES_PER_LINE,
+                    colors.collect::<String>()
+                ));
+            }
+        }
+        if self.counts_snow {
+            let pixels = counted(self.dac.snow_count(), "visible pixel");
+            lines.push(format!("{pixels} lost to accesses outside blanking"));
+        }
+        lines
+    }
+}
+
+fn byte(lines: &[Option<bool>]) -> Option<u8> {
+    let mut bits = lines.iter().rev();
+    bits.try_fold(0, |byte, &bit| Some((byte << 1) | u8::from(bit?)))
+}
+
+fn mask(value: Option<u8>) -> String {
+    or_unknown(value.map(|value| format!("{value:02X}")))
+}

@@ -1,0 +1,167 @@
+use display_chips::sim::{Replay, Rule, Verdict};
+
+use super::Capture;
+
+const IDLE: &str = "ENA=1 SCLK=0 SDI=0";
+
+/// Clocks out the low `bits` of `value` at 1 MHz.
+fn shift(capture: &mut Capture, value: u64, bits: u32) {
+    for bit in (0..bits).rev() {
+        capture.after(250, &format!("SDI={}", (value >> bit) & 1));
+        capture.after(250, "SCLK=1").after(500, "SCLK=0");
+    }
+}
+
+fn frame(capture: &mut Capture, value: u64, bits: u32) {
+    capture.after(1_000, "ENA=0");
+    shift(capture, value, bits);
+    capture.after(500, "ENA=1");
+}
+
+#[test]
+fn words_are_shown_as_channel_and_code() {
+    let mut capture = Capture::new(Replay::el5625(2), 10, IDLE);
+    frame(&mut capture, 0x8FFF_9400, 32);
+    frame(&mut capture, 0x9880_0001, 32);
+    let outcome = capture.finish();
+    let expected = [
+        "2 words: 8FFF 9400 -> chip 1 R=2047, chip 0 VCOM=1024",
+        "2 words: 9880 0001 -> chip 1 control=(external oscillator, trim 00000), chip 0 A=1",
+    ];
+    assert_eq!(outcome.traffic, expected);
+    let near = "chip 0: A=1 B=? C=? D=? E=? F=? G=? H=? I=? J=? K=? L=? M=? N=? O=? P=? Q=? R=? VCOM=1024 control=?";
+    outcome.assert(Verdict::Clean, &[near, "PASS: no violations"]);
+}
+
+#[test]
+fn a_time_within_one_sample_of_its_limit_is_too_coarse_to_judge() {
+    // The limit is 100 ns. Each case is the width, and its violations and doubts.
+    for (width, counts) in [(79, [1, 0]), (80, [0, 1]), (119, [0, 1]), (120, [0, 0])] {
+        let mut capture = Capture::new(Replay::el5525(1), 20, IDLE);
+        capture
+            .after(1_000, "ENA=0")
+            .after(500, "SCLK=1")
+            .after(width, "SCLK=0");
+        shift(&mut capture, 0, 15);
+        capture.after(500, "ENA=1");
+        let report = capture.finish().report;
+        let found = [
+            report.count(Rule::ClockWidth),
+            report.too_coarse_count(Rule::ClockWidth),
+        ];
+        assert_eq!(found, counts, "{width} ns");
+        assert_eq!(report.verdict() == Verdict::Failed, counts[0] == 1);
+    }
+}
+
+#[test]
+fn edges_in_one_sample_take_the_legal_order() {
+    let mut capture = Capture::new(Replay::el5525(1), 50, IDLE);
+    capture.after(1_000, "ENA=0 SCLK=1").after(500, "SCLK=0");
+    shift(&mut capture, 0, 14);
+    capture.after(500, "ENA=1 SCLK=1 SDI=1");
+    let outcome = capture.finish();
+    assert_eq!(outcome.traffic, ["1 word: 0001 -> A=1"]);
+    outcome.assert(
+        Verdict::Clean,
+        &["PASS: no violations; 3 rules too coarse to judge"],
+    );
+}
+
+#[test]
+fn frames_that_the_capture_cuts_are_no_fault() {
+    let mut capture = Capture::new(Replay::el5525(2), 10, "ENA=0 SCLK=1 SDI=1");
+    capture.after(10, "SCLK=0");
+    shift(&mut capture, 0xF_0A01, 20);
+    capture.after(500, "ENA=1").after(500, "ENA=0");
+    shift(&mut capture, 0, 5);
+    let outcome = capture.finish();
+    let expected = [
+        "the last 20 clocks of a frame that began before the capture -> chip 1 ?, chip 0 C=513",
+        "the capture ends inside a frame, after 5 clocks",
+    ];
+    assert_eq!(outcome.traffic, expected);
+    outcome.assert(Verdict::Clean, &["PASS: no violations"]);
+}
+
+#[test]
+fn a_cut_frame_does_not_excuse_a_bad_word() {
+    let mut capture = Capture::new(Replay::el5525(2), 10, "ENA=0 SCLK=0 SDI=0");
+    shift(&mut capture, 0xFFFF, 16);
+    capture.after(500, "ENA=1");
+    assert_eq!(capture.finish().report.count(Rule::UndefinedWord), 1);
+}
+
+#[test]
+fn violations_are_grouped_with_the_time_of_the_first() {
+    let mut capture = Capture::new(Replay::el5525(1), 10, IDLE);
+    for bits in [16, 15, 12] {
+        frame(&mut capture, 0, bits);
+    }
+    let line =
+        "ShortFrame, 2 times, first at 0.000034000 s: measured 15 clocks, required at least 16";
+    capture
+        .finish()
+        .assert(Verdict::Failed, &[line, "FAIL: 1 rule broken"]);
+}
+
+#[test]
+fn another_devices_traffic_is_not_a_pass() {
+    let mut capture = Capture::new(Replay::el5525(1), 10, IDLE);
+    shift(&mut capture, 1, 16);
+    let line = "NOT CHECKED: no traffic reached the chip (ENA has 0 edges, SCLK has 32 edges, SDI has 1 edge)";
+    capture.finish().assert(Verdict::NoTraffic, &[line]);
+}
+
+#[test]
+fn an_sdo_that_is_stuck_differs() {
+    let mut capture = Capture::new(Replay::el5525(1), 10, "ENA=1 SCLK=0 SDI=0 SDO=0");
+    frame(&mut capture, 0x0A01_0A01, 32);
+    // The three ones of the first word come out at clocks 21, 23 and 32.
+    let line =
+        "differs from the simulator's, 3 times, first at 0.000021500 s: captured 0, expected 1";
+    capture.finish().assert(Verdict::Failed, &[line]);
+}
+
+#[test]
+fn the_el5625s_own_pins_are_checked() {
+    let mut capture = Capture::new(
+        Replay::el5625(1),
+        10,
+        "ENA=1 SCLK=0 SDI=0 RESET=1 RD_WRBAR=1",
+    );
+    frame(&mut capture, 0x0001, 16);
+    let outcome = capture.finish();
+    assert_eq!(outcome.traffic, ["1 word: 0001 -> not taken"]);
+    assert_eq!(outcome.report.count(Rule::WriteInReadMode), 1);
+}
+
+#[test]
+fn an_external_oscillator_is_judged_from_its_first_whole_cycle() {
+    for (half_period, violations) in [(10_000, 0), (6_000, 2)] {
+        let mut capture = Capture::new(
+            Replay::el5525(1),
+            10,
+            "ENA=1 SCLK=0 SDI=0 EXT_OSC=1 OSC_SELECT=1",
+        );
+        capture.after(10, "EXT_OSC=0");
+        for level in [1, 0, 1, 0, 1] {
+            capture.after(half_period, &format!("EXT_OSC={level}"));
+        }
+        let report = capture.finish().report;
+        assert_eq!(report.count(Rule::OscillatorPeriod), violations);
+        assert_eq!(
+            report.count(Rule::OscillatorWidth) + report.count(Rule::OscillatorDuty),
+            0
+        );
+    }
+}
+
+#[test]
+fn pulses_of_one_sample_and_undefined_levels_get_warnings() {
+    let mut capture = Capture::new(Replay::el5525(1), 500, "ENA=x SCLK=0 SDI=0");
+    frame(&mut capture, 0, 16);
+    let text = capture.finish().report.to_string();
+    assert!(text.contains("SCLK has pulses of one sample"), "{text}");
+    assert!(text.contains("ENA is x or z in places"), "{text}");
+}
