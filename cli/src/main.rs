@@ -1,12 +1,32 @@
 //! The desk tool of `display-chips`. The manual is `docs/cli.md`.
 
+mod check;
+mod fit;
+
+use std::process::ExitCode;
+
 use clap::Parser;
+
+/// The exit status for input that cannot be used. clap gives the same for a bad command line.
+const BAD_INPUT: u8 = 2;
 
 /// Fits a gamma table to a measured panel, and checks a real board's waveforms.
 #[derive(Parser)]
 #[command(name = "display-chips", version)]
-struct Command {}
+enum Command {
+    /// Fit a gamma table to a sweep of voltage and transmission
+    Fit(fit::Arguments),
+    /// Check a logic analyser's capture against the datasheet
+    Check(check::Arguments),
+}
 
-fn main() {
-    Command::parse();
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Fit(arguments) => fit::run(&arguments).map(|()| ExitCode::SUCCESS),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(BAD_INPUT)
+    })
 }

@@ -1,0 +1,75 @@
+//! The time column of a CSV file.
+
+/// How many nanoseconds the unit of a heading such as `Time [s]` has, if it is a time column's.
+pub fn unit_ns(heading: &str) -> Option<f64> {
+    let heading = heading.to_lowercase().replace(['µ', 'μ'], "u");
+    match heading
+        .replace(|letter: char| !letter.is_alphanumeric(), "")
+        .strip_prefix("time")?
+    {
+        "" | "s" | "sec" | "seconds" => Some(1e9),
+        "ms" => Some(1e6),
+        "us" => Some(1e3),
+        "ns" => Some(1.0),
+        _ => None,
+    }
+}
+
+/// A number of units, with a decimal point or comma, in nanoseconds.
+pub fn number(text: &str, unit_ns: f64) -> Option<i128> {
+    let number: f64 = text
+        .parse()
+        .or_else(|_| text.replace(',', ".").replace('−', "-").parse())
+        .ok()?;
+    number
+        .is_finite()
+        .then(|| (number * unit_ns).round() as i128)
+}
+
+/// An ISO 8601 time, such as `2026-01-30T14:06:09.197352115+00:00`, in nanoseconds from a fixed day.
+pub fn date(text: &str) -> Option<i128> {
+    let (day, time) = text.split_once(['T', ' '])?;
+    let (time, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
+    let (time, fraction) = time.split_once(['.', ',']).unwrap_or((time, "0"));
+    let [year, month @ 1..=12, day @ 1..=31] = fields(day, '-')? else {
+        return None;
+    };
+    let [hour @ 0..24, minute @ 0..60, second @ 0..=60] = fields(time, ':')? else {
+        return None;
+    };
+    let minutes = (days(year, month, day) * 24 + hour) * 60 + minute - zone_minutes(zone)?;
+    Some((minutes * 60 + second) * 1_000_000_000 + nanoseconds(fraction)?)
+}
+
+fn fields<const N: usize>(text: &str, separator: char) -> Option<[i128; N]> {
+    let mut parts = text.split(separator);
+    let mut fields = [0; N];
+    for field in &mut fields {
+        *field = parts.next()?.parse::<u16>().ok()?.into();
+    }
+    parts.next().is_none().then_some(fields)
+}
+
+fn nanoseconds(fraction: &str) -> Option<i128> {
+    let digits = fraction.bytes().chain(std::iter::repeat(b'0')).take(9);
+    let is_number = fraction.bytes().all(|digit| digit.is_ascii_digit());
+    is_number.then(|| digits.fold(0, |ns, digit| ns * 10 + i128::from(digit - b'0')))
+}
+
+fn zone_minutes(zone: &str) -> Option<i128> {
+    if matches!(zone, "" | "Z") {
+        return Some(0);
+    }
+    let [hours, minutes] = fields(&zone[1..], ':')?;
+    Some((hours * 60 + minutes) * if zone.starts_with('-') { -1 } else { 1 })
+}
+
+/// Counts in years that begin in March, so that a leap day comes last.
+fn days(year: i128, month: i128, day: i128) -> i128 {
+    let (year, month) = if month < 3 {
+        (year - 1, month + 9)
+    } else {
+        (year, month - 3)
+    };
+    year * 365 + year / 4 - year / 100 + year / 400 + (month * 153 + 2) / 5 + day
+}
