@@ -1,16 +1,21 @@
-//! What the five programs share: the Pico's start-up, its SPI port and a delay.
+//! What the programs share: the Pico's start-up, its SPI port, a delay and the MX82C171's bus.
 #![no_std]
 
 mod delay;
+mod port_bus;
+mod port_pins;
 
 pub use delay::CycleDelay;
+pub use port_bus::PortBus;
 
 use defmt::unwrap;
 use embedded_hal::spi::{Mode, SpiBus};
+use rp2040_hal::dma::{self, DMAExt};
 use rp2040_hal::fugit::HertzU32;
 use rp2040_hal::gpio::Pins;
-use rp2040_hal::spi::ValidSpiPinout;
-use rp2040_hal::{Clock, Sio, Spi, Watchdog, clocks, pac};
+use rp2040_hal::pio::{PIO, PIO0SM0, PIOExt, UninitStateMachine};
+use rp2040_hal::spi::{Enabled, ValidSpiPinout};
+use rp2040_hal::{Clock, Sio, Spi, Timer, Watchdog, clocks, pac};
 use {defmt_rtt as _, panic_probe as _};
 
 const CRYSTAL_HZ: u32 = 12_000_000;
@@ -28,6 +33,9 @@ pub struct Pico {
     pub pins: Pins,
     pub spi0: Spi0,
     pub delay: CycleDelay,
+    pub timer: Timer,
+    pub dma: dma::Channels,
+    pub pio0: Pio0,
 }
 
 impl Pico {
@@ -46,7 +54,11 @@ impl Pico {
         );
         let clocks = unwrap!(clocks.ok(), "the clocks did not start");
         let bank = Sio::new(pac.SIO).gpio_bank0;
+        let (block, machine, ..) = pac.PIO0.split(&mut pac.RESETS);
         Self {
+            timer: Timer::new(pac.TIMER, &mut pac.RESETS, &clocks),
+            dma: pac.DMA.split(&mut pac.RESETS),
+            pio0: Pio0 { block, machine },
             pins: Pins::new(pac.IO_BANK0, pac.PADS_BANK0, bank, &mut pac.RESETS),
             spi0: Spi0 {
                 device: pac.SPI0,
@@ -58,6 +70,12 @@ impl Pico {
     }
 }
 
+/// The first block of programmable I/O, and its first state machine.
+pub struct Pio0 {
+    pub block: PIO<pac::PIO0>,
+    pub machine: UninitStateMachine<PIO0SM0>,
+}
+
 /// The first SPI port, not yet running.
 pub struct Spi0 {
     device: pac::SPI0,
@@ -67,13 +85,18 @@ pub struct Spi0 {
 
 impl Spi0 {
     /// Starts the port on `(mosi, miso, sck)` or on `(mosi, sck)`.
-    pub fn start(mut self, pins: impl ValidSpiPinout<pac::SPI0>, mode: Mode) -> impl SpiBus {
-        Spi::<_, _, _, 8>::new(self.device, pins).init(
-            &mut self.resets,
-            self.source,
-            SPI_CLOCK,
-            mode,
-        )
+    pub fn start(self, pins: impl ValidSpiPinout<pac::SPI0>, mode: Mode) -> impl SpiBus {
+        self.start_at(pins, mode, SPI_CLOCK)
+    }
+
+    /// As [`start`](Self::start), with a clock of your choice and a type that a `static` can name.
+    pub fn start_at<P: ValidSpiPinout<pac::SPI0>>(
+        mut self,
+        pins: P,
+        mode: Mode,
+        clock: HertzU32,
+    ) -> Spi<Enabled, pac::SPI0, P> {
+        Spi::new(self.device, pins).init(&mut self.resets, self.source, clock, mode)
     }
 }
 
