@@ -1,0 +1,199 @@
+//! The light that each level gives, on time and late. docs/signs.md quotes what these tests print.
+
+use display_chips::max6978::sign::{Levels, Modulator, Timing};
+use display_chips::sim::{self, Board};
+use display_chips::{Duration, Frequency};
+use embedded_hal::spi::SpiBus as _;
+
+use super::Driver;
+use super::rig::{Rig, TIMING, Timer};
+use crate::modulator::ramp;
+
+/// The light of 256 LEDs at levels 0 to 255 in each of some cycles, in steps of the lowest bit.
+struct Light {
+    cycles: Vec<Vec<f64>>,
+    bits: u8,
+}
+
+impl Light {
+    /// `step` calls its argument at each latch.
+    fn measure(
+        chips: &sim::Max6978,
+        bits: u8,
+        cycles: usize,
+        mut step: impl FnMut(&mut dyn FnMut()),
+    ) -> Self {
+        let mut totals = Vec::new();
+        // The first step is dark, and the first cycle is left to settle.
+        step(&mut || ());
+        for index in 0..=(cycles + 1) * usize::from(bits) {
+            step(&mut || {
+                if index > 0 && index % usize::from(bits) == 0 {
+                    totals.push(chips.light_ns().concat());
+                }
+            });
+        }
+        let always_lit = (totals[cycles][255] - totals[0][255]) as f64;
+        let unit = always_lit / cycles as f64 / f64::from((1 << bits) - 1);
+        let between = |pair: &[Vec<u64>]| {
+            Vec::from_iter((0..256).map(|led| (pair[1][led] - pair[0][led]) as f64 / unit))
+        };
+        let cycles = totals.windows(2).map(between).collect();
+        Self { cycles, bits }
+    }
+
+    fn of_rig(mut rig: Rig<32>, bits: u8, cycles: usize) -> Self {
+        rig.modulator.show(&ramp());
+        let light = Self::measure(&rig.chips.clone(), bits, cycles, |latched| {
+            rig.run(1, |_| latched())
+        });
+        rig.board.assert_no_violations();
+        light
+    }
+
+    fn with_lateness(timing: Timing, late_us: u64, cycles: usize) -> Self {
+        let rig = Rig::new(timing, Duration::default(), 0..=1_000 * late_us);
+        let light = Self::of_rig(rig, timing.bits, cycles);
+        let (timer, bits) = (timing.timer.hz(), timing.bits);
+        println!(
+            "{timer} Hz, {bits} bits, up to {late_us} µs late: off by {:.2} on average, {:.2} in a cycle",
+            light.error(&light.mean()),
+            light.worst_cycle(),
+        );
+        light
+    }
+
+    fn mean(&self) -> Vec<f64> {
+        let sum = |led| {
+            self.cycles
+                .iter()
+                .map(|cycle: &Vec<f64>| cycle[led])
+                .sum::<f64>()
+        };
+        Vec::from_iter((0..256).map(|led: usize| sum(led) / self.cycles.len() as f64))
+    }
+
+    fn error(&self, light: &[f64]) -> f64 {
+        let errors = (0..)
+            .zip(light)
+            .map(|(level, light)| (light - f64::from(level >> (8 - self.bits))).abs());
+        errors.fold(0.0, f64::max)
+    }
+
+    fn worst_cycle(&self) -> f64 {
+        self.cycles
+            .iter()
+            .map(|cycle| self.error(cycle))
+            .fold(0.0, f64::max)
+    }
+
+    fn rises_strictly(&self) -> bool {
+        self.mean()
+            .iter()
+            .step_by(1 << (8 - self.bits))
+            .is_sorted_by(|dimmer, brighter| dimmer < brighter)
+    }
+}
+
+fn timing(timer_hz: u32, refresh_hz: u32, bits: u8, late_us: u32) -> Timing {
+    Timing {
+        refresh: Frequency::from_hz(refresh_hz),
+        bits,
+        timer: Frequency::from_hz(timer_hz),
+        overhead: Duration::from_micros(late_us + 1),
+        ..TIMING
+    }
+}
+
+#[test]
+fn on_time_every_level_is_exact_at_any_tick_rate() {
+    for (timer_hz, refresh_hz, bits) in [(1_000_000, 200, 8), (32_768, 128, 8), (1_000, 66, 4)] {
+        let light = Light::with_lateness(timing(timer_hz, refresh_hz, bits, 0), 0, 2);
+        assert!(light.worst_cycle() < 0.001 && light.rises_strictly());
+    }
+}
+
+#[test]
+fn lateness_under_an_eighth_of_the_shortest_plane_keeps_each_cycle_within_half_a_level() {
+    for (timer_hz, refresh_hz, bits, late_us) in [(1_000_000, 200, 8, 2), (1_000, 66, 4, 40)] {
+        let timing = timing(timer_hz, refresh_hz, bits, late_us);
+        let light = Light::with_lateness(timing, late_us.into(), 20);
+        assert!(light.worst_cycle() < 0.5 && light.rises_strictly());
+    }
+}
+
+#[test]
+fn more_lateness_averages_out_if_the_overhead_allows_for_it() {
+    for (timer_hz, refresh_hz, bits, late_us) in [(32_768, 128, 8, 18), (1_000_000, 200, 6, 40)] {
+        let timing = timing(timer_hz, refresh_hz, bits, late_us);
+        let light = Light::with_lateness(timing, late_us.into(), 40);
+        assert!(light.error(&light.mean()) < 0.5 && light.rises_strictly());
+        assert!(light.worst_cycle() > 0.5);
+    }
+}
+
+#[test]
+fn lateness_that_the_overhead_leaves_out_spoils_the_levels() {
+    assert!(Modulator::<32>::new(timing(1_000_000, 200, 8, 40)).is_err());
+    let light = Light::with_lateness(timing(1_000_000, 200, 8, 0), 40, 40);
+    assert!(light.error(&light.mean()) > 0.5);
+}
+
+#[test]
+fn a_timers_delay_serves_the_latch_if_the_overhead_allows_for_its_two_ticks() {
+    let mut rig = Rig::new(timing(1_000_000, 200, 8, 2), Duration::default(), 0..=0);
+    rig.latch_delay = rig.board.delay().with_grain_ns(1_000);
+    assert!(Light::of_rig(rig, 8, 2).worst_cycle() < 0.001);
+}
+
+#[test]
+fn counting_from_the_present_makes_127_outshine_128() {
+    let mut rig = Rig::<32>::new(TIMING, Duration::default(), 0..=0);
+    rig.modulator.show(&ramp());
+    let light = Light::measure(&rig.chips.clone(), 8, 1, |latched| {
+        let mut ticks = 0;
+        rig.run(1, |step| {
+            latched();
+            ticks = step.ticks;
+        });
+        rig.timer.deadline = rig.timer.now() + u64::from(ticks);
+    });
+    assert!(light.mean()[127] > light.mean()[128]);
+}
+
+#[test]
+fn on_a_shared_bus_a_write_at_each_deadline_gives_the_same_levels() {
+    let board = Board::new();
+    let chips = sim::Max6978::new(&board, 32);
+    chips.set_supply_volts(5.0);
+    chips.tie_oe_low();
+    chips.spi_bus().set_clock_hz(TIMING.spi_clock.hz());
+    let mut leds = Driver::new(chips.spi_bus(), chips.le());
+    let mut modulator = Modulator::<32>::new(TIMING).unwrap();
+    let mut timer = Timer::new(&board, TIMING.timer, 0..=0);
+    modulator.show(&ramp());
+    let light = Light::measure(&chips, 8, 2, |latched| {
+        timer.sleep();
+        call!(leds.write(modulator.next_frame(), &mut board.delay())).unwrap();
+        latched();
+        timer.deadline += u64::from(modulator.step().ticks);
+        // Another device's traffic.
+        chips.spi_bus().write(&[0xFF; 4]).unwrap();
+    });
+    assert!(light.worst_cycle() < 0.001);
+    board.assert_no_violations();
+}
+
+#[test]
+fn the_steps_feed_the_watchdog_even_when_all_is_lit() {
+    let mut rig = Rig::<1>::new(timing(1_000, 2, 1, 0), Duration::default(), 0..=0);
+    let mut levels = Levels::new();
+    levels.fill(255);
+    rig.modulator.show(&levels);
+    rig.run(8, |_| ());
+    assert!(rig.board.now_ns() > 3_000_000_000);
+    assert_eq!(
+        (rig.chips.lit(), rig.chips.watchdog_blanks()),
+        (vec![0xFF], 0)
+    );
+}

@@ -1,0 +1,98 @@
+//! A modulator, a driver and a timer, on the simulator.
+
+use std::ops::RangeInclusive;
+
+use display_chips::max6978::sign::{Modulator, Step, Timing};
+use display_chips::max6978::{Error, ExclusiveBus};
+use display_chips::sim::{self, Board, HalError, Reading};
+use display_chips::{Duration, Frequency};
+use embedded_hal::delay::DelayNs;
+
+use super::Driver;
+
+const SECOND: u64 = 1_000_000_000;
+
+pub const TIMING: Timing = Timing {
+    refresh: Frequency::from_hz(200),
+    bits: 8,
+    timer: Frequency::from_mhz(1),
+    spi_clock: Frequency::from_mhz(25),
+    overhead: Duration::from_micros(3),
+};
+
+/// A timer whose alarms come at a tick, and then late.
+pub struct Timer {
+    board: Board,
+    delay: sim::Delay,
+    hz: u64,
+    pub deadline: u64,
+}
+
+impl Timer {
+    pub fn new(board: &Board, rate: Frequency, late_ns: RangeInclusive<u64>) -> Self {
+        Self {
+            board: board.clone(),
+            delay: board
+                .delay()
+                .with_tick_hz(rate.hz())
+                .with_lateness_ns(late_ns),
+            hz: rate.hz().into(),
+            deadline: 0,
+        }
+    }
+
+    pub fn now(&self) -> u64 {
+        self.board.now_ns() * self.hz / SECOND
+    }
+
+    pub fn sleep(&mut self) {
+        let ticks = self.deadline.saturating_sub(self.now());
+        self.delay.delay_ns((ticks * SECOND / self.hz) as u32);
+    }
+}
+
+pub struct Rig<const N: usize, const ROWS: usize = 1> {
+    pub board: Board,
+    pub chips: sim::Max6978,
+    pub leds: Driver<ExclusiveBus<sim::SpiBus>, sim::Pin, N>,
+    pub modulator: Modulator<N, ROWS>,
+    pub timer: Timer,
+    pub latch_delay: sim::Delay,
+}
+
+impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
+    pub fn new(timing: Timing, row_switching: Duration, late_ns: RangeInclusive<u64>) -> Self {
+        let board = Board::with_readings(&[Reading::WatchdogOnEachInput]);
+        let chips = sim::Max6978::new(&board, N);
+        chips.set_supply_volts(5.0);
+        chips.tie_oe_low();
+        chips.spi_bus().set_clock_hz(timing.spi_clock.hz());
+        Self {
+            leds: Driver::new(ExclusiveBus::new(chips.spi_bus()), chips.le()),
+            modulator: Modulator::multiplexed(timing, row_switching).unwrap(),
+            timer: Timer::new(&board, timing.timer, late_ns),
+            latch_delay: board.delay(),
+            board,
+            chips,
+        }
+    }
+
+    /// The documented loop, once. `latched` stands where the recipe switches rows.
+    pub async fn step(
+        &mut self,
+        latched: impl FnOnce(Step),
+    ) -> Result<(), Error<HalError, HalError>> {
+        self.timer.sleep();
+        io!(self.leds.latch(&mut self.latch_delay))?;
+        let step = self.modulator.step();
+        self.timer.deadline += u64::from(step.ticks);
+        latched(step);
+        io!(self.leds.shift(self.modulator.next_frame()))
+    }
+
+    pub fn run(&mut self, steps: usize, mut latched: impl FnMut(Step)) {
+        for _ in 0..steps {
+            embassy_futures::block_on(self.step(&mut latched)).unwrap();
+        }
+    }
+}

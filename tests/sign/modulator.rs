@@ -1,0 +1,180 @@
+//! The steps as data: their lengths, their frames, and the settings that are refused.
+
+use display_chips::max6978::sign::{Error, Levels, Modulator, Timing};
+use display_chips::{Duration, Frequency};
+use proptest::prelude::*;
+
+use crate::common::seeded;
+
+/// 32 chips take 13.2 µs on the wire, so a plane needs 16 ticks.
+const TIMING: Timing = Timing {
+    refresh: Frequency::from_hz(200),
+    bits: 8,
+    timer: Frequency::from_mhz(1),
+    spi_clock: Frequency::from_mhz(20),
+    overhead: Duration::from_micros(2),
+};
+
+/// Output n has level n.
+pub fn ramp<const N: usize, const ROWS: usize>() -> Levels<N, ROWS> {
+    let mut levels = Levels::new();
+    for output in 0..8 * N * ROWS {
+        levels.set(output, output as u8).unwrap();
+    }
+    levels
+}
+
+#[test]
+fn planes_go_from_the_longest_to_the_shortest_in_whole_ticks() {
+    let mut modulator = Modulator::<1>::new(TIMING).unwrap();
+    let mut levels = Levels::new();
+    levels.set(0, 0b1100_0001).unwrap();
+    levels.set(7, 0b0100_0010).unwrap();
+    modulator.show(&levels);
+    let mut next = || {
+        let ([byte], step) = (*modulator.next_frame(), modulator.step());
+        assert_eq!(step.new_row, None);
+        (byte, step.ticks)
+    };
+    assert_eq!(next(), (0, 3));
+    for _ in 0..2 {
+        let (bytes, ticks): (Vec<_>, Vec<_>) = (0..8).map(|_| next()).unzip();
+        assert_eq!(bytes, [0x01, 0x81, 0, 0, 0, 0, 0x80, 0x01]);
+        // 5,000 µs / 255 is 19.6.
+        assert_eq!(ticks, [2_432, 1_216, 608, 304, 152, 76, 38, 19]);
+    }
+    assert_eq!(modulator.cycle_ticks(), 255 * 19);
+}
+
+#[test]
+fn settings_that_cannot_work_are_refused() {
+    let with = |change: &dyn Fn(&mut Timing)| {
+        let mut timing = TIMING;
+        change(&mut timing);
+        Modulator::<32>::new(timing).err()
+    };
+    let hz = Frequency::from_hz;
+    let at_most = |rate| Some(Error::PlaneTooShort { fastest: hz(rate) });
+    assert_eq!(with(&|t| t.refresh = hz(245)), None);
+    assert_eq!(with(&|t| t.refresh = hz(246)), at_most(245));
+    assert_eq!(with(&|t| t.spi_clock = hz(10_000_000)), at_most(135));
+    assert_eq!(
+        with(&|t| t.overhead = Duration::from_micros(40)),
+        at_most(72)
+    );
+    assert_eq!(with(&|t| t.timer = hz(32_768)), at_most(128));
+    assert_eq!(with(&|t| t.timer = hz(1_000)), at_most(3));
+    assert_eq!(with(&|t| t.spi_clock = hz(1)), at_most(0));
+    assert_eq!(with(&|t| t.refresh = hz(1)), Some(Error::RefreshTooSlow));
+    for bits in [0, 9] {
+        assert_eq!(with(&|t| t.bits = bits), Some(Error::BitsOutOfRange));
+    }
+    assert_eq!(with(&|t| t.timer = hz(0)), Some(Error::ClockOutOfRange));
+    for clock in [0, 25_000_001] {
+        assert_eq!(
+            with(&|t| t.spi_clock = hz(clock)),
+            Some(Error::ClockOutOfRange)
+        );
+    }
+    assert!(
+        at_most(245)
+            .unwrap()
+            .to_string()
+            .ends_with("(245 Hz at most)")
+    );
+}
+
+/// For how many ticks each LED is lit in the next cycle, with `between` called before each step.
+fn cycle(
+    modulator: &mut Modulator<1, 3>,
+    mut between: impl FnMut(&mut Modulator<1, 3>),
+) -> Vec<u32> {
+    let (mut lit, mut row, mut elapsed) = (vec![0; 24], None, 0);
+    while elapsed < modulator.cycle_ticks() {
+        between(modulator);
+        let ([byte], step) = (*modulator.next_frame(), modulator.step());
+        row = step.new_row.or(row);
+        for bit in (0..8).filter(|bit| byte >> bit & 1 == 1) {
+            lit[8 * row.unwrap() + bit] += step.ticks;
+        }
+        elapsed += step.ticks;
+    }
+    assert_eq!(elapsed, modulator.cycle_ticks());
+    lit
+}
+
+#[test]
+fn a_new_picture_waits_for_the_next_cycle_and_the_newest_wins() {
+    let flat = |level| {
+        let mut levels = Levels::new();
+        levels.fill(level);
+        levels
+    };
+    // A row has 1,666 ticks, less a gap of 7, so a level is 6 ticks.
+    for moment in 1..27 {
+        let mut modulator = Modulator::multiplexed(TIMING, Duration::from_micros(5)).unwrap();
+        modulator.show(&flat(127));
+        let mut steps = 0..;
+        let first = cycle(&mut modulator, |modulator| {
+            if steps.next() == Some(moment) {
+                assert!(!modulator.is_pending());
+                modulator.show(&ramp());
+                modulator.show(&flat(128));
+            }
+        });
+        assert_eq!((first, modulator.is_pending()), (vec![127 * 6; 24], true));
+        for _ in 0..2 {
+            assert_eq!(cycle(&mut modulator, |_| ()), [128 * 6; 24]);
+        }
+    }
+}
+
+fn any_size() -> impl Strategy<Value = u32> {
+    (any::<u32>(), 0..32).prop_map(|(value, shift)| value >> shift)
+}
+
+proptest! {
+    #![proptest_config(seeded(2_000))]
+
+    #[test]
+    fn whatever_is_accepted_fits(
+        refresh in any_size(), bits in 1..=8_u8, timer in any_size(), spi_clock in any_size(),
+        overhead in any_size(), switching in any_size(),
+    ) {
+        let make = |refresh| {
+            let timing = Timing {
+                refresh: Frequency::from_hz(refresh),
+                bits,
+                timer: Frequency::from_hz(timer),
+                spi_clock: Frequency::from_hz(spi_clock),
+                overhead: Duration::from_nanos(overhead),
+            };
+            Modulator::<1, 3>::multiplexed(timing, Duration::from_nanos(switching))
+        };
+        let (refresh, mut modulator) = match make(refresh) {
+            Ok(modulator) => (refresh, modulator),
+            Err(Error::PlaneTooShort { fastest }) if fastest.hz() >= 2 => {
+                assert!(make(fastest.hz() + 1).is_err());
+                (fastest.hz(), make(fastest.hz()).unwrap())
+            }
+            Err(_) => return Ok(()),
+        };
+        assert!(u64::from(modulator.cycle_ticks()) * u64::from(refresh) <= timer.into());
+        for _ in 0..3 * (bits + 1) {
+            let step = modulator.step();
+            let spare = f64::from(step.ticks) / f64::from(timer) - f64::from(overhead) / 1e9 + 1e-12;
+            assert!(spare >= 16.0 / f64::from(spi_clock));
+            assert!(step.new_row.is_none() || spare >= f64::from(switching) / 1e9);
+        }
+
+        let mut levels = Levels::new();
+        for output in 0..24 {
+            levels.set(output, 255 - 11 * output as u8).unwrap();
+        }
+        modulator.show(&levels);
+        let lit = cycle(&mut modulator, |_| ());
+        let unit = lit[0] / ((1 << bits) - 1);
+        let expected = (0..24).map(|output| ((255 - 11 * output) >> (8 - bits)) * unit);
+        assert!(unit > 0 && lit.into_iter().eq(expected));
+    }
+}
