@@ -17,6 +17,7 @@ pub mod palette;
 pub mod palette_bus;
 pub mod ram;
 pub mod scan;
+pub mod sign;
 pub mod vcom;
 pub mod vcom_start;
 

@@ -6,6 +6,7 @@ mod gamma;
 mod leds;
 mod palette;
 mod ram;
+mod sign;
 mod vcom;
 mod whole_api;
 
@@ -25,6 +26,7 @@ pub fn all() -> impl Iterator<Item = &'static Work> {
     [
         gamma::WORKS,
         leds::WORKS,
+        sign::WORKS,
         palette::WORKS,
         vcom::WORKS,
         ram::WORKS,

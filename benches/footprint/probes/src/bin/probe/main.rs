@@ -17,6 +17,7 @@ mod gamma;
 mod leds;
 mod palette;
 mod ram;
+mod sign;
 mod vcom;
 
 #[unsafe(no_mangle)]
@@ -25,6 +26,7 @@ extern "C" fn reset() -> ! {
     leds::run();
     palette::run();
     ram::run();
+    sign::run();
     vcom::run();
     probes::host::fail()
 }

@@ -9,6 +9,7 @@ mod gamma;
 mod max6978;
 mod mx82c171;
 mod opaque;
+mod sign;
 mod units;
 
 #[unsafe(no_mangle)]
@@ -19,5 +20,6 @@ extern "C" fn reset() -> ! {
     el920x::call_all();
     mx82c171::call_all();
     max6978::call_all();
+    sign::call_all();
     probes::host::fail()
 }

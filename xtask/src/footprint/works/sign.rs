@@ -1,0 +1,135 @@
+//! Grey scale on 32 MAX6978s: binary-coded modulation, beside one frame for each level.
+
+use anyhow::{Result, ensure};
+use display_chips::sim::Max6978;
+
+use super::Work;
+use crate::footprint::measurement::{Call, Measurement};
+use crate::footprint::probe::{Around, Probe, measure};
+use crate::footprint::table::{Row, number, ratio, series};
+use crate::project::Project;
+use crate::rig::Bench;
+
+pub const WORKS: &[Work] = &[Work {
+    name: "grey-scale",
+    rows: grey_scale,
+}];
+
+const CHIPS: usize = 32;
+const CPU_HZ: f64 = 125e6;
+
+/// The Pico's fastest that the chips take, at V+ = 5 V.
+const SPI_DIVIDER: u32 = 6;
+
+/// To enter an interrupt handler and to leave it, on a Cortex-M0+.
+const INTERRUPT_CYCLES: u32 = 32;
+
+/// Where the probe's second cycle lies among its calls. The first call is the dark step.
+const CYCLE: std::ops::Range<usize> = 9..17;
+
+const RAM_SHARED: u32 = 32;
+
+fn grey_scale(project: &Project) -> Result<Vec<Row>> {
+    let (ours, latches) = run(project, "grey_steps", CYCLE.end + 1)?;
+    let (start, end) = (&ours.calls[CYCLE.start], &ours.calls[CYCLE.end]);
+    let cycle_ns = (end.start_ns - start.start_ns) as f64;
+    let light = (latches[CYCLE.end].before.iter()).zip(&latches[CYCLE.start].before);
+    let levels = Vec::from_iter(light.map(|(end, start)| 255.0 * (end - start) as f64 / cycle_ns));
+    let errors = (0..).zip(&levels).map(|(ideal, level)| (level - f64::from(ideal)).abs());
+    let worst = errors.fold(0.0, f64::max);
+
+    let (plain, _) = run(project, "grey_frame_per_level", 255)?;
+    expect_every_level(&plain)?;
+
+    let refresh_hz = 1e9 / cycle_ns;
+    let percent = |cycles: u32| 100.0 * f64::from(cycles) * refresh_hz / CPU_HZ;
+    let (cycles, plain_cycles) = (total(&ours.calls[CYCLE]), total(&plain.calls));
+    let plain_wire_cycles = 255 * 8 * CHIPS as u32 * SPI_DIVIDER;
+    let show = measure(project, "grey_show", &inputs(1))?;
+    Ok(vec![
+        Row::new(
+            "MAX6978, 256 levels on 32 chips, with the time on the wire",
+            format!(
+                "{} B; {} cycles a picture: {} % of the processor at {refresh_hz:.0} Hz",
+                number(ours.bytes),
+                number(cycles),
+                number(percent(cycles)),
+            ),
+        )
+        .stack([&ours])
+        .beside(format!(
+            "one frame for each level, {} cycles: {} ours, or {} by its time on the wire alone",
+            number(plain_cycles),
+            ratio(plain_cycles, cycles),
+            ratio(plain_wire_cycles, cycles),
+        ))
+        .budget(
+            "5 % at 200 Hz, and 20× less than one frame for each level",
+            refresh_hz >= 200.0 && percent(cycles) <= 5.0 && 20 * cycles <= plain_cycles,
+        ),
+        Row::new(
+            "MAX6978, the light of those levels",
+            format!("at most {worst:.2} of a level from the ideal"),
+        )
+        .budget(
+            "half a level, rising strictly, no violation",
+            worst < 0.5 && levels.is_sorted_by(|dimmer, brighter| dimmer < brighter),
+        ),
+        Row::new("MAX6978, `show` of a new picture on those", show.cost()).stack([&show]),
+        ram_row(&show.outputs),
+    ])
+}
+
+/// LED n has level n.
+fn inputs(calls: usize) -> Vec<u32> {
+    (0..256).chain(vec![0; calls]).collect()
+}
+
+/// Also gives the light of each LED around each call.
+fn run(project: &Project, name: &str, calls: usize) -> Result<(Measurement, Vec<Around<Vec<u64>>>)> {
+    let wire = |bench: &mut Bench| {
+        let chain = Max6978::new(&bench.board, CHIPS);
+        chain.set_supply_volts(5.0);
+        chain.tie_oe_low();
+        bench.wiring.connect_spi(&[], chain.spi_bus());
+        bench.wiring.connect(0, chain.le());
+        chain
+    };
+    Probe::build(project, name)?
+        .with_spi_clock_hz(CPU_HZ as u32 / SPI_DIVIDER)
+        .run(&inputs(calls), wire, |chain| chain.light_ns().concat())
+}
+
+fn total(handlers: &[Call]) -> u32 {
+    handlers.iter().map(|call| call.cycles + INTERRUPT_CYCLES).sum()
+}
+
+/// Figures compare only if the work is the same.
+fn expect_every_level(probe: &Measurement) -> Result<()> {
+    let frames = Vec::from_iter(probe.calls.iter().map(Call::bytes));
+    let frames_lit = |led: usize| {
+        let is_lit = |frame: &&Vec<u8>| frame[CHIPS - 1 - led / 8] >> (led % 8) & 1 == 1;
+        frames.iter().filter(is_lit).count()
+    };
+    ensure!((0..256).map(frames_lit).eq(0..256), "{} shows wrong levels", probe.name);
+    Ok(())
+}
+
+fn ram_row(sizes: &[u32]) -> Row {
+    let (small, large) = sizes.split_at(3);
+    let fits = |sizes: &[u32], leds: u32| {
+        (sizes.iter().zip([1, 1, 2])).all(|(&size, buffers)| size <= buffers * leds + RAM_SHARED)
+    };
+    Row::new(
+        "RAM: `Levels` / `GreySign` / `Modulator`, which has two buffers",
+        format!(
+            "{} B for 256 LEDs; {} B for 2,560",
+            series(small.iter().copied()),
+            series(large.iter().copied())
+        ),
+    )
+    .budget(
+        format!("1 B an LED for each buffer, plus {RAM_SHARED} B"),
+        fits(small, 256) && fits(large, 2_560),
+    )
+}
