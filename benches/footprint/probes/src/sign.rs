@@ -66,12 +66,16 @@ pub fn frame_per_level() -> ! {
     loop {
         go_on();
         measure(&mut counter, &levels, (), |counter, levels, ()| {
+            let count = u32::from(*counter);
             for chip in levels.iter().rev() {
-                // The subtraction borrows, and so sets the top bit, while the LED should be lit.
-                let lit = |output: usize| {
-                    u32::from(*counter).wrapping_sub(chip[output].into()) >> 31 << output
-                };
-                let byte = lit(0) | lit(1) | lit(2) | lit(3) | lit(4) | lit(5) | lit(6) | lit(7);
+                let mut byte = 0;
+                macro_rules! compare {
+                    ($($output:literal)*) => {$(
+                        // The subtraction sets the top bit while the LED should be lit.
+                        byte = 2 * byte + (count.wrapping_sub(chip[$output].into()) >> 31);
+                    )*};
+                }
+                compare!(7 6 5 4 3 2 1 0);
                 valid(Spi.write(&[byte as u8]));
             }
             valid(Spi.flush());
