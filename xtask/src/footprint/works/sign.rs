@@ -35,7 +35,9 @@ fn grey_scale(project: &Project) -> Result<Vec<Row>> {
     let cycle_ns = (end.start_ns - start.start_ns) as f64;
     let light = (latches[CYCLE.end].before.iter()).zip(&latches[CYCLE.start].before);
     let levels = Vec::from_iter(light.map(|(end, start)| 255.0 * (end - start) as f64 / cycle_ns));
-    let errors = (0..).zip(&levels).map(|(ideal, level)| (level - f64::from(ideal)).abs());
+    let errors = (0..)
+        .zip(&levels)
+        .map(|(ideal, level)| (level - f64::from(ideal)).abs());
     let worst = errors.fold(0.0, f64::max);
 
     let (plain, _) = run(project, "grey_frame_per_level", 255)?;
@@ -86,7 +88,11 @@ fn inputs(calls: usize) -> Vec<u32> {
 }
 
 /// Also gives the light of each LED around each call.
-fn run(project: &Project, name: &str, calls: usize) -> Result<(Measurement, Vec<Around<Vec<u64>>>)> {
+fn run(
+    project: &Project,
+    name: &str,
+    calls: usize,
+) -> Result<(Measurement, Vec<Around<Vec<u64>>>)> {
     let wire = |bench: &mut Bench| {
         let chain = Max6978::new(&bench.board, CHIPS);
         chain.set_supply_volts(5.0);
@@ -101,7 +107,10 @@ fn run(project: &Project, name: &str, calls: usize) -> Result<(Measurement, Vec<
 }
 
 fn total(handlers: &[Call]) -> u32 {
-    handlers.iter().map(|call| call.cycles + INTERRUPT_CYCLES).sum()
+    handlers
+        .iter()
+        .map(|call| call.cycles + INTERRUPT_CYCLES)
+        .sum()
 }
 
 /// Figures compare only if the work is the same.
@@ -111,7 +120,11 @@ fn expect_every_level(probe: &Measurement) -> Result<()> {
         let is_lit = |frame: &&Vec<u8>| frame[CHIPS - 1 - led / 8] >> (led % 8) & 1 == 1;
         frames.iter().filter(is_lit).count()
     };
-    ensure!((0..256).map(frames_lit).eq(0..256), "{} shows wrong levels", probe.name);
+    ensure!(
+        (0..256).map(frames_lit).eq(0..256),
+        "{} shows wrong levels",
+        probe.name
+    );
     Ok(())
 }
 
