@@ -23,7 +23,7 @@ pub(super) const fn read_table(file: &[u8]) -> Result<Palette, ParseError> {
 /// Whether this is a bare table whose levels all fit in six bits.
 pub(super) const fn is_ambiguous_table(file: &[u8]) -> bool {
     let mut rest = file;
-    while let [..=Color::MAX_LEVEL, after @ ..] = rest {
+    while let [0..=Color::MAX_LEVEL, after @ ..] = rest {
         rest = after;
     }
     rest.is_empty() && file.len() == TABLE_BYTES
