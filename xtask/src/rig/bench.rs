@@ -15,6 +15,8 @@ const PICO_LED: u8 = 25;
 pub struct Bench<'a> {
     pub board: Board,
     pub wiring: Wiring,
+    /// The second readings that the board plays.
+    pub readings: Vec<Reading>,
     firmware: &'a Firmware,
     /// With their times in nanoseconds, the latest first.
     actions: Vec<(u64, Box<dyn FnOnce()>)>,
@@ -31,6 +33,7 @@ impl<'a> Bench<'a> {
         Self {
             board: Board::with_readings(readings),
             wiring: Wiring::default(),
+            readings: readings.to_vec(),
             firmware,
             actions: Vec::new(),
         }
