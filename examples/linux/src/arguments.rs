@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
@@ -21,11 +22,11 @@ pub struct Arguments {
     pub chip: Chip,
 
     /// The voltage on REFL
-    #[arg(long, value_name = "VOLTS", value_parser = parse_volts)]
+    #[arg(long, value_name = "VOLTS", value_parser = voltage)]
     pub refl: Voltage,
 
     /// The voltage on REFH
-    #[arg(long, value_name = "VOLTS", value_parser = parse_volts)]
+    #[arg(long, value_name = "VOLTS", value_parser = voltage)]
     pub refh: Voltage,
 
     /// The SPI clock
@@ -33,9 +34,13 @@ pub struct Arguments {
     #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_SPI_CLOCK.hz())))]
     pub clock: u32,
 
-    /// An output from A to R, and its voltage
-    #[arg(required = true, value_name = "CHANNEL=VOLTS", value_parser = parse_output)]
-    pub outputs: Vec<(Channel, Voltage)>,
+    /// Check the wiring first, through SDO and MISO, and stop if it is broken
+    #[arg(long)]
+    pub check_link: bool,
+
+    /// An output from A to R or VCOM, and its voltage: 7.5, 7.5V or 7500mV
+    #[arg(required = true, value_name = "CHANNEL=VOLTS", value_parser = assignment)]
+    pub outputs: Vec<(Output, Voltage)>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -44,22 +49,39 @@ pub enum Chip {
     El5625,
 }
 
-fn parse_volts(text: &str) -> Result<Voltage, String> {
-    text.parse()
-        .map(|volts: f64| (volts * 1e6).round())
-        .ok()
-        .filter(|microvolts| (0.0..=f64::from(u32::MAX)).contains(microvolts))
-        .map(|microvolts| Voltage::from_microvolts(microvolts as u32))
-        .ok_or_else(|| format!("'{text}' is not a voltage, such as 7.5"))
+/// An output of the chip.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Output {
+    Gamma(Channel),
+    Vcom,
 }
 
-fn parse_output(text: &str) -> Result<(Channel, Voltage), String> {
+impl fmt::Display for Output {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Gamma(channel) => channel.fmt(f),
+            Self::Vcom => f.write_str("VCOM"),
+        }
+    }
+}
+
+fn voltage(text: &str) -> Result<Voltage, String> {
+    text.parse()
+        .map_err(|cause| format!("'{text}' is not a voltage: {cause}"))
+}
+
+fn assignment(text: &str) -> Result<(Output, Voltage), String> {
     let (name, volts) = text
         .split_once('=')
         .ok_or("expected a channel and a voltage, such as A=7.5")?;
-    let channel = Channel::ALL
-        .into_iter()
-        .find(|channel| channel.to_string().eq_ignore_ascii_case(name))
-        .ok_or_else(|| format!("there is no channel '{name}': they run from A to R"))?;
-    Ok((channel, parse_volts(volts)?))
+    let output = match name.parse() {
+        Ok(channel) => Output::Gamma(channel),
+        Err(_) if name.trim().eq_ignore_ascii_case("VCOM") => Output::Vcom,
+        Err(_) => {
+            return Err(format!(
+                "there is no channel '{name}': they run from A to R, and the EL5625 has VCOM"
+            ));
+        }
+    };
+    Ok((output, voltage(volts)?))
 }

@@ -59,6 +59,8 @@ fn bad_arguments_are_explained_before_the_device_is_opened() {
         ("B=1e9", "'1e9' is not a voltage"),
         ("B=13.001", "cannot set B to 13.001 V between 2 V and 13 V"),
         ("B=1.999", "cannot set B to 1.999 V between 2 V and 13 V"),
+        ("B=7A", "'7A' is not a voltage: the unit is not V, mV or µV"),
+        ("VCOM=7", "only the EL5625 has VCOM"),
         ("a=3", "channel A is given twice"),
         ("--clock 5000001", "1..=5000000"),
     ] {
@@ -66,6 +68,10 @@ fn bad_arguments_are_explained_before_the_device_is_opened() {
     }
     for (words, message) in [
         ("--chip el5525 --refl 2 --refh 13", "<CHANNEL=VOLTS>"),
+        (
+            "--chip el5625 --refl 2 --refh 13 --check-link VCOM=7",
+            "give one from A to R",
+        ),
         ("--chip el5725 --refl 2 --refh 13 A=3", "el5525, el5625"),
         (
             "--chip el5625 --refl 13 --refh 2 A=3",
