@@ -1,4 +1,6 @@
 //! Loads an 18-point gamma table into each of two chained EL5525s, and checks the chain.
+//!
+//! VSD must never be above VS, so it must not come from the Pico: the README has a safe circuit.
 #![no_std]
 #![no_main]
 
@@ -7,6 +9,7 @@ use display_chips::el5525::{Chain, Channel, Code, References, SPI_MODE};
 use display_chips::gamma::RefreshClock;
 use display_chips::{Voltage, constant};
 use display_chips_pico::{Pico, halt};
+use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal_bus::spi::ExclusiveDevice;
 use rp2040_hal::gpio::FunctionSpi;
@@ -16,7 +19,7 @@ const REFS: References = constant!(References::new(
     Voltage::from_volts(13)
 ));
 
-/// Made-up curves for two panels, from OUTA to OUTR. A voltage outside `REFS` fails the build.
+/// Synthetic curves for two panels, from OUTA to OUTR. A voltage outside `REFS` fails the build.
 const TABLES: [[Code; 18]; 2] = [
     constant!(REFS.codes(&Voltage::from_millivolts_each([
         12_500, 11_600, 11_100, 10_600, 10_100, 9_700, 9_300, 8_900, 8_000, // above VCOM
@@ -42,9 +45,10 @@ fn main() -> ! {
     let Ok(spi) = ExclusiveDevice::new_no_delay(bus, ena);
 
     let mut chain = Chain::new(spi);
-    if let Err(fault) = chain.check_link(&TABLES.map(|table| (Channel::A, table[0]))) {
-        error!("check the chain's wiring: {}", fault);
-        halt();
+    // USB may come before VS, and chips without power lose what they are sent.
+    while let Err(fault) = chain.check_link(&TABLES.map(|table| (Channel::A, table[0]))) {
+        error!("switch VS on, or check the chain's wiring: {}", fault);
+        delay.delay_ms(500);
     }
     unwrap!(chain.set_all(&TABLES));
     RefreshClock::INTERNAL.wait_settled(REFS.high(), &mut delay);

@@ -23,7 +23,7 @@ const PANEL: [(f64, f64); 4] = [(0.5, 1.0), (2.0, 0.8), (3.0, 0.1), (5.0, 0.0)];
 
 fn loads_gamma_and_vcom(mut bench: Bench) -> Result<()> {
     let chip = El5625::new(&bench.board, 1);
-    bench.wiring.connect_spi(&[18, 19], chip.spi_bus());
+    bench.wiring.connect_spi(&[16, 18, 19], chip.spi_bus());
     bench.wiring.connect(17, chip.ena());
     bench.wiring.connect(20, chip.reset());
     let outcome = bench.run(ms(20))?;
