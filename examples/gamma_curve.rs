@@ -1,4 +1,5 @@
-//! Corrects a synthetic panel to gamma 2.2 with an EL5625, and plots its grey scale before and after.
+//! Fits a noisy sweep of a synthetic panel, corrects it to gamma 2.2 with an EL5625, and plots its
+//! grey scale before and after.
 //!
 //! `cargo run --example gamma_curve --features sim`
 
@@ -10,17 +11,33 @@ use display_chips::el5625::{Code, El5625, References};
 use display_chips::gamma::{Gamma, Panel, RefreshClock};
 use display_chips::sim::{self, Board};
 use plotters::prelude::*;
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand_distr::StandardNormal;
 
 /// The grey level of each of the column driver's taps.
 const TAPS: [u16; 9] = [0, 16, 48, 88, 128, 168, 208, 240, 255];
 const CENTRE_MV: u32 = 7_500;
 
-/// The panel is measured from white at the first of these voltages to black at the last.
-const MEASURED_MV: [u32; 2] = [1_200, 4_200];
+/// The panel is brightest at the first of these voltages, and is swept up to the second.
+const WHITE_AND_BLACK_MV: [u32; 2] = [2_288, 5_000];
 
-/// The synthetic, normally white panel: its transmission with `volts` across a cell.
+/// The synthetic twisted-nematic panel: its transmission with `volts` across a pixel. It is flat
+/// at first, rises to a peak, and then falls to black.
 fn transmission(volts: f64) -> f64 {
-    1.0 / (1.0 + ((volts - 2.4) / 0.3).exp())
+    let retardation = 2.48 * (-(volts - 1.9).max(0.0) / 0.85).exp();
+    retardation.sin().powi(2)
+}
+
+/// 200 readings at random voltages, from a 12-bit sensor with 0.4 % of noise.
+fn measure() -> Vec<(Voltage, u32)> {
+    let mut random = SmallRng::seed_from_u64(1);
+    let reading = |_| {
+        let millivolts = random.random_range(0..=WHITE_AND_BLACK_MV[1]);
+        let light = 4_000.0 * transmission(f64::from(millivolts) / 1e3);
+        let counts = 40.0 + light + 16.0 * random.sample::<f64, _>(StandardNormal);
+        (Voltage::from_millivolts(millivolts), counts as u32)
+    };
+    (0..200).map(reading).collect()
 }
 
 fn main() -> Result {
@@ -34,35 +51,27 @@ fn main() -> Result {
         GreyScale::of(&chip)
     };
 
-    let [white_mv, black_mv] = MEASURED_MV;
-    let measured: Vec<(Voltage, u32)> = (white_mv..=black_mv)
-        .step_by(50)
-        .map(|mv| {
-            (
-                Voltage::from_millivolts(mv),
-                (transmission(f64::from(mv) / 1e3) * 1e6) as u32,
-            )
-        })
-        .collect();
-    let (target, centre) = (
-        Gamma::from_thousandths(2_200)?,
-        Voltage::from_millivolts(CENTRE_MV),
-    );
-    let curve = Panel::new(&measured, 255)?.curve(&TAPS, target, centre)?;
+    let mut sweep = measure();
+    let panel = Panel::fit(&mut sweep, 255)?;
+    let centre = Voltage::from_millivolts(CENTRE_MV);
+    let table = panel.table(&TAPS, Gamma::from_thousandths(2_200)?, &[centre], &refs)?;
 
     let before = load(&refs.codes(&plain_ladder())?)?;
-    let after = load(&curve.table(&refs)?)?;
+    let after = load(&table.codes())?;
 
-    println!("A synthetic normally white panel, on a simulated EL5625");
-    let errors = [&before, &after].map(GreyScale::worst_error_at_the_taps);
+    println!("A noisy sweep of a synthetic panel, on a simulated EL5625");
+    if let [(white, _), .., (black, _)] = panel.points() {
+        println!("  the fit runs from white at {white} to black at {black}");
+    }
     println!(
-        "  worst error at a tap: {:.1} % of white before, {:.2} % after",
-        errors[0] * 100.0,
-        errors[1] * 100.0
+        "  worst grey: {:.1} % of white before, {:.1} % after; the fit predicted {:.1} %",
+        before.worst_error() * 100.0,
+        after.worst_error() * 100.0,
+        f64::from(table.worst_shade().error_ppm()) / 1e4,
     );
     check(
-        "every tap within 0.3 %, in both polarities",
-        errors[1] < 0.003,
+        "all 256 greys within 4 %, in both polarities",
+        after.worst_error() < 0.04,
         true,
     )?;
     plot(&before, &after)?;
@@ -71,7 +80,7 @@ fn main() -> Result {
 
 /// What a plain resistor ladder would give: volts in proportion to grey.
 fn plain_ladder() -> [Voltage; 18] {
-    let [white_mv, black_mv] = MEASURED_MV;
+    let [white_mv, black_mv] = WHITE_AND_BLACK_MV;
     let drive = |tap: usize| black_mv - (black_mv - white_mv) * u32::from(TAPS[tap]) / 255;
     std::array::from_fn(|channel| match channel {
         0..9 => CENTRE_MV + drive(channel),
@@ -84,7 +93,7 @@ fn target(grey: u16) -> f64 {
     (f64::from(grey) / 255.0).powf(2.2)
 }
 
-/// The volts across a cell at each tap, in each polarity.
+/// The volts across a pixel at each tap, in each polarity.
 struct GreyScale([[f64; 9]; 2]);
 
 impl GreyScale {
@@ -103,15 +112,15 @@ impl GreyScale {
         let above = TAPS.partition_point(|&tap| tap < grey).max(1);
         let share = f64::from(grey - TAPS[above - 1]) / f64::from(TAPS[above] - TAPS[above - 1]);
         let volts = self.0[polarity][above - 1] * (1.0 - share) + self.0[polarity][above] * share;
-        let [white, black] = MEASURED_MV.map(|mv| transmission(f64::from(mv) / 1e3));
+        let [white, black] = WHITE_AND_BLACK_MV.map(|mv| transmission(f64::from(mv) / 1e3));
         (transmission(volts) - black) / (white - black)
     }
 
-    fn worst_error_at_the_taps(&self) -> f64 {
-        let errors = [0, 1].map(|polarity| {
-            TAPS.map(|grey| (self.brightness(polarity, grey) - target(grey)).abs())
+    fn worst_error(&self) -> f64 {
+        let errors = (0..=255).flat_map(|grey| {
+            [0, 1].map(|polarity| (self.brightness(polarity, grey) - target(grey)).abs())
         });
-        errors.as_flattened().iter().copied().fold(0.0, f64::max)
+        errors.fold(0.0, f64::max)
     }
 }
 
@@ -149,7 +158,7 @@ fn plot(before: &GreyScale, after: &GreyScale) -> Result {
             &|grey| before.brightness(0, grey),
         ),
         (
-            "after: nine computed taps",
+            "after: nine taps from a noisy sweep",
             RGBColor(0, 114, 178).stroke_width(2),
             &|grey| after.brightness(0, grey),
         ),
