@@ -1,14 +1,37 @@
 //! EL5525: 18 gamma references of 10 bits, on SPI.
 //!
+//! Its outputs, OUTA to OUTR, are the voltages that shape an LCD's grey scale. Each is set by a
+//! [`Code`], on a scale between the voltages at the REFL and REFH pins. [`gamma`] explains how a
+//! panel uses them, and computes them from measurements.
+//!
 //! # Wiring
 //!
 //! | chip | goes to |
 //! |---|---|
+//! | VS | the analog supply, 4.5 to 16.5 V |
+//! | VSD | the logic supply, 3.3 to 5 V, and **never above VS**: see [power](#power) |
 //! | ENA | the chip select of an `SpiDevice`, with a pull-up |
 //! | SCLK, SDI | SCK and MOSI: mode 0, MSB first, up to 5 MHz |
 //! | SDO | the next chip's SDI; from the last chip to MISO, for `check_link` only. It swings to VSD |
 //! | OSC_SELECT | ground, or a pin for [`select_oscillator`] |
 //! | REFL, REFH | the ends of the output range, 0 ≤ REFL < REFH ≤ VS |
+//!
+//! # Power
+//!
+//! VSD above VS breaks an absolute maximum rating. **VS must come up first and go down last.** So
+//! do not take VSD from a microcontroller board that USB can power while VS is off. This circuit
+//! is safe in any order. It follows the datasheet, and has not been built.
+//!
+//! | part | wiring | why |
+//! |---|---|---|
+//! | a 3.3 V regulator rated for VS | from VS to VSD | VSD cannot come up first |
+//! | a Schottky diode | anode on VSD, cathode on VS | VSD's capacitors empty as VS falls |
+//! | a 74LVC126A buffer, powered from VSD | in each line to the chip; its enables on the microcontroller's supply | a high pin cannot feed VSD through the chip's inputs |
+//! | 10 kΩ on each of the buffer's outputs | to VSD for ENA and the EL5625's RESET; to ground for SCLK and SDI | the lines rest while the microcontroller is off |
+//! | 1 kΩ | between SDO and MISO | SDO cannot overload a microcontroller that is off |
+//!
+//! Keep ENA's pull-up on the microcontroller's side of the buffer too, to that side's supply. Words
+//! sent before VS is on are lost without an error: see the [start-up](gamma#start-up).
 //!
 //! # Example
 //!
@@ -41,7 +64,8 @@
 //! assert_eq!(TABLE, [Code::MAX, Code::MIN]);
 //! ```
 //!
-//! A chain of two. Once each chip has had a word, one can change alone.
+//! A chain of two. Write to both chips once; after that, either can be set alone. If the number of
+//! chips is known only at run time, use [`VarChain`].
 //!
 //! ```
 //! use display_chips::el5525::{Chain, Channel, Code};
@@ -58,10 +82,11 @@
 //!
 //! # Traps
 //!
-//! - Any rise of ENA commits the shift register. Make the chip select an output that starts high,
-//!   not one that starts low and is then raised.
-//! - Outputs lag their words by up to 7.2 ms: see [`gamma::RefreshClock`].
-//! - Nothing says that SDO lets go while ENA is high. On a shared bus, put a resistor in series.
+//! - Whenever ENA rises, the chip acts on the last 16 bits that it holds, even if none was sent.
+//!   Make the chip select an output that starts high, not one that starts low and is then raised.
+//! - A transfer that is cut short can set bit 15, an undocumented test bit.
+//! - An output takes up to 7.2 ms to follow its code: see [`gamma::RefreshClock`].
+//! - SDO may keep driving MISO while ENA is high. On a shared bus, put a resistor in series.
 //! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
 
 use embedded_hal::digital::OutputPin;
@@ -79,6 +104,10 @@ pub type El5525<SPI> = gamma::Driver<Chip, SPI>;
 
 /// The driver for `N` chips in a daisy chain. Its methods are those of [`gamma::Chain`].
 pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
+
+/// The driver for a chain whose length is known only at run time. Its methods are those of
+/// [`gamma::VarChain`].
+pub type VarChain<SPI, const CAPACITY: usize> = gamma::VarChain<Chip, SPI, CAPACITY>;
 
 /// The async form of [`El5525`].
 ///
@@ -111,6 +140,10 @@ pub type El5525Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 /// ```
 #[cfg(feature = "async")]
 pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
+
+/// The async form of [`VarChain`].
+#[cfg(feature = "async")]
+pub type VarChainAsync<SPI, const CAPACITY: usize> = gamma::VarChainAsync<Chip, SPI, CAPACITY>;
 
 /// A DAC value from 0 to 1023.
 pub type Code = gamma::Code<Chip>;
@@ -183,8 +216,8 @@ impl Word {
 
 /// Drives OSC_SELECT: high for a clock on EXT_OSC, low for the internal one.
 ///
-/// The pin has no part in any transfer, so it stays yours, for one chip or a chain. With the
-/// internal oscillator EXT_OSC is an output: do not drive it then.
+/// The driver does not need to own this pin, so the call borrows it. With the internal oscillator
+/// EXT_OSC is an output: do not drive it then.
 pub fn select_oscillator<P: OutputPin>(
     osc_select: &mut P,
     oscillator: Oscillator,
@@ -193,7 +226,8 @@ pub fn select_oscillator<P: OutputPin>(
     osc_select.set_state(external.into()).map_err(PinError)
 }
 
-/// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is 18 mA at most.
+/// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is the supply current with no
+/// load, which is 18 mA at most.
 ///
 /// # Errors
 /// A supply outside 4.5 to 16.5 V, over 18 loads, an output above the supply, or a current above

@@ -69,7 +69,8 @@ impl<S: Fn(usize) -> u8> Echo<S> {
         }
     }
 
-    /// Each block is a chip-select window, so only the echo inside one decides whether all is well.
+    /// For a chain that may lose its contents when chip select rises between two blocks. Only bytes
+    /// that were sent and came back within one block decide whether the link is sound.
     pub(crate) fn in_windows(self) -> Self {
         Self {
             continuous: false,

@@ -1,7 +1,7 @@
 //! The control register's two settings.
 
 use super::{Error, Oscillator, Word};
-use crate::gamma::Frame;
+use crate::gamma::{Frame, Length};
 use crate::{InputError, input::require};
 
 /// The shift of the band gap for D0 to D4.
@@ -9,7 +9,8 @@ const TRIM_MICROVOLTS: [i32; 5] = [13_500, -24_300, 43_740, -78_730, 141_700];
 
 /// A trim of the 1.242 V band-gap reference: five bits with weights of alternating sign.
 ///
-/// The datasheet lists each bit alone. That they add up is **inferred**.
+/// The datasheet lists each bit alone. That they add up is **inferred**, and so is that the chip's
+/// regulator follows the band gap: a trim may [move your supply](super#traps).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Trim(u8);
@@ -98,7 +99,7 @@ impl Control {
 
 /// Puts a change to part of one chip's control register in the frame. A refusal changes nothing.
 pub(super) fn change_control<E, const N: usize>(
-    frame: &mut Frame<N>,
+    frame: &mut Frame<N, impl Length>,
     controls: &mut [Control; N],
     chip: usize,
     change: impl FnOnce(Control) -> Control,

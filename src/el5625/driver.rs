@@ -16,7 +16,10 @@ pub fn enable_writes<P: OutputPin>(rd_wrbar: &mut P) -> Result<(), PinError<P::E
     rd_wrbar.set_low().map_err(PinError)
 }
 
-fn pulse_reset<P: OutputPin>(reset: &mut P, delay: &mut impl DelayNs) -> Result<(), P::Error> {
+pub(super) fn pulse_reset<P: OutputPin>(
+    reset: &mut P,
+    delay: &mut impl DelayNs,
+) -> Result<(), P::Error> {
     let pulse = Pulse::start(reset, PinState::Low);
     at_least(delay, RESET_TIME.nanos());
     pulse.end()?;
@@ -65,8 +68,8 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
         })
     }
 
-    /// Pulses RESET low for [`RESET_TIME`], and waits as long again. Every register is then
-    /// unknown, and needs writing.
+    /// Pulses RESET low for at least [`RESET_TIME`], and waits as long again. Every register is
+    /// then unknown: follow it with the [start-up](crate::gamma#start-up).
     pub fn reset<P: OutputPin>(
         &mut self,
         reset: &mut P,

@@ -14,7 +14,7 @@ use crate::{PinError, Voltage};
 #[cfg(doc)]
 use crate::gamma::{Chain, Driver};
 
-async fn pulse_reset<P: OutputPin>(
+pub(super) async fn pulse_reset<P: OutputPin>(
     reset: &mut P,
     delay: &mut impl DelayNs,
 ) -> Result<(), P::Error> {

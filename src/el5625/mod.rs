@@ -1,16 +1,24 @@
 //! EL5625: 18 gamma references and VCOM, of 11 bits, on SPI.
 //!
 //! Everything that the [EL5525](crate::el5525) does works the same way here, with twice the codes.
-//! [`Channel`] and [`Error`] are the same types in both modules. This page covers what is added.
+//! [`Channel`] and [`Error`] are the same types in both modules. This page covers what is added:
+//!
+//! - **VCOM**, the voltage on the panel's common electrode. A wrong one makes the panel flicker.
+//!   [`calibrate_vcom`](gamma::Driver::calibrate_vcom) finds the best code; see [`Search`].
+//! - A **control register**. It selects the oscillator, and holds a [`Trim`] of the *band gap*,
+//!   which is the chip's own 1.242 V reference.
+//! - A **RESET** pin.
 //!
 //! # Wiring
 //!
 //! | chip | goes to |
 //! |---|---|
+//! | VS, VSD | as on the [EL5525](crate::el5525#power): **VSD never above VS**, so VS comes up first and goes down last |
 //! | ENA, SCLK, SDI, SDO, REFL, REFH | as on the [EL5525](crate::el5525#wiring) |
 //! | RD_WRBAR | ground, or a pin for [`enable_writes`] |
 //! | RESET | VSD, or a pin for [`reset`](gamma::Driver::reset); active low |
 //! | INNCOM | OUTCOM, for unity gain |
+//! | LDO_OUT, LDO_IN, LDO_COMP | the built-in low-dropout regulator (LDO): its outside transistor, its feedback and its capacitor. It can make VS, and has no register |
 //!
 //! # Example
 //!
@@ -46,9 +54,11 @@
 //!
 //! # Traps
 //!
-//! - The oscillator and the trim share a register that cannot be read. The driver remembers what it
-//!   was last asked for, starting from [`Control::DEFAULT`], and always writes both. After a restart
-//!   of the microcontroller, state both with [`set_control`](gamma::Driver::set_control).
+//! - The oscillator and the trim share a register that cannot be read, so setting one writes both.
+//!   For the other, the driver uses what it was last given, or else [`Control::DEFAULT`]. Begin every
+//!   [start-up](gamma#start-up) with [`set_control`](gamma::Driver::set_control).
+//! - **A trim can move the LDO's output too**, and so VS and any reference taken from it: by −8 to
+//!   +16 %. That the LDO follows the band gap is **inferred**. Leave room for it, or do not trim.
 //! - No read protocol is published for RD_WRBAR high, so the driver offers none.
 //! - The registers' values after RESET are not published. Write all of them afterwards.
 //! - **Inferred**, not stated by the datasheet: that chips chain like the EL5525, that VCOM follows
@@ -60,6 +70,9 @@ mod control;
 mod driver;
 #[cfg(feature = "async")]
 mod driver_async;
+mod var_chain;
+#[cfg(feature = "async")]
+mod var_chain_async;
 mod word;
 
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
@@ -77,6 +90,10 @@ pub type El5625<SPI> = gamma::Driver<Chip, SPI>;
 
 /// The driver for `N` chips in a daisy chain. Its methods are those of [`gamma::Chain`].
 pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
+
+/// The driver for a chain whose length is known only at run time. Its methods are those of
+/// [`gamma::VarChain`].
+pub type VarChain<SPI, const CAPACITY: usize> = gamma::VarChain<Chip, SPI, CAPACITY>;
 
 /// The async form of [`El5625`].
 ///
@@ -110,6 +127,10 @@ pub type El5625Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 #[cfg(feature = "async")]
 pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
 
+/// The async form of [`VarChain`].
+#[cfg(feature = "async")]
+pub type VarChainAsync<SPI, const CAPACITY: usize> = gamma::VarChainAsync<Chip, SPI, CAPACITY>;
+
 /// A DAC value from 0 to 2047.
 pub type Code = gamma::Code<Chip>;
 
@@ -125,7 +146,8 @@ pub const MAX_VCOM_CURRENT: Current = Current::from_milliamps(100);
 /// How long `reset` holds RESET low, and then waits. The datasheet gives no figure.
 pub const RESET_TIME: Duration = Duration::from_millis(1);
 
-/// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is 15 mA at most.
+/// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is the supply current with no
+/// load, which is 15 mA at most.
 ///
 /// # Errors
 /// A supply outside 4.5 to 16.5 V, over 18 gamma loads, an output above the supply, or a current

@@ -2,17 +2,23 @@
 
 use embedded_hal::spi::SpiDevice;
 
+use super::frame::{Full, Length};
 use super::part::encode_channel;
 use super::{Channel, Code, Error, Frame, Part, References};
 use crate::Voltage;
 
 /// `N` gamma chips that share ENA and SCLK, each one's SDO feeding the next one's SDI.
 ///
-/// Chip 0 is nearest the microcontroller. Every frame writes a word to every chip, and there is no
-/// word that does nothing. So the driver remembers the last word of each chip, and repeats it when
+/// Chip 0 is nearest the microcontroller. A *word* is the 16 bits that set one register, and a
+/// *frame* is all that is sent while ENA is low. Every frame gives every chip a word, and no word
+/// means "do nothing". So the driver remembers the last word of each chip, and repeats it when
 /// only another chip is to change.
 ///
+/// A frame is one SPI transfer of 2 bytes a chip, and a link check's transfers have 4. Linux's spidev
+/// takes 4,096 bytes at most by default: that is 2,048 chips, or 1,024 with the link check.
+///
 /// Name it as [`el5525::Chain`](crate::el5525::Chain) or [`el5625::Chain`](crate::el5625::Chain).
+/// If the number of chips is known only at run time, use [`VarChain`](super::VarChain).
 #[derive(Debug)]
 pub struct Chain<P: Part, SPI, const N: usize> {
     spi: SPI,
@@ -26,7 +32,7 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            frame: Frame::unknown(),
+            frame: Frame::unknown(Full),
             controls: [P::DEFAULT_CONTROL; N],
         }
     }
@@ -79,37 +85,21 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         self.set(chip, channel, references.code(voltage)?)
     }
 
-    /// Does what [`set_each`](Self::set_each) does, and proves through the last SDO that the chain
-    /// is whole and has `N` chips. No other output changes.
+    /// Does what [`set_each`](Self::set_each) does, and checks that the chain is whole and has `N`
+    /// chips. No other output changes. The last chip's SDO must be wired to MISO.
     ///
-    /// It sends eight ENA windows, each with the words twice. That measures any chain of up to
-    /// 14 × `N` chips. Chips past the first `N` receive the words too, one with a changed code.
+    /// It sends the words twice in one frame, so that the second copy pushes the first out of the
+    /// far end, to be compared. Eight such frames can count up to 14 × `N` chips. If there are more
+    /// than `N`, the others take words that were not meant for them, and need writing afresh.
     ///
-    /// It proves the shift registers alone. With ENA stuck low, RD_WRBAR high or RESET low, it can
+    /// It tests only the path of the data. With ENA stuck low, RD_WRBAR high or RESET low, it can
     /// pass although no word takes effect.
     ///
     /// # Errors
     /// [`Error::Link`] says what came back instead.
     pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
         self.frame.set_channels(words);
-        self.frame.forget();
-        self.check_echo()?;
-        self.frame.mark_arrived();
-        Ok(())
-    }
-
-    fn check_echo(&mut self) -> Result<(), Error<SPI::Error>> {
-        let mut echo = self.frame.link_check();
-        let mut window = Frame::<N>::LINK_WINDOW;
-        let window = window.as_flattened_mut().as_flattened_mut();
-        loop {
-            self.spi
-                .transfer_in_place(echo.fill(window))
-                .map_err(Error::Spi)?;
-            if let Some(verdict) = echo.judge(window) {
-                return verdict.map_err(Error::Link);
-            }
-        }
+        check_link(&mut self.spi, &mut self.frame)
     }
 
     pub(crate) fn send(&mut self) -> Result<(), Error<SPI::Error>> {
@@ -117,4 +107,27 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         self.frame.mark_arrived();
         Ok(())
     }
+}
+
+/// Sends `frame` as a link check. Its words are known only if that passes.
+pub(super) fn check_link<SPI: SpiDevice, const N: usize>(
+    spi: &mut SPI,
+    frame: &mut Frame<N, impl Length>,
+) -> Result<(), Error<SPI::Error>> {
+    frame.forget();
+    let mut room = [[0; 4]; N];
+    let window = frame.link_window(&mut room);
+    let verdict = {
+        let mut echo = frame.link_check();
+        loop {
+            spi.transfer_in_place(echo.fill(window))
+                .map_err(Error::Spi)?;
+            if let Some(verdict) = echo.judge(window) {
+                break verdict;
+            }
+        }
+    };
+    verdict.map_err(Error::Link)?;
+    frame.mark_arrived();
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use embedded_hal_async::spi::SpiDevice;
 
+use super::frame::{Full, Length};
 use super::part::encode_channel;
 use super::{Channel, Code, Error, Frame, Part, References};
 use crate::Voltage;
@@ -26,7 +27,7 @@ impl<P: Part, SPI, const N: usize> ChainAsync<P, SPI, N> {
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            frame: Frame::unknown(),
+            frame: Frame::unknown(Full),
             controls: [P::DEFAULT_CONTROL; N],
         }
     }
@@ -84,25 +85,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
         self.frame.set_channels(words);
-        self.frame.forget();
-        self.check_echo().await?;
-        self.frame.mark_arrived();
-        Ok(())
-    }
-
-    async fn check_echo(&mut self) -> Result<(), Error<SPI::Error>> {
-        let mut echo = self.frame.link_check();
-        let mut window = Frame::<N>::LINK_WINDOW;
-        let window = window.as_flattened_mut().as_flattened_mut();
-        loop {
-            self.spi
-                .transfer_in_place(echo.fill(window))
-                .await
-                .map_err(Error::Spi)?;
-            if let Some(verdict) = echo.judge(window) {
-                return verdict.map_err(Error::Link);
-            }
-        }
+        check_link(&mut self.spi, &mut self.frame).await
     }
 
     pub(crate) async fn send(&mut self) -> Result<(), Error<SPI::Error>> {
@@ -113,4 +96,28 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         self.frame.mark_arrived();
         Ok(())
     }
+}
+
+/// Sends `frame` as a link check. Its words are known only if that passes.
+pub(super) async fn check_link<SPI: SpiDevice, const N: usize>(
+    spi: &mut SPI,
+    frame: &mut Frame<N, impl Length>,
+) -> Result<(), Error<SPI::Error>> {
+    frame.forget();
+    let mut room = [[0; 4]; N];
+    let window = frame.link_window(&mut room);
+    let verdict = {
+        let mut echo = frame.link_check();
+        loop {
+            spi.transfer_in_place(echo.fill(window))
+                .await
+                .map_err(Error::Spi)?;
+            if let Some(verdict) = echo.judge(window) {
+                break verdict;
+            }
+        }
+    };
+    verdict.map_err(Error::Link)?;
+    frame.mark_arrived();
+    Ok(())
 }

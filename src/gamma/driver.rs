@@ -64,7 +64,7 @@ impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
         encode_table(table).try_for_each(|word| self.send(word))
     }
 
-    /// Sets one channel, and proves through SDO that exactly one chip is there. No other output
+    /// Sets one channel, and checks through SDO that exactly one chip is there. No other output
     /// changes. SDO must be wired to MISO. See [`Chain::check_link`].
     ///
     /// # Errors

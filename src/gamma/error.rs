@@ -17,8 +17,9 @@ pub enum Error<E> {
     Input(InputError),
     /// What came back through SDO was wrong.
     Link(LinkError),
-    /// One chip cannot be set alone, because the driver knows no word to repeat to another. Nothing
-    /// was sent. Write to the whole chain first, with `set_each` or `set_all`.
+    /// To set one chip of a chain, the driver must send each other chip its last word again, and
+    /// one of those is not known. Nothing was sent. Write to the whole chain first, with `set_each`
+    /// or `set_all`.
     NoWordToRepeat {
         /// The chip with no known word.
         chip: usize,

@@ -5,32 +5,52 @@ use super::{Channel, Code, Error, Part};
 use crate::link::{Echo, EchoBytes};
 use crate::{InputError, input::require};
 
-/// One word for each of `N` chips, and which of them the chips are known to hold.
+/// How many of a frame's places are in use.
+pub(crate) trait Length: Copy {
+    /// From 1 to `capacity`.
+    fn within(self, capacity: usize) -> usize;
+}
+
+/// All of them, which costs neither RAM nor code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Full;
+
+impl Length for Full {
+    #[inline(always)]
+    fn within(self, capacity: usize) -> usize {
+        capacity
+    }
+}
+
+impl Length for usize {
+    /// The limits always hold. Stating them lets the compiler drop every bounds check.
+    #[inline(always)]
+    fn within(self, capacity: usize) -> usize {
+        self.min(capacity).max(1)
+    }
+}
+
+/// One word for each of up to `N` chips, and which of them the chips are known to hold.
 ///
 /// Words are replaced in place. A second frame would cost stack, and copying it would link `memcpy`.
 #[derive(Debug)]
 #[repr(C, align(2))] // so that a word is one load or store
-pub(crate) struct Frame<const N: usize> {
+pub(crate) struct Frame<const N: usize, L = Full> {
     /// In wire order: the farthest chip's word first.
     words: [[u8; 2]; N],
     /// The words that the chips lack unless the frame has arrived, in the same order.
     pending: [bool; N],
     arrived: bool,
+    length: L,
 }
 
 /// Windows in a link check. More of them tell more chain lengths apart.
 const LINK_WINDOWS: usize = 8;
 
-impl<const N: usize> Frame<N> {
-    pub(crate) const fn unknown() -> Self {
-        const { assert!(N > 0, "a chain needs at least one chip") };
-        Self {
-            words: [[0; 2]; N],
-            pending: [true; N],
-            arrived: false,
-        }
-    }
+/// Room for one window of a link check: two words for each chip.
+type LinkRoom<const N: usize> = [[u8; 4]; N];
 
+impl<const N: usize> Frame<N> {
     /// Takes one item per chip, nearest first.
     #[inline]
     pub(crate) fn set_each<T>(&mut self, items: &[T; N], encode: impl Fn(&T) -> [u8; 2]) {
@@ -51,11 +71,61 @@ impl<const N: usize> Frame<N> {
             encode_channel(channel, table[channel.index()])
         });
     }
+}
+
+impl<const N: usize> Frame<N, usize> {
+    /// The words move to other places, so none stays known.
+    pub(super) fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
+        require!((1..=N).contains(&chips), InputError::ChainLength);
+        self.length = chips;
+        self.forget();
+        Ok(())
+    }
+
+    /// Takes one item per chip, nearest first.
+    pub(crate) fn set_each<T>(
+        &mut self,
+        items: &[T],
+        encode: impl Fn(&T) -> [u8; 2],
+    ) -> Result<(), InputError> {
+        require!(items.len() == self.chips(), InputError::FrameLength);
+        self.replace(|chip, last| items.get(chip).map_or(last, &encode));
+        Ok(())
+    }
+
+    pub(super) fn set_channels<P: Part>(
+        &mut self,
+        words: &[(Channel, Code<P>)],
+    ) -> Result<(), InputError> {
+        self.set_each(words, |&(channel, code)| encode_channel(channel, code))
+    }
+
+    /// Takes the same word for every chip.
+    pub(super) fn fill(&mut self, word: [u8; 2]) {
+        self.replace(|_, _| word);
+    }
+}
+
+impl<const N: usize, L: Length> Frame<N, L> {
+    pub(crate) const fn unknown(length: L) -> Self {
+        const { assert!(N > 0, "a chain needs at least one chip") };
+        Self {
+            words: [[0; 2]; N],
+            pending: [true; N],
+            arrived: false,
+            length,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn chips(&self) -> usize {
+        self.length.within(N)
+    }
 
     /// Takes another word for one chip, provided that every other word is known.
     pub(crate) fn set_one<E>(&mut self, chip: usize, word: [u8; 2]) -> Result<(), Error<E>> {
-        require!(chip < N, InputError::NoSuchChip.into());
-        for (other, &pending) in self.pending.iter().rev().enumerate() {
+        require!(chip < self.chips(), InputError::NoSuchChip.into());
+        for (other, &pending) in self.pending[..self.chips()].iter().rev().enumerate() {
             let known = self.arrived || !pending;
             require!(
                 known || other == chip,
@@ -72,8 +142,9 @@ impl<const N: usize> Frame<N> {
     fn replace(&mut self, next: impl Fn(usize, [u8; 2]) -> [u8; 2]) {
         let unsent = !core::mem::take(&mut self.arrived);
         // Indices, because zipping three arrays doubles both the code and the cycles.
-        for place in 0..N {
-            let word = next(N - 1 - place, self.words[place]);
+        let chips = self.chips();
+        for place in 0..chips {
+            let word = next(chips - 1 - place, self.words[place]);
             self.pending[place] = (self.pending[place] & unsent) | (word != self.words[place]);
             self.words[place] = word;
         }
@@ -89,11 +160,13 @@ impl<const N: usize> Frame<N> {
     }
 
     pub(super) fn bytes(&self) -> &[u8] {
-        self.words.as_flattened()
+        self.words[..self.chips()].as_flattened()
     }
 
-    /// Room for one window of a link check: the frame, twice.
-    pub(super) const LINK_WINDOW: [[[u8; 2]; N]; 2] = [[[0; 2]; N]; 2];
+    /// The part of `room` that holds one window of a link check.
+    pub(super) fn link_window<'a>(&self, room: &'a mut LinkRoom<N>) -> &'a mut [u8] {
+        room[..self.chips()].as_flattened_mut()
+    }
 
     /// A link check that leaves this frame in the chips.
     ///
@@ -102,17 +175,18 @@ impl<const N: usize> Frame<N> {
     /// has left the chain by the time ENA rises.
     pub(super) fn link_check(&self) -> Echo<impl Fn(usize) -> u8> {
         let stream = move |position: usize| {
-            let byte = self.words[position / 2 % N][position % 2];
-            let (window, offset) = (position / (4 * N), position % (4 * N));
-            if offset == 1 {
-                byte ^ (window as u8 + 1)
+            let (word, chips) = (position / 2, self.chips());
+            let (copy, place) = (word / chips, word % chips);
+            let byte = self.words.get(place).map_or(0, |word| word[position % 2]);
+            if copy % 2 == 0 && place == 0 && position % 2 == 1 {
+                byte ^ ((copy / 2) as u8 + 1)
             } else {
                 byte
             }
         };
         let bytes = EchoBytes {
-            stream: LINK_WINDOWS * 4 * N,
-            chain: 2 * N,
+            stream: LINK_WINDOWS * 4 * self.chips(),
+            chain: 2 * self.chips(),
             chip: 2,
         };
         Echo::new(stream, bytes).in_windows()

@@ -60,7 +60,8 @@ impl<P: Part> References<P> {
         Voltage::from_microvolts(self.low.microvolts() + self.span.microvolts())
     }
 
-    /// The code nearest to `voltage`. REFH is one step out of reach, and gives [`Code::MAX`].
+    /// The code nearest to `voltage`. The top code is one step below REFH, and REFH itself gives
+    /// that code.
     ///
     /// # Errors
     /// [`InputError::OutsideReferences`] below REFL or above REFH.
@@ -86,7 +87,7 @@ impl<P: Part> References<P> {
         Ok(Code::clamped((half_steps + 1) >> 1))
     }
 
-    /// [`code`](Self::code) for a whole table. In a `const` it costs two bytes a voltage.
+    /// [`code`](Self::code) for a whole table. In a `const`, only the codes reach the flash.
     ///
     /// # Errors
     /// [`InputError::OutsideReferences`] if any voltage is.

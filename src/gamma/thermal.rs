@@ -88,7 +88,8 @@ impl Dissipation {
 
 /// The highest ambient temperature that keeps the junction at 125 °C, up to the rated 85 °C.
 ///
-/// θJA depends on the board, and the datasheets' text gives none.
+/// `theta_ja` (θJA) is how much the chip warms above the air for each watt. It depends on the board,
+/// and the datasheets' text gives no figure.
 ///
 /// ```
 /// use display_chips::{Power, Temperature, ThermalResistance, gamma};

@@ -16,6 +16,21 @@ mod text;
 mod transfer;
 mod words;
 
+/// The two forms of one call, as functions that each kind of suite can give the same name.
+#[cfg(feature = "sim")]
+mod waits {
+    use display_chips::{Voltage, gamma::RefreshClock, sim::Delay};
+
+    pub fn wait_settled(clock: RefreshClock, step: Voltage, delay: &mut Delay) {
+        clock.wait_settled(step, delay);
+    }
+
+    #[cfg(feature = "async")]
+    pub async fn wait_settled_async(clock: RefreshClock, step: Voltage, delay: &mut Delay) {
+        clock.wait_settled_async(step, delay).await;
+    }
+}
+
 #[cfg(feature = "sim")]
 #[path = "drivers"]
 mod el5525 {
@@ -31,10 +46,14 @@ mod el5525 {
     #[path = "."]
     mod blocking {
         use super::*;
-        use display_chips::el5525::{Chain, El5525 as Driver};
+        use crate::waits::wait_settled;
+        use display_chips::el5525::{Chain, El5525 as Driver, VarChain};
         blocking_io!();
         mod faults;
         mod on_chip;
+        mod real_board;
+        mod rig;
+        mod var_chain;
         mod wire;
     }
 
@@ -42,11 +61,17 @@ mod el5525 {
     #[path = "."]
     mod asynchronous {
         use super::*;
-        use display_chips::el5525::{ChainAsync as Chain, El5525Async as Driver};
+        use crate::waits::wait_settled_async as wait_settled;
+        use display_chips::el5525::{
+            ChainAsync as Chain, El5525Async as Driver, VarChainAsync as VarChain,
+        };
         async_io!();
         mod faults;
         mod on_chip;
+        mod real_board;
+        mod rig;
         mod torn;
+        mod var_chain;
         mod wire;
     }
 
@@ -68,11 +93,15 @@ mod el5625 {
     #[path = "."]
     mod blocking {
         use super::*;
-        use display_chips::el5625::{Chain, El5625 as Driver};
+        use crate::waits::wait_settled;
+        use display_chips::el5625::{Chain, El5625 as Driver, VarChain};
         blocking_io!();
         mod el5625_extras;
         mod faults;
         mod on_chip;
+        mod real_board;
+        mod rig;
+        mod var_chain;
         mod wire;
     }
 
@@ -80,12 +109,18 @@ mod el5625 {
     #[path = "."]
     mod asynchronous {
         use super::*;
-        use display_chips::el5625::{ChainAsync as Chain, El5625Async as Driver};
+        use crate::waits::wait_settled_async as wait_settled;
+        use display_chips::el5625::{
+            ChainAsync as Chain, El5625Async as Driver, VarChainAsync as VarChain,
+        };
         async_io!();
         mod el5625_extras;
         mod faults;
         mod on_chip;
+        mod real_board;
+        mod rig;
         mod torn;
+        mod var_chain;
         mod wire;
     }
 }

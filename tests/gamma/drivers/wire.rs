@@ -14,7 +14,7 @@ pub fn refs() -> References {
     References::new(Voltage::from_volts(2), Voltage::from_volts(13)).unwrap()
 }
 
-fn word(address: u16, code: u16) -> u16 {
+pub fn word(address: u16, code: u16) -> u16 {
     address * 2_u16.pow(BITS) + code
 }
 
@@ -44,7 +44,7 @@ pub fn expect<const N: usize>(frames: &[[u16; N]]) -> Mock<u8> {
 
 /// Eight windows of the words twice, the very first with its low bits changed, from a sound chain
 /// that keeps nothing between windows.
-fn expect_link_check(words: &[u16]) -> Mock<u8> {
+pub fn expect_link_check(words: &[u16]) -> Mock<u8> {
     windows((1..=8).map(|window| {
         let mut changed = words.to_vec();
         changed[0] ^= window;

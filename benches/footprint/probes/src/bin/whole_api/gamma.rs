@@ -1,10 +1,12 @@
 //! The EL5525 and the EL5625.
 
+use core::str::FromStr;
+
 use display_chips::el5625::{Control, Trim};
 use display_chips::gamma::*;
 use display_chips::{InputError, el5525, el5625};
 
-use crate::opaque::{Fault, Hal, call, display};
+use crate::opaque::{Fault, Hal, any, call, display};
 
 pub fn call_all() {
     helpers();
@@ -47,6 +49,15 @@ fn helpers() {
         Gamma::thousandths[_];
         Panel::new[_, _];
         Panel::curve::<9>[_, _, _, _];
+        Panel::fit[_, _];
+        Panel::points[_];
+        Panel::transmission[_, _];
+        Curve::<9>::with_centres[_, _];
+        Curve::<9>::drives[_];
+        Curve::<9>::voltages[_];
+        Shade::error_ppm[_];
+        Channel::from_str[_];
+        Gamma::from_str[_];
         CurveError::message[_];
         RefreshClock::external[_, _];
         RefreshClock::settling_time[_, _];
@@ -78,6 +89,10 @@ fn part<P: Part>() {
         Curve::<9>::positive::<P>[_, _];
         Curve::<9>::negative::<P>[_, _];
         Curve::<9>::table::<P>[_, _];
+        Panel::table::<P>[_, _, _, _, _];
+        Table::<P>::outputs[_];
+        Table::<P>::codes[_];
+        Table::<P>::worst_shade[_];
         Driver::<P, Hal>::new[_];
         Driver::<P, Hal>::release[_];
         Driver::<P, Hal>::set[_, _, _];
@@ -85,6 +100,9 @@ fn part<P: Part>() {
         Driver::<P, Hal>::set_many[_, _];
         Driver::<P, Hal>::set_all[_, _];
         Driver::<P, Hal>::check_link[_, _, _];
+    }
+    for shade in any::<&Table<P>>().grey_scale() {
+        core::hint::black_box(shade);
     }
     display::<Code<P>>();
 }
@@ -100,6 +118,13 @@ fn chain<const N: usize>() {
         el5625::Chain::<Hal, N>::set_oscillator[_, _, _];
         el5625::Chain::<Hal, N>::set_trim[_, _, _];
         el5625::Chain::<Hal, N>::reset[_, &mut Hal, &mut Hal];
+        el5625::VarChain::<Hal, N>::set_vcom_each[_, _];
+        el5625::VarChain::<Hal, N>::set_vcom[_, _, _];
+        el5625::VarChain::<Hal, N>::set_vcom_voltage[_, _, _, _];
+        el5625::VarChain::<Hal, N>::set_control_each[_, _];
+        el5625::VarChain::<Hal, N>::set_oscillator[_, _, _];
+        el5625::VarChain::<Hal, N>::set_trim[_, _, _];
+        el5625::VarChain::<Hal, N>::reset[_, &mut Hal, &mut Hal];
     }
 }
 
@@ -112,5 +137,15 @@ fn shared_chain<P: Part, const N: usize>() {
         Chain::<P, Hal, N>::set[_, _, _, _];
         Chain::<P, Hal, N>::set_voltage[_, _, _, _, _];
         Chain::<P, Hal, N>::check_link[_, _];
+        VarChain::<P, Hal, N>::new[_];
+        VarChain::<P, Hal, N>::release[_];
+        VarChain::<P, Hal, N>::set_each[_, _];
+        VarChain::<P, Hal, N>::set_all[_, _];
+        VarChain::<P, Hal, N>::set[_, _, _, _];
+        VarChain::<P, Hal, N>::set_voltage[_, _, _, _, _];
+        VarChain::<P, Hal, N>::check_link[_, _];
+        VarChain::<P, Hal, N>::length[_];
+        VarChain::<P, Hal, N>::set_length[_, _];
+        VarChain::<P, Hal, N>::detect_length[_, _, _];
     }
 }

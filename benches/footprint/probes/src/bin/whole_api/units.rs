@@ -1,5 +1,7 @@
 //! The crate's root.
 
+use core::str::FromStr;
+
 use display_chips::*;
 
 use crate::opaque::{Fault, call, display};
@@ -24,6 +26,7 @@ pub fn call_all() {
         InputError: message;
     }
     call! {
+        Voltage::from_str[_];
         Voltage::abs_diff[_, _];
         Voltage::from_millivolts_each::<18>[_];
         PinError::<Fault>::into_cause[_];
@@ -31,5 +34,6 @@ pub fn call_all() {
         Instant::from_millis[_];
     }
     display::<LinkError>();
+    display::<ParseError>();
     display::<PinError<Fault>>();
 }

@@ -1,0 +1,156 @@
+//! The blocking driver for a daisy chain whose length is known only at run time.
+
+use embedded_hal::spi::SpiDevice;
+
+use super::chain::check_link;
+use super::part::encode_channel;
+use super::{Channel, Code, Error, Frame, Part, References};
+use crate::{InputError, LinkError, Voltage};
+
+#[cfg(doc)]
+use super::Chain;
+
+/// A [`Chain`] whose length is known only at run time, up to `CAPACITY` chips.
+///
+/// State the length with [`set_length`](Self::set_length), or have
+/// [`detect_length`](Self::detect_length) count the chips. Calls for the whole chain take a slice
+/// with one entry for each chip, and refuse any other with [`InputError::FrameLength`].
+///
+/// ```
+/// # #[cfg(feature = "sim")] {
+/// use display_chips::el5525::{Channel, Code, VarChain};
+/// # let board = display_chips::sim::Board::new();
+/// # let fitted = display_chips::sim::El5525::new(&board, 3);
+/// # let spi = fitted.spi_device();
+///
+/// let tables = [[Code::new(512)?; 18]; 8];
+/// let mut chain = VarChain::<_, 8>::new(spi);
+/// let chips = chain.detect_length(Channel::A, tables[0][0])?;
+/// chain.set_all(&tables[..chips])?;
+/// # assert_eq!((chips, fitted.codes(2)), (3, [Some(512); 18]));
+/// # board.assert_no_violations();
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Name it as [`el5525::VarChain`](crate::el5525::VarChain) or
+/// [`el5625::VarChain`](crate::el5625::VarChain).
+#[derive(Debug)]
+pub struct VarChain<P: Part, SPI, const CAPACITY: usize> {
+    spi: SPI,
+    pub(crate) frame: Frame<CAPACITY, usize>,
+    pub(crate) controls: [P::Control; CAPACITY],
+}
+
+impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+    /// Takes the device, as [`Chain::new`] does. The length starts at `CAPACITY`.
+    pub const fn new(spi: SPI) -> Self {
+        Self {
+            spi,
+            frame: Frame::unknown(CAPACITY),
+            controls: [P::DEFAULT_CONTROL; CAPACITY],
+        }
+    }
+
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
+    }
+
+    /// How many chips the driver takes the chain to have.
+    pub fn length(&self) -> usize {
+        self.frame.chips()
+    }
+
+    /// States how many chips there are, and sends nothing. No chip's last word is known
+    /// afterwards, so the next call must write the whole chain.
+    ///
+    /// # Errors
+    /// [`InputError::ChainLength`] for zero, or above `CAPACITY`.
+    pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
+        self.frame.set_length(chips)
+    }
+}
+
+impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+    /// Counts the chips with a [link check](Chain::check_link), and takes that as the length. It
+    /// sets `channel` to `code` on every chip, and changes no other output.
+    ///
+    /// # Errors
+    /// [`Error::Link`] for a broken chain, or one that is longer than `CAPACITY`. After any error
+    /// the length is `CAPACITY`.
+    pub fn detect_length(
+        &mut self,
+        channel: Channel,
+        code: Code<P>,
+    ) -> Result<usize, Error<SPI::Error>> {
+        // A frame that is too long does no harm: the spare words fall out of the far end.
+        self.set_length(CAPACITY)?;
+        self.frame.fill(encode_channel(channel, code));
+        match check_link(&mut self.spi, &mut self.frame) {
+            Err(Error::Link(LinkError::WrongLength { found }))
+                if self.set_length(found).is_ok() =>
+            {
+                // Only a check at the right length compares every frame.
+                let verdict = check_link(&mut self.spi, &mut self.frame);
+                if verdict.is_err() {
+                    self.set_length(CAPACITY)?;
+                }
+                verdict
+            }
+            verdict => verdict,
+        }?;
+        Ok(self.length())
+    }
+
+    /// Sets one channel on each chip, in one frame.
+    pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+        self.frame.set_channels(words)?;
+        self.send()
+    }
+
+    /// Sets channels A to R on each chip, in 18 frames.
+    pub fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
+        for &channel in &Channel::ALL {
+            let encode = |table: &[_; 18]| encode_channel(channel, table[channel.index()]);
+            self.frame.set_each(tables, encode)?;
+            self.send()?;
+        }
+        Ok(())
+    }
+
+    /// Sets one channel of one chip, as [`Chain::set`] does.
+    pub fn set(
+        &mut self,
+        chip: usize,
+        channel: Channel,
+        code: Code<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.frame.set_one(chip, encode_channel(channel, code))?;
+        self.send()
+    }
+
+    /// [`set`](Self::set) with the code nearest to `voltage`, by that chip's own references.
+    pub fn set_voltage(
+        &mut self,
+        chip: usize,
+        channel: Channel,
+        voltage: Voltage,
+        references: &References<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set(chip, channel, references.code(voltage)?)
+    }
+
+    /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
+    /// as [`Chain::check_link`] does.
+    pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+        self.frame.set_channels(words)?;
+        check_link(&mut self.spi, &mut self.frame)
+    }
+
+    pub(crate) fn send(&mut self) -> Result<(), Error<SPI::Error>> {
+        self.spi.write(self.frame.bytes()).map_err(Error::Spi)?;
+        self.frame.mark_arrived();
+        Ok(())
+    }
+}
