@@ -31,13 +31,13 @@ pub const PROGRAM: Program = Program {
 
 /// "Fog" in the public-domain font "fixed" of 5 × 8, as a byte for each column with the top in bit 0.
 const MESSAGE: [u8; 15] = [
-    0x7E, 0x0A, 0x0A, 0x02, 0, 0x30, 0x48, 0x48, 0x30, 0, 0x10, 0xA8, 0xA8, 0x50, 0,
+    0x7E, 0x0A, 0x0A, 0x02, 0, 0x30, 0x48, 0x48, 0x30, 0, 0x10, 0xA8, 0xA8, 0x70, 0,
 ];
 
 /// The segments of 0 to 9, with a in bit 0.
 const NUMERALS: [u8; 10] = [0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F, 0x6F];
 
-/// 255 planes' worth of the 39 µs that 100 Hz allows.
+/// At 100 Hz, the shortest plane is 39 whole microseconds.
 const CYCLE: Duration = Duration::from_micros(255 * 39);
 
 /// The 23 steps of the scroll are over by then.
