@@ -4,7 +4,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::engine::Engine;
-use super::error::ErrorOf;
+use super::error::{CalibrationErrorOf, ErrorOf};
 use super::poll::Wait;
 use super::sequence::Operation;
 use super::{
@@ -124,7 +124,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     ///
     /// From an unknown setting, the first move after `enable` gets one more pulse in the same
     /// direction, for the one that the chip ignores. That is exact after power-up. After a later
-    /// `enable` the chip may ignore none, and then goes one step too far.
+    /// `enable`, or a restart of the microcontroller alone, the chip may ignore none and go one step
+    /// too far. Call [`set`](Self::set) first to rule that out.
     ///
     /// After a `step` that failed or was cancelled, the same `step` again finishes that move. Any
     /// other counts from wherever the chip stopped.
@@ -152,7 +153,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         search: Search,
         delay: &mut D,
         measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+    ) -> Result<Setting, CalibrationErrorOf<M, CTL, CE, SW>> {
         Ok(self.find_least_flicker(search, delay, measure)?.at)
     }
 
@@ -162,7 +163,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         mut search: Search,
         delay: &mut D,
         mut measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Minimum<Setting>, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+    ) -> Result<Minimum<Setting>, CalibrationErrorOf<M, CTL, CE, SW>> {
         while let Some(setting) = search.next_setting() {
             self.run(Operation::Try(setting), delay)?;
             search.record(measure(setting, delay).map_err(CalibrationError::Sensor)?);
@@ -195,7 +196,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920x<CTL, CE, SW> {
     ///
     /// # Errors
     /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::NoSettingChosen`] if the last
-    /// move or calibration failed, or if `enable` or `disable` has been called since it.
+    /// move or calibration failed, or if `enable` or `disable` has been called since it. A new driver
+    /// knows nothing of the moves before a restart, so always move first.
     pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay)
     }

@@ -4,7 +4,7 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal_async::delay::DelayNs;
 
 use super::engine::Engine;
-use super::error::ErrorOf;
+use super::error::{CalibrationErrorOf, ErrorOf};
 use super::sequence::Operation;
 use super::{
     CalibrationError, Circuit, Ctl, FirstPulse, Minimum, ProgramSwitch, Search, Setting, Timing,
@@ -124,7 +124,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         search: Search,
         delay: &mut D,
         measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Setting, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+    ) -> Result<Setting, CalibrationErrorOf<M, CTL, CE, SW>> {
         Ok(self.find_least_flicker(search, delay, measure).await?.at)
     }
 
@@ -134,7 +134,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         mut search: Search,
         delay: &mut D,
         mut measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Minimum<Setting>, CalibrationError<M, ErrorOf<CTL, CE, SW>>> {
+    ) -> Result<Minimum<Setting>, CalibrationErrorOf<M, CTL, CE, SW>> {
         while let Some(setting) = search.next_setting() {
             self.run(Operation::Try(setting), delay).await?;
             search.record(

@@ -36,6 +36,9 @@ pub enum Error<C, E, S = Infallible> {
 pub(super) type ErrorOf<CTL, CE, SW> =
     Error<<CTL as Ctl>::Error, <CE as ErrorType>::Error, <SW as ProgramSwitch>::Error>;
 
+/// A calibration's error, by that of the measurement and the types of the pins.
+pub(super) type CalibrationErrorOf<M, CTL, CE, SW> = CalibrationError<M, ErrorOf<CTL, CE, SW>>;
+
 impl<C, E, S> From<InputError> for Error<C, E, S> {
     fn from(error: InputError) -> Self {
         Self::Input(error)

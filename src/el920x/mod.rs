@@ -61,8 +61,8 @@
 //! # Starting up
 //!
 //! Call [`enable`](El920x::enable) and then [`set`](El920x::set), as above. That is exact after a
-//! power-up, and after any restart of the microcontroller alone. If the stored setting is the one
-//! that you want, call nothing at all.
+//! power-up, and after any restart of the microcontroller alone. Firmware that only ever wants the
+//! stored setting need call nothing at all.
 //!
 //! - **The first `set` sweeps VCOM.** The driver does not know the setting, so it sends 128 pulses to
 //!   the end stop nearer the target, and counts back: up to 191 pulses, or 45 ms. Keep the backlight
@@ -107,7 +107,7 @@
 //!
 //! - **The chip ignores its first pulse**, and the datasheet does not say whether that is once per
 //!   power-up or after every rise of CE. `set` is exact either way. [`step`](El920x::step) can go one
-//!   too far after a second `enable`.
+//!   too far after a second `enable` or a restart, unless a `set` comes first.
 //! - The datasheet says that the setting holds while CE is low, but related parts are reported to
 //!   reload the EEPROM when it falls. So the driver forgets the setting at `disable` and at
 //!   [`store`](El920x::store), and `store` refuses a setting from before an `enable` or `disable`.

@@ -180,7 +180,7 @@ impl Sequence {
                 (OPEN, wait, Phase::SwitchOpen)
             }
             (Phase::Unsure | Phase::SwitchOpen, _) => {
-                self.writing &= !has_switch;
+                self.end_write(has_switch);
                 (REST, rest, Phase::Resting)
             }
 
@@ -207,7 +207,7 @@ impl Sequence {
             }
             (Phase::Resting, _) => {
                 self.enabled = false;
-                self.writing &= !has_switch;
+                self.end_write(has_switch);
                 (Edge::Ce { high: false }, 0, Phase::CeMoved)
             }
             (Phase::CeMoved | Phase::Pulsing, _) => {
@@ -220,6 +220,13 @@ impl Sequence {
         };
         self.phase = phase;
         Some((edge, wait))
+    }
+
+    /// The wait for the EEPROM is over. A driver with no switch has not waited, and one may be added.
+    fn end_write(&mut self, has_switch: bool) {
+        if has_switch {
+            self.writing = false;
+        }
     }
 
     fn finish<T>(&mut self) -> Option<T> {

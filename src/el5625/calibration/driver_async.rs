@@ -15,13 +15,13 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
     /// Finds the VCOM code with the least flicker. See [`Driver::calibrate_vcom`].
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
-        search: Search,
+        mut search: Search,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,
     ) -> Result<Minimum<Code>, CalibrationError<M, Error<SPI::Error>>> {
         let set_vcom = async |code| self.set_vcom(code).await;
-        calibrate(set_vcom, search, clock, delay, measure).await
+        calibrate(set_vcom, &mut search, clock, delay, measure).await
     }
 }
 
@@ -31,19 +31,20 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
-        search: Search,
+        mut search: Search,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,
     ) -> Result<Minimum<Code>, CalibrationError<M, Error<SPI::Error>>> {
         let set_vcom = async |code| self.set_vcom(chip, code).await;
-        calibrate(set_vcom, search, clock, delay, measure).await
+        calibrate(set_vcom, &mut search, clock, delay, measure).await
     }
 }
 
+/// The search is borrowed, so that the future holds one copy fewer.
 async fn calibrate<D: DelayNs, M, E>(
     mut set_vcom: impl AsyncFnMut(Code) -> Result<(), E>,
-    mut search: Search,
+    search: &mut Search,
     clock: RefreshClock,
     delay: &mut D,
     mut measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,

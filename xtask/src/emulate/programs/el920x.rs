@@ -2,7 +2,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use anyhow::Result;
-use display_chips::sim::El920x;
+use display_chips::sim::{El920x, Reading};
 use embedded_hal::digital::PinState;
 
 use super::{Fault, Program, Scenario, expect_eq, expect_volts, ms};
@@ -45,6 +45,12 @@ pub fn wire(bench: &mut Bench, presses: &[Range<Duration>]) -> El920x {
     chip
 }
 
+/// Where a chip ends up once it was set to `setting` and CE has fallen, with nothing stored.
+pub fn setting_after_disable(bench: &Bench, setting: u8) -> Option<u8> {
+    let reloads = bench.readings.contains(&Reading::ReloadOnDisable);
+    Some(if reloads { FACTORY_SETTING } else { setting })
+}
+
 fn stores_on_a_press(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench, &[ms(170)..ms(172), ms(174)..ms(220)]);
     let outcome = bench.run(ms(350))?;
@@ -63,8 +69,9 @@ fn stores_on_a_press(mut bench: Bench) -> Result<()> {
 
 fn stores_nothing_unasked(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench, &[ms(0)..ms(180), ms(210)..ms(215)]);
+    let setting = setting_after_disable(&bench, ((7.5 - 6.5) / STEP_VOLTS).round() as u8);
     let outcome = bench.run(ms(250))?;
-    expect_volts("VCOM", &[chip.vcom_volts()], &[6.5], STEP_VOLTS)?;
+    expect_eq("the setting", chip.setting(), setting)?;
     expect_eq("EEPROM writes", chip.store_count(), 0)?;
     expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
     outcome.expect_led(false)?;

@@ -1,16 +1,17 @@
-//! The EL9200, EL9201 and EL9202.
+//! The EL9200, EL9201 and EL9202, and the flicker search that the EL5625 shares with them.
 
 use display_chips::el920x::*;
-use display_chips::{InputError, NoPin};
+use display_chips::{InputError, NoPin, el5625};
 
 use crate::opaque::{Fault, Hal, call, display};
 
 type Pins = TwoPinCtl<Hal>;
-type Sensor = fn(Setting, &mut Hal) -> Result<u32, Fault>;
+type Sensor<T = Setting> = fn(T, &mut Hal) -> Result<u32, Fault>;
 
 pub fn call_all() {
     driver::<Pins, NoPin>();
     driver::<&mut Pins, Hal>();
+    el5625_search();
     call! {
         El920x::<Pins, Hal>::new[_, _];
         El920x::<Pins, Hal>::with_program_switch[_, Hal];
@@ -70,5 +71,20 @@ fn driver<CTL: Ctl, SW: ProgramSwitch>() {
         El920x::<CTL, Hal, SW>::start_step[_, _];
         El920x::<CTL, Hal, SW>::poll[_, _];
         El920x::<CTL, Hal, SW>::cancel[_];
+    }
+}
+
+fn el5625_search() {
+    call! {
+        el5625::Search::new[];
+        el5625::Search::default[];
+        el5625::Search::averaging[_];
+        el5625::Search::within[_, _, _];
+        el5625::Search::with_max_flicker[_, _];
+        el5625::Search::next_code[_];
+        el5625::Search::record[_, _];
+        el5625::Search::result[_];
+        el5625::El5625::<Hal>::calibrate_vcom[_, _, _, &mut Hal, Sensor<el5625::Code>];
+        el5625::Chain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
     }
 }
