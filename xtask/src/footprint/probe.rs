@@ -128,12 +128,22 @@ impl Probe {
         inputs: &[u32],
         wire: impl FnOnce(&mut Bench) -> C,
     ) -> Result<()> {
+        self.expect_violation_at(2, inputs, wire)
+    }
+
+    /// Shows that the simulator watches this probe's timing, by playing it `speed` times as fast.
+    pub fn expect_violation_at<C>(
+        &self,
+        speed: u32,
+        inputs: &[u32],
+        wire: impl FnOnce(&mut Bench) -> C,
+    ) -> Result<()> {
         let (mut bench, job) = self.prepare(inputs)?;
         let _chip = wire(&mut bench);
-        bench.play(&Job { speed: 2, ..job }, |_, _| Ok(()))?;
+        bench.play(&Job { speed, ..job }, |_, _| Ok(()))?;
         ensure!(
             !bench.board.violations().is_empty(),
-            "{}: the simulator sees no violation even at twice the speed",
+            "{}: the simulator sees no violation even at {speed} times the speed",
             self.name
         );
         Ok(())
