@@ -82,17 +82,23 @@ impl Color {
     #[must_use]
     #[inline]
     pub const fn blend(self, other: Self, amount: u8) -> Self {
-        #[inline(always)]
-        const fn mix(from: u8, to: u8, amount: u8) -> u8 {
-            let sum = from as u16 * (255 - amount) as u16 + to as u16 * amount as u16;
-            // (sum + 127) / 255, with no division: small processors have none, and a blank is short.
-            ((sum + 128 + ((sum + 128) >> 8)) >> 8) as u8
-        }
-        let ([r0, g0, b0], [r1, g1, b1]) = (self.0, other.0);
+        self.mixed_with(&other, amount)
+    }
+
+    /// By reference: a Cortex-M0 packs a colour that is passed by value, which costs time and stack.
+    #[inline(always)]
+    pub(super) const fn mixed_with(&self, other: &Self, amount: u8) -> Self {
         Self([
-            mix(r0, r1, amount),
-            mix(g0, g1, amount),
-            mix(b0, b1, amount),
+            mix(self.0[0], other.0[0], amount),
+            mix(self.0[1], other.0[1], amount),
+            mix(self.0[2], other.0[2], amount),
         ])
     }
+}
+
+#[inline(always)]
+const fn mix(from: u8, to: u8, amount: u8) -> u8 {
+    let sum = from as u16 * (255 - amount) as u16 + to as u16 * amount as u16;
+    // (sum + 127) / 255, with no division: small processors have none, and a blank is short.
+    ((sum + 128 + ((sum + 128) >> 8)) >> 8) as u8
 }

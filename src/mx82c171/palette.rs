@@ -90,7 +90,7 @@ impl Palette {
         amount: u8,
     ) -> impl ExactSizeIterator<Item = Color> + Clone {
         let pairs = self.0.iter().zip(&other.0);
-        pairs.map(move |(from, &to)| from.blend(to, amount))
+        pairs.map(move |(from, to)| from.mixed_with(to, amount))
     }
 
     /// A darker copy, which takes 768 bytes: `brightness` 0 is black, and 255 is this palette.
