@@ -2,13 +2,19 @@ use anyhow::{Context, Result};
 use display_chips::sim::Mx82c171;
 use embedded_hal::digital::PinState;
 
-use super::{Program, Scenario, expect_eq, ms};
+use super::{Fault, Program, Scenario, expect_eq, ms};
 use crate::rig::Bench;
 
 pub const PROGRAM: Program = Program {
     name: "mx82c171",
     scenarios: SCENARIOS,
-    faults: &[],
+    faults: &[Fault {
+        what: "a write strobe that is one cycle short",
+        file: "examples/pico/src/port_bus.rs",
+        sound: r#""nop", "nop", "nop", "nop","#,
+        faulty: r#""nop", "nop", "nop","#,
+        complaint: ": StrobeWidth:",
+    }],
 };
 
 const SCENARIOS: &[Scenario] = &[
@@ -17,8 +23,12 @@ const SCENARIOS: &[Scenario] = &[
         check: loads_and_reads_back,
     },
     Scenario {
-        claim: "a data line stuck low is reported at the first colour that it spoils",
+        claim: "a data line stuck low is named",
         check: reports_a_stuck_line,
+    },
+    Scenario {
+        claim: "a missing chip is reported",
+        check: reports_a_missing_chip,
     },
 ];
 
@@ -43,7 +53,8 @@ fn loads_and_reads_back(mut bench: Bench) -> Result<()> {
         .concat();
     expect_eq("the palette's CRC-32", crc32fast::hash(&levels), VGA_CRC32)?;
     expect_eq("the pixel mask", chip.mask(), Some(0xFF))?;
-    expect_eq("reads", chip.read_count(), 768)?;
+    // The link check reads two registers for each of its eight patterns.
+    expect_eq("reads", chip.read_count(), 16 + 768)?;
     outcome.expect_led(true)?;
     outcome.expect_log(&["all 256 colours read back"])
 }
@@ -52,6 +63,12 @@ fn reports_a_stuck_line(mut bench: Bench) -> Result<()> {
     wire(&mut bench).data()[2].set_stuck(Some(PinState::Low));
     let outcome = bench.run(ms(10))?;
     outcome.expect_led(false)?;
-    // Entries 0 to 5 have only the levels 0 and 42. Brown's green, 21, is the first with bit 2 set.
-    outcome.expect_log(&["Mismatch { index: 6,"])
+    outcome.expect_log(&["StuckLine { line: 2, high: false }"])
+}
+
+fn reports_a_missing_chip(mut bench: Bench) -> Result<()> {
+    wire(&mut bench).set_fitted(false);
+    let outcome = bench.run(ms(10))?;
+    outcome.expect_led(false)?;
+    outcome.expect_log(&["NoAnswer"])
 }
