@@ -1,0 +1,28 @@
+//! The compiler gives up on a constant after two million steps. No legal file may need as many.
+
+use display_chips::constant;
+use display_chips::mx82c171::{Color, Palette};
+
+const LIMIT: usize = Palette::MAX_FILE_BYTES;
+
+/// `filler` over and over, and then 256 times `color`, in a file as large as a file may be.
+const fn largest(filler: &[u8], color: &[u8]) -> [u8; LIMIT] {
+    let colors_start = LIMIT - 256 * color.len();
+    let mut file = [0; LIMIT];
+    let mut at = 0;
+    while at < LIMIT {
+        let pattern = if at < colors_start { filler } else { color };
+        file[at] = pattern[at % pattern.len()];
+        at += 1;
+    }
+    file
+}
+
+/// The slowest file known: the shortest comments, ahead of the format that is read most often.
+const SLOWEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
+
+#[test]
+fn the_largest_file_is_read_in_a_constant() {
+    const PALETTE: Palette = constant!(Palette::parse(&SLOWEST));
+    assert_eq!(PALETTE.colors(), &[Color::new(63, 32, 0).unwrap(); 256]);
+}
