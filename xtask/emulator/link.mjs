@@ -13,6 +13,8 @@ import { readSync, writeFileSync } from "node:fs";
 
 const BATCH_LENGTH = 1 << 16;
 let unsent = "";
+/** @type {number[]} Times and levels, in turn. There are too many for JSON. */
+const pioWords = [];
 
 /** @param {number} length */
 function read(length) {
@@ -40,6 +42,7 @@ export function flush() {
  * @param {object | string} event An `Event`.
  */
 export function tell(nanos, event) {
+  if (pioWords.length > 0) sendPioWords();
   unsent += JSON.stringify([Math.round(nanos), event]) + "\n";
   if (unsent.length > BATCH_LENGTH) flush();
 }
@@ -53,4 +56,16 @@ export function ask(nanos, question) {
   tell(nanos, question);
   flush();
   return read(4).readUInt32LE();
+}
+
+/** @type {(nanos: number, levels: number) => void} */
+export function tellPioPins(nanos, levels) {
+  if (pioWords.push(Math.round(nanos), levels) >= BATCH_LENGTH) sendPioWords();
+}
+
+function sendPioWords() {
+  const words = new Uint32Array(pioWords.splice(0));
+  tell(words[0], { PioBatch: words.length / 2 });
+  flush();
+  writeFileSync(1, words);
 }

@@ -2,12 +2,14 @@
 
 import { flush, readJob, tell } from "./link.mjs";
 import { Pico } from "./pico.mjs";
+import { connectPio } from "./pio.mjs";
 import { connectGpio, connectSpi } from "./ports.mjs";
 import { runProbe } from "./probe.mjs";
 
 const job = readJob();
 const pico = new Pico(job);
 connectGpio(pico);
+connectPio(pico);
 connectSpi(pico, job.spi_period_ns);
 
 let crash = null;

@@ -5,14 +5,18 @@ import { ask, tell } from "./link.mjs";
 
 // From the RP2040 datasheet.
 const FUNCTION_SPI = 1;
+const FUNCTIONS_PIO = [6, 7];
 const SIO_GPIO_IN = 0x04;
 const SPI_STATUS = 0x0c;
 const SPI_BUSY = 1 << 4;
 
+/** @param {import("rp2040js").GPIOPin} pin */
+export const isPio = (pin) => FUNCTIONS_PIO.includes(pin.functionSelect);
+
 /** @param {import("./pico.mjs").Pico} pico */
 export function connectGpio({ mcu, clock }) {
   for (const pin of mcu.gpio) {
-    pin.addListener((state) => tell(clock.nanos, { Pin: { gpio: pin.index, state: GPIOPinState[state] } }));
+    pin.addListener((state) => isPio(pin) || tell(clock.nanos, { Pin: { gpio: pin.index, state: GPIOPinState[state] } }));
   }
   const readRegister = mcu.sio.readUint32.bind(mcu.sio);
   mcu.sio.readUint32 = (offset) => {

@@ -47,11 +47,23 @@ impl<'a> Bench<'a> {
     }
 
     /// Runs the program from reset. A crash or a broken rule of a datasheet is an error.
-    pub fn run(mut self, duration: Duration) -> Result<Outcome> {
+    pub fn run(self, duration: Duration) -> Result<Outcome> {
+        self.run_watching(duration, |_, event| match event {
+            Event::PioPins(_) => bail!("PIO drives pins that are not wired"),
+            _ => Ok(()),
+        })
+    }
+
+    /// As [`run`](Self::run), with a `watch` as in [`play`](Self::play).
+    pub fn run_watching(
+        mut self,
+        duration: Duration,
+        watch: impl FnMut(u64, Event) -> Result<()>,
+    ) -> Result<Outcome> {
         let led = self.board.spare_pin("LED", PinState::Low);
         self.wiring.connect(PICO_LED, led.clone());
 
-        let End { log, crash } = self.play(&self.job(duration)?, |_, _| Ok(()))?;
+        let End { log, crash } = self.play(&self.job(duration)?, watch)?;
         let log = log::decode(&self.firmware.elf, &log)?;
         self.expect_no_violation()?;
         if let Some(crash) = crash {
@@ -90,6 +102,7 @@ impl<'a> Bench<'a> {
                 Event::SpiByte(ref byte) => self.wiring.send(byte)?,
                 Event::ReadMiso => emulator.answer(self.wiring.read_miso()?.into())?,
                 Event::HostWrite { .. } | Event::Call { .. } | Event::Return { .. } => {}
+                Event::PioPins(_) | Event::PioBatch(_) => {}
                 Event::End(end) => return Ok(end),
             }
             watch(time_ns, event)?;

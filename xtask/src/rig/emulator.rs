@@ -1,7 +1,7 @@
 //! The conversation with the JavaScript in `xtask/emulator`.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -32,6 +32,10 @@ pub enum Event {
         gpio: u8,
         state: PadState,
     },
+    /// The pins that PIO drives changed to these levels, with GPn in bit n.
+    PioPins(u32),
+    /// So many `PioPins` follow in binary. [`Emulator::next_event`] gives those instead.
+    PioBatch(usize),
     /// Wants the level of each pin, with GPn in bit n.
     ReadPins,
     SpiByte(SpiByte),
@@ -98,6 +102,8 @@ pub struct Emulator {
     process: Child,
     events: BufReader<ChildStdout>,
     answers: ChildStdin,
+    /// How many events of a `PioBatch` are still to be read.
+    batched: usize,
 }
 
 impl Emulator {
@@ -113,6 +119,7 @@ impl Emulator {
             events: BufReader::new(process.stdout.take().expect("stdout is piped")),
             answers: process.stdin.take().expect("stdin is piped"),
             process,
+            batched: 0,
         };
         let job = serde_json::to_vec(job)?;
         emulator.answer(job.len().try_into()?)?;
@@ -122,12 +129,25 @@ impl Emulator {
 
     /// The next event, and its time in nanoseconds.
     pub fn next_event(&mut self) -> Result<(u64, Event)> {
+        if self.batched > 0 {
+            self.batched -= 1;
+            let mut words = [0; 8];
+            self.events.read_exact(&mut words)?;
+            let words = u64::from_le_bytes(words);
+            return Ok((words & 0xFFFF_FFFF, Event::PioPins((words >> 32) as u32)));
+        }
         let mut line = String::new();
         ensure!(
             self.events.read_line(&mut line)? > 0,
             "the emulator stopped early"
         );
-        serde_json::from_str(&line).with_context(|| format!("the emulator said {line:?}"))
+        match serde_json::from_str(&line).with_context(|| format!("the emulator said {line:?}"))? {
+            (_, Event::PioBatch(count)) => {
+                self.batched = count;
+                self.next_event()
+            }
+            timed_event => Ok(timed_event),
+        }
     }
 
     pub fn answer(&mut self, word: u32) -> Result<()> {
