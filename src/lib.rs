@@ -136,8 +136,13 @@ mod manual {
     mod testing {}
     #[doc = include_str!("../docs/panel.md")]
     mod panel {}
+    #[cfg(all(feature = "async", feature = "embedded-graphics"))]
+    #[doc = include_str!("../docs/signs.md")]
+    mod signs {}
     #[doc = include_str!("../docs/mocks/el920x.md")]
     mod mocks_el920x {}
+    #[doc = include_str!("../docs/mocks/gamma.md")]
+    mod mocks_gamma {}
     #[doc = include_str!("../docs/mocks/max6978.md")]
     mod mocks_max6978 {}
     #[doc = include_str!("../docs/mocks/mx82c171.md")]
