@@ -17,12 +17,22 @@ const NAMES_FOR_SIMULATORS: [&str; 4] = [
 
 /// The modules that touch no bus, pin or delay, with all that is below them.
 const PURE_LOGIC: &str = "
-    input link math thermal units
-    gamma::code gamma::curve gamma::exponent gamma::frame gamma::part gamma::references gamma::thermal
+    clock input link math search thermal units
+
+    gamma::channel gamma::code gamma::curve gamma::exponent gamma::fit gamma::frame gamma::panel
+    gamma::part gamma::references gamma::table gamma::tap gamma::thermal
+
     el5625::control el5625::word
-    el920x::circuit el920x::route el920x::search el920x::sequence el920x::timing
-    max6978::design max6978::frame max6978::scan max6978::state max6978::status
-    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::palette mx82c171::presets mx82c171::shadow
+
+    el920x::circuit el920x::route el920x::search el920x::sequence el920x::setting el920x::timing
+
+    max6978::design max6978::frame max6978::heat max6978::open_leds max6978::part max6978::phase
+    max6978::scan max6978::scan_memory max6978::state max6978::status
+    max6978::sign::digits max6978::sign::grey_sign max6978::sign::layout max6978::sign::levels
+    max6978::sign::modulator max6978::sign::pixel_sign max6978::sign::timing
+
+    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::palette mx82c171::parse
+    mx82c171::pixel_clock mx82c171::presets mx82c171::shadow
 ";
 
 pub fn check(project: &Project) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The tests and benchmarks of the workspace's packages.
 
 use anyhow::Result;
-use xshell::cmd;
+use xshell::{Shell, cmd};
 
 use crate::project::Project;
 use crate::tool;
@@ -9,18 +9,28 @@ use crate::tool;
 /// The README's two commands.
 pub fn library(project: &Project) -> Result<()> {
     let sh = project.shell()?;
-    cmd!(
+    tour(&sh)?;
+    Ok(cmd!(sh, "cargo test --quiet --locked --all-features").run()?)
+}
+
+fn tour(sh: &Shell) -> Result<()> {
+    Ok(cmd!(
         sh,
         "cargo run --quiet --locked --example tour --features sim"
     )
-    .run()?;
-    Ok(cmd!(sh, "cargo test --quiet --locked --all-features").run()?)
+    .run()?)
 }
 
 pub fn tools(project: &Project) -> Result<()> {
     let sh = project.shell()?;
+    // An ignored test of the desk tool checks the waveforms that the tour leaves.
+    tour(&sh)?;
     for package in ["display-chips-cli", "set-gamma"] {
-        cmd!(sh, "cargo test --quiet --locked --package {package}").run()?;
+        cmd!(
+            sh,
+            "cargo test --quiet --locked --package {package} -- --include-ignored"
+        )
+        .run()?;
     }
     Ok(())
 }

@@ -4,8 +4,8 @@ use core::convert::Infallible;
 use core::future::Ready;
 
 use display_chips::el920x::{El920xAsync, Setting, TwoPinCtl};
-use display_chips::el5625::Chip;
-use display_chips::gamma::{ChainAsync, DriverAsync, RefreshClock};
+use display_chips::el5625::{Chip, Code};
+use display_chips::gamma::{ChainAsync, DriverAsync, RefreshClock, VarChainAsync};
 use display_chips::max6978::Max6978Async;
 use display_chips::mx82c171::Mx82c171;
 use embedded_hal::{digital, spi};
@@ -26,7 +26,7 @@ macro_rules! futures {
     )*)*};
 }
 
-type Sensor = fn(Setting, &mut Hal) -> Ready<Result<u32, Infallible>>;
+type Sensor<T> = fn(T, &mut Hal) -> Ready<Result<u32, Infallible>>;
 
 pub fn sizes() -> ! {
     loop {
@@ -52,6 +52,7 @@ fn singles() {
             set_control(_, _);
             set_oscillator(_, _);
             set_trim(_, _);
+            calibrate_vcom(_, _, _, &mut Hal, Sensor<Code>);
             reset(_, &mut Pin<0>, &mut Hal);
         }
         RefreshClock: RefreshClock {
@@ -63,7 +64,8 @@ fn singles() {
             set(_, _, &mut Hal);
             set_voltage(_, _, _, &mut Hal);
             step(_, _, &mut Hal);
-            calibrate(_, _, &mut Hal, Sensor);
+            calibrate(_, _, &mut Hal, Sensor<Setting>);
+            find_least_flicker(_, _, &mut Hal, Sensor<Setting>);
             store(_, &mut Hal);
         }
         Mx82c171: Mx82c171<Port> {
@@ -86,16 +88,37 @@ fn chains<const N: usize>() {
             set_control_each(_, _);
             set_oscillator(_, _, _);
             set_trim(_, _, _);
+            calibrate_vcom(_, _, _, _, &mut Hal, Sensor<Code>);
+            reset(_, &mut Pin<0>, &mut Hal);
+        }
+        VarChainAsync: VarChainAsync<Chip, Hal, N> {
+            detect_length(_, _, _);
+            set_each(_, _);
+            set_all(_, _);
+            set(_, _, _, _);
+            set_voltage(_, _, _, _, _);
+            check_link(_, _);
+            set_vcom_each(_, _);
+            set_vcom(_, _, _);
+            set_vcom_voltage(_, _, _, _);
+            set_control_each(_, _);
+            set_oscillator(_, _, _);
+            set_trim(_, _, _);
             reset(_, &mut Pin<0>, &mut Hal);
         }
         Max6978Async: Max6978Async<Hal, Pin<0>, N> {
             init(_, &mut Hal);
             write(_, _, &mut Hal);
+            write_slice(_, _, &mut Hal);
+            shift(_, _);
+            latch(_, &mut Hal);
             set_led(_, _, _, &mut Hal);
             refresh(_, &mut Hal);
             keep_alive(_, _, &mut Hal);
             status(_, &mut Hal);
             find_open_leds(_, &mut Hal);
+            find_open_leds_among(_, _, &mut Hal);
+            check_latch(_, &mut Hal);
             check_link(_);
         }
     }
