@@ -6,7 +6,7 @@ use core::future::Ready;
 use display_chips::el920x::{El920xAsync, Setting, TwoPinCtl};
 use display_chips::el5625::{Chip, Code};
 use display_chips::gamma::{ChainAsync, DriverAsync, RefreshClock, VarChainAsync};
-use display_chips::max6978::Max6978Async;
+use display_chips::max6978::{ExclusiveBus, Max6978Async};
 use display_chips::mx82c171::Mx82c171;
 use embedded_hal::{digital, spi};
 use embedded_hal_async::delay::DelayNs;
@@ -110,8 +110,6 @@ fn chains<const N: usize>() {
             init(_, &mut Hal);
             write(_, _, &mut Hal);
             write_slice(_, _, &mut Hal);
-            shift(_, _);
-            latch(_, &mut Hal);
             set_led(_, _, _, &mut Hal);
             refresh(_, &mut Hal);
             keep_alive(_, _, &mut Hal);
@@ -120,6 +118,10 @@ fn chains<const N: usize>() {
             find_open_leds_among(_, _, &mut Hal);
             check_latch(_, &mut Hal);
             check_link(_);
+        }
+        Max6978Async: Max6978Async<ExclusiveBus<Hal>, Pin<0>, N> {
+            shift(_, _);
+            latch(_, &mut Hal);
         }
     }
 }
