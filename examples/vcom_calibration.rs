@@ -17,7 +17,7 @@ use rand_distr::{Distribution, Normal};
 /// The VCOM that the synthetic panel wants. The search does not know it.
 const BALANCE_VOLTS: f64 = 5.73;
 
-/// The sensor has 12 bits, and so clips about ten steps from the minimum.
+/// The sensor has 12 bits, and so clips about 20 steps from the minimum.
 const FULL_SCALE: f64 = 4_095.0;
 
 /// The standard deviation of a reading. One step changes the flicker by about 200 counts.
