@@ -23,7 +23,8 @@ impl<const N: usize> OpenLeds<N> {
         })
     }
 
-    /// The open LEDs as the set bits of a frame. Outputs with no LED fitted are among them.
+    /// The open LEDs as the set bits of a frame. An output with no LED counts as open, unless the
+    /// scan left it out.
     #[must_use]
     pub const fn as_frame(&self) -> &[u8; N] {
         &self.0

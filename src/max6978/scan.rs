@@ -1,9 +1,9 @@
 //! The sequences that read the chain, as steps with no I/O, so that both drivers run one copy.
 
 use super::phase::{Phase, Plan};
-use super::scan_memory::Memory;
+use super::room::Room;
 use super::status::STATUS_BITS;
-use super::{Error, MARKER, OpenLeds, State, Status};
+use super::{Error, MARKER, State, Status};
 use crate::{LinkError, input::require};
 
 const OUT5: u8 = 1 << 5;
@@ -16,6 +16,7 @@ pub(super) enum Step<'a> {
     Light(u8),
 }
 
+/// What a frame lights.
 #[derive(Clone, Copy, PartialEq)]
 enum Pattern {
     Dark,
@@ -25,52 +26,52 @@ enum Pattern {
     Probe,
 }
 
-/// A [`Plan`] under way.
+/// A [`Plan`] under way. It borrows its memory, so that nothing as long as the chain is ever moved.
 pub(super) struct Scan<'a, const N: usize> {
     plan: Plan,
-    /// The outputs that a scan may light, if not all.
+    /// The outputs to test, if not all.
     outputs: Option<&'a [u8; N]>,
+    room: &'a mut Room<N>,
     phase: Phase,
     /// The pattern whose status is in the chips, if it counts.
     in_chips: Option<Pattern>,
     /// The pattern whose status the last step brought back, if it counts.
-    in_buffer: Option<Pattern>,
+    in_wire: Option<Pattern>,
     in_doubt: bool,
     failed: bool,
     bad_data: bool,
-    memory: Memory<N>,
 }
 
 impl<'a, const N: usize> Scan<'a, N> {
-    #[inline]
-    pub(super) fn new(plan: Plan, outputs: Option<&'a [u8; N]>) -> Self {
-        Self {
-            plan,
-            outputs,
-            phase: Phase::Start,
-            in_chips: None,
-            in_buffer: None,
-            in_doubt: false,
-            failed: false,
-            bad_data: false,
-            memory: Memory::new(),
-        }
-    }
-
     /// Refuses a plan that could give no answer.
-    pub(super) fn admit<S, L, O>(&self, state: &mut State<N>) -> Result<(), Error<S, L, O>> {
+    pub(super) fn start<S, L, O>(
+        plan: Plan,
+        outputs: Option<&'a [u8; N]>,
+        room: &'a mut Room<N>,
+        state: &mut State<N>,
+    ) -> Result<Self, Error<S, L, O>> {
         require!(state.part.has_fault_status(), Error::NoFaultStatus);
         require!(
-            self.plan != Plan::Status || state.light() == u8::MAX,
+            plan != Plan::Status || state.light() == u8::MAX,
             Error::NotFullyLit
         );
         state.shifted = false;
-        Ok(())
+        Ok(Self {
+            plan,
+            outputs,
+            room,
+            phase: Phase::Start,
+            in_chips: None,
+            in_wire: None,
+            in_doubt: false,
+            failed: false,
+            bad_data: false,
+        })
     }
 
     /// Judges what the last step brought back, and gives the next.
     pub(super) fn next(&mut self, state: &State<N>) -> Option<Step<'_>> {
-        if let Some(pattern) = self.in_buffer.take() {
+        if let Some(pattern) = self.in_wire.take() {
             if self.judge(pattern, state).is_err() {
                 self.bad_data = true;
                 self.wind_down();
@@ -96,13 +97,13 @@ impl<'a, const N: usize> Scan<'a, N> {
             self.phase,
             Phase::SecondLatch(_) | Phase::KeptSecondLatch | Phase::Probe
         );
-        self.in_buffer = core::mem::replace(&mut self.in_chips, counts.then_some(pattern));
+        self.in_wire = core::mem::replace(&mut self.in_chips, counts.then_some(pattern));
         Some(Step::Exchange(self.fill(pattern, state)))
     }
 
     /// After a failed step, leaves one try at the steps that restore the display.
     pub(super) fn wind_down(&mut self) {
-        (self.in_chips, self.in_buffer) = (None, None);
+        (self.in_chips, self.in_wire) = (None, None);
         if !core::mem::replace(&mut self.failed, true) {
             self.phase = Phase::Failed;
         }
@@ -113,89 +114,88 @@ impl<'a, const N: usize> Scan<'a, N> {
         self.bad_data
     }
 
-    #[inline]
-    pub(super) fn open_leds(&mut self) -> OpenLeds<N> {
-        let mut open = OpenLeds([0; N]);
-        for (chip, outputs) in open.0.iter_mut().enumerate() {
-            *outputs = *self.memory.faults(chip) & self.tested(chip);
-        }
-        open
-    }
-
-    #[inline]
-    pub(super) fn statuses(&mut self) -> [Status; N] {
-        let mut statuses = [Status::NoFault; N];
-        for (chip, status) in statuses.iter_mut().enumerate() {
-            if *self.memory.faults(chip) != 0 {
-                *status = Status::OpenLed;
+    /// Lays `pattern` out for the wire: the marker, and then the farthest chip first.
+    fn fill(&mut self, pattern: Pattern, state: &State<N>) -> &mut [u8] {
+        let (wire, faults) = self.room.split(state.bytes());
+        if let [marker, bytes @ ..] = wire {
+            *marker = MARKER;
+            for (index, (byte, faults)) in bytes.iter_mut().rev().zip(faults).enumerate() {
+                *byte = Chip::at(index, state, self.outputs, *faults).byte(pattern, self.plan);
             }
         }
-        statuses
+        wire
     }
 
-    /// One chip's share of `pattern`.
-    fn byte(&mut self, pattern: Pattern, chip: usize, state: &State<N>) -> u8 {
-        let picture = state.byte(chip);
-        match pattern {
-            Pattern::Dark => 0,
-            Pattern::Kept => self.kept(chip, picture),
-            Pattern::Output(output) => self.kept(chip, picture) | self.tested(chip) & 1 << output,
-            Pattern::Probe if self.needs_probe(chip, picture) => picture & !STATUS_BITS | OUT5,
-            Pattern::Probe | Pattern::Picture => picture,
+    /// Reads what came back after `pattern`: the farthest chip first, and then the marker.
+    fn judge(&mut self, pattern: Pattern, state: &State<N>) -> Result<(), LinkError> {
+        let (wire, faults) = self.room.split(state.bytes());
+        let mut bytes = wire.iter().rev();
+        require!(bytes.next() == Some(&MARKER), LinkError::Corrupted);
+        for (index, (&returned, faults)) in bytes.zip(faults).enumerate() {
+            let chip = Chip::at(index, state, self.outputs, *faults);
+            let latched = chip.byte(pattern, self.plan);
+            // A probe is latched only once, so its status proves LE and nothing about the LEDs.
+            if Status::decode(latched, returned)? == Status::NoFault || pattern == Pattern::Probe {
+                continue;
+            }
+            require!(latched != 0, LinkError::Corrupted);
+            *faults |= match pattern {
+                Pattern::Output(_) => latched & chip.tested,
+                _ => latched,
+            };
+            self.in_doubt |= latched & STATUS_BITS == STATUS_BITS;
+        }
+        Ok(())
+    }
+}
+
+/// What decides one chip's share of a pattern.
+struct Chip {
+    picture: u8,
+    tested: u8,
+    faults: u8,
+}
+
+impl Chip {
+    fn at<const N: usize>(
+        index: usize,
+        state: &State<N>,
+        outputs: Option<&[u8; N]>,
+        faults: u8,
+    ) -> Self {
+        let tested = outputs.and_then(|outputs| outputs.get(index));
+        Self {
+            picture: state.byte(index),
+            tested: tested.copied().unwrap_or(u8::MAX),
+            faults,
         }
     }
 
-    fn tested(&self, chip: usize) -> u8 {
-        let outputs = self.outputs.and_then(|outputs| outputs.get(chip));
-        outputs.copied().unwrap_or(u8::MAX)
+    fn byte(&self, pattern: Pattern, plan: Plan) -> u8 {
+        match pattern {
+            Pattern::Dark => 0,
+            Pattern::Kept => self.kept(plan),
+            Pattern::Output(output) => self.kept(plan) | (self.tested & (1 << output)),
+            Pattern::Probe if self.needs_probe(plan) => (self.picture & !STATUS_BITS) | OUT5,
+            Pattern::Probe | Pattern::Picture => self.picture,
+        }
     }
 
     /// The outputs that stay lit through a scan: those left out, unless one of them is open.
-    fn kept(&mut self, chip: usize, picture: u8) -> u8 {
-        match self.plan {
-            Plan::ScanBesideLit => picture & !self.tested(chip) & !*self.memory.faults(chip),
+    fn kept(&self, plan: Plan) -> u8 {
+        match plan {
+            Plan::ScanBesideLit => self.picture & !self.tested & !self.faults,
             _ => 0,
         }
     }
 
     /// With OUT5 and OUT6 both lit, a byte that LE never touched reads as an open LED. With both
     /// dark it reads as sound, but only a latch check may light one to find out.
-    fn needs_probe(&mut self, chip: usize, picture: u8) -> bool {
-        match (self.plan, picture & STATUS_BITS) {
+    fn needs_probe(&self, plan: Plan) -> bool {
+        match (plan, self.picture & STATUS_BITS) {
             (Plan::LatchCheck, 0 | STATUS_BITS) => true,
-            (Plan::Status, STATUS_BITS) => *self.memory.faults(chip) != 0,
+            (Plan::Status, STATUS_BITS) => self.faults != 0,
             _ => false,
         }
-    }
-
-    /// Lays `pattern` out for the wire: the marker, and then the farthest chip first.
-    fn fill(&mut self, pattern: Pattern, state: &State<N>) -> &mut [u8] {
-        let chips = state.bytes().min(N);
-        self.memory.set_wire(0, MARKER);
-        for chip in 0..chips {
-            let byte = self.byte(pattern, chip, state);
-            self.memory.set_wire(chips - chip, byte);
-        }
-        self.memory.wire(chips)
-    }
-
-    /// Reads what came back after `pattern`: the farthest chip first, and then the marker.
-    fn judge(&mut self, pattern: Pattern, state: &State<N>) -> Result<(), LinkError> {
-        let chips = state.bytes().min(N);
-        require!(self.memory.returned(chips) == MARKER, LinkError::Corrupted);
-        for chip in 0..chips {
-            let latched = self.byte(pattern, chip, state);
-            let status = Status::decode(latched, self.memory.returned(chips - 1 - chip))?;
-            // A probe is latched only once, so its status proves LE and nothing about the LEDs.
-            if status == Status::OpenLed && pattern != Pattern::Probe {
-                require!(latched != 0, LinkError::Corrupted);
-                *self.memory.faults(chip) |= match pattern {
-                    Pattern::Output(_) => latched & self.tested(chip),
-                    _ => latched,
-                };
-                self.in_doubt |= self.needs_probe(chip, latched);
-            }
-        }
-        Ok(())
     }
 }

@@ -11,6 +11,7 @@ use crate::max6978::error::Outcome;
 use crate::max6978::latch::{pulse_le, shift};
 use crate::max6978::oe::{Light, SETTLE_NANOS};
 use crate::max6978::phase::Plan;
+use crate::max6978::room::Room;
 use crate::max6978::scan::{Scan, Step};
 use crate::max6978::status::{LINK_BLOCK, link_check};
 use crate::max6978::{Error, Oe, OpenLeds, State, Status};
@@ -34,9 +35,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
     /// [`Error::NotFullyLit`], [`Error::NoFaultStatus`], or [`Error::Link`] with the finding of
     /// [`check_link`](Self::check_link).
     pub fn status(&mut self, delay: &mut impl DelayNs) -> Outcome<[Status; N], SPI, LE, OE> {
-        let mut scan = Scan::new(Plan::Status, None);
-        self.run(&mut scan, delay)?;
-        Ok(scan.statuses())
+        let mut room = Room::EMPTY;
+        self.run(Plan::Status, None, &mut room, delay)?;
+        Ok(room.statuses())
     }
 
     /// Scans for open LEDs, in 17 frames for a chain of any length. It lights each output in turn
@@ -53,9 +54,10 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         &mut self,
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(None), None);
-        self.run(&mut scan, delay)?;
-        Ok(scan.open_leds())
+        let plan = self.scan_plan(None);
+        let mut room = Room::EMPTY;
+        self.run(plan, None, &mut room, delay)?;
+        Ok(room.open_leds(None))
     }
 
     /// As [`find_open_leds`](Self::find_open_leds), for the outputs whose bits are set in
@@ -80,9 +82,10 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         outputs: &[u8; N],
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(Some(outputs)), Some(outputs));
-        self.run(&mut scan, delay)?;
-        Ok(scan.open_leds())
+        let plan = self.scan_plan(Some(outputs));
+        let mut room = Room::EMPTY;
+        self.run(plan, Some(outputs), &mut room, delay)?;
+        Ok(room.open_leds(Some(outputs)))
     }
 
     /// Proves that LE reaches every chip, and that each has fault detection, whatever the picture.
@@ -95,7 +98,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
     /// [`check_link`](Self::check_link), which is [`Corrupted`](crate::LinkError::Corrupted) if
     /// the data itself passes.
     pub fn check_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.run(&mut Scan::new(Plan::LatchCheck, None), delay)
+        let mut room = Room::EMPTY;
+        self.run(Plan::LatchCheck, None, &mut room, delay)
     }
 
     /// Proves that data passes through a chain of exactly the expected [`length`](Self::length).
@@ -130,10 +134,12 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 
     fn run(
         &mut self,
-        scan: &mut Scan<'_, N>,
+        plan: Plan,
+        outputs: Option<&[u8; N]>,
+        room: &mut Room<N>,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        scan.admit(self.state.borrow_mut())?;
+        let mut scan = Scan::start(plan, outputs, room, self.state.borrow_mut())?;
         let mut outcome = Ok(());
         while let Some(step) = scan.next(self.state.borrow()) {
             let done = match step {

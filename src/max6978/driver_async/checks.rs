@@ -11,6 +11,7 @@ use crate::max6978::error::Outcome;
 use crate::max6978::latch::{pulse_le, shift};
 use crate::max6978::oe::{Light, SETTLE_NANOS};
 use crate::max6978::phase::Plan;
+use crate::max6978::room::Room;
 use crate::max6978::scan::{Scan, Step};
 use crate::max6978::status::{LINK_BLOCK, link_check};
 use crate::max6978::{Error, Oe, OpenLeds, State, Status};
@@ -25,9 +26,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 {
     /// Each chip's status. See [`Max6978::status`].
     pub async fn status(&mut self, delay: &mut impl DelayNs) -> Outcome<[Status; N], SPI, LE, OE> {
-        let mut scan = Scan::new(Plan::Status, None);
-        self.run(&mut scan, delay).await?;
-        Ok(scan.statuses())
+        let mut room = Room::EMPTY;
+        self.run(Plan::Status, None, &mut room, delay).await?;
+        Ok(room.statuses())
     }
 
     /// Names every open LED. See [`Max6978::find_open_leds`].
@@ -35,9 +36,10 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         &mut self,
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(None), None);
-        self.run(&mut scan, delay).await?;
-        Ok(scan.open_leds())
+        let plan = self.scan_plan(None);
+        let mut room = Room::EMPTY;
+        self.run(plan, None, &mut room, delay).await?;
+        Ok(room.open_leds(None))
     }
 
     /// Scans chosen outputs. See [`Max6978::find_open_leds_among`].
@@ -46,15 +48,16 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
         outputs: &[u8; N],
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let mut scan = Scan::new(self.scan_plan(Some(outputs)), Some(outputs));
-        self.run(&mut scan, delay).await?;
-        Ok(scan.open_leds())
+        let plan = self.scan_plan(Some(outputs));
+        let mut room = Room::EMPTY;
+        self.run(plan, Some(outputs), &mut room, delay).await?;
+        Ok(room.open_leds(Some(outputs)))
     }
 
     /// Checks LE. See [`Max6978::check_latch`].
     pub async fn check_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.run(&mut Scan::new(Plan::LatchCheck, None), delay)
-            .await
+        let mut room = Room::EMPTY;
+        self.run(Plan::LatchCheck, None, &mut room, delay).await
     }
 
     /// Checks the link. See [`Max6978::check_link`].
@@ -82,10 +85,12 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 
     async fn run(
         &mut self,
-        scan: &mut Scan<'_, N>,
+        plan: Plan,
+        outputs: Option<&[u8; N]>,
+        room: &mut Room<N>,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        scan.admit(self.state.borrow_mut())?;
+        let mut scan = Scan::start(plan, outputs, room, self.state.borrow_mut())?;
         let guard = Unfinished(self);
         let leds = &mut *guard.0;
         let mut outcome = Ok(());

@@ -163,6 +163,34 @@ fn only_the_status_of_the_second_latch_counts() {
 }
 
 #[test]
+fn an_open_led_that_a_dead_le_could_fake_is_probed() {
+    let script = Script::default()
+        .frame(&[0xFF])
+        .exchange(0xFF, 0)
+        .wait(530)
+        .exchange(0xFF, 0)
+        .wait(530);
+    script
+        .exchange(0xFF, 0xFF)
+        .exchange(0xBF, 0)
+        .exchange(0xFF, 0x9F)
+        .play(|mut leds, delay| {
+            call!(leds.write(&[0xFF], delay)).unwrap();
+            assert_eq!(call!(leds.status(delay)), Ok([Status::OpenLed]));
+        });
+}
+
+#[test]
+fn a_latch_check_is_the_probe_and_the_picture() {
+    let script = Script::default()
+        .wait(530)
+        .exchange(0x20, 0xEE)
+        .exchange(0x00, 0x00)
+        .wait(530);
+    script.play::<1>(|mut leds, delay| call!(leds.check_latch(delay)).unwrap());
+}
+
+#[test]
 fn a_scan_latches_each_one_hot_pattern_twice() {
     let healthy = [0x01, 0x02, 0x04, 0x08, 0x10, 0x00, 0x00];
     let mut script = Script::default()
