@@ -28,6 +28,7 @@ pub(super) enum Plan {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Phase {
     Start,
+    /// An all-dark frame, ahead of a change of brightness.
     DarkBefore,
     FullBrightness,
     /// Only the lit outputs that are left out: turned on, checked, and then read. An open one would
@@ -42,6 +43,7 @@ pub(super) enum Phase {
     DarkAfter,
     UserBrightness,
     Picture,
+    /// Brightness 0, to hide a probe.
     Blank,
     /// A frame with only one of OUT5 and OUT6 lit. It cannot pass for a status, whose bits are alike.
     Probe,

@@ -178,20 +178,6 @@ fn any_flipped_bit_of_a_status_is_a_link_error() {
 }
 
 #[test]
-fn an_open_led_on_a_dark_chip_is_a_link_error() {
-    let board = Board::new();
-    let sim = chain(&board, 1);
-    // Bits 6 and 5 of the third frame's reply.
-    sim.spi_bus().flip_miso_bit(2 * 16 + 1);
-    sim.spi_bus().flip_miso_bit(2 * 16 + 2);
-    let mut leds = Driver::<_, _, 1>::new(sim.spi_bus(), sim.le());
-    assert_eq!(
-        call!(leds.status(&mut board.delay())),
-        Err(Error::Link(LinkError::Corrupted))
-    );
-}
-
-#[test]
 fn a_dead_le_line_or_a_part_without_detection_fails_the_scan() {
     for (part, le) in [(Part::Max6978, Some(PinState::Low)), (Part::Max6968, None)] {
         let board = Board::new();

@@ -108,6 +108,17 @@ fn a_latch_shows_the_frame_whatever_came_after_the_shift() {
     }
 }
 
+#[test]
+fn the_next_keep_alive_replaces_the_pattern_of_a_dropped_scan() {
+    let mut rig = Rig::<2>::new(0, PWM_PERIOD);
+    run(&mut rig, Op::Write(0x35), Luck::GOOD);
+    run(&mut rig, Op::KeepAlive, Luck::GOOD);
+    attempt(&mut rig, Op::Scan, Upset::Drop(60));
+    // The clock has not moved, so it would not be due otherwise.
+    attempt(&mut rig, Op::KeepAlive, Luck::GOOD.upset);
+    assert_eq!(rig.sim.latched(), rig.frame);
+}
+
 fn histories() -> impl Strategy<Value = Vec<(Op, Luck)>> {
     use Op::*;
     let op = prop_oneof![

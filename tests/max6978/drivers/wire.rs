@@ -1,7 +1,7 @@
 //! The exact bytes, edges and waits of each operation.
 
 use display_chips::max6978::{Error, Led, Status};
-use display_chips::{Duration, InputError, Instant};
+use display_chips::{Duration, InputError, Instant, LinkError};
 use embedded_hal_mock::eh1::delay::{self, CheckedDelay};
 use embedded_hal_mock::eh1::digital::{self, State::*};
 use embedded_hal_mock::eh1::{pwm, spi};
@@ -40,6 +40,22 @@ impl Script {
             vec![returned, MARKER],
         ))
         .wait(530)
+    }
+
+    fn link_check(mut self, chips: usize) -> Self {
+        let count: Vec<u8> = (0..272_u16)
+            .flat_map(|n| [0x80 + (n / 128) as u8, (n % 128) as u8])
+            .collect();
+        let echo = [vec![0; chips], count.clone()].concat();
+        for (sent, back) in count.chunks(16).zip(echo.chunks(16)) {
+            self.spi.push(spi::Transaction::transfer_in_place(
+                sent.to_vec(),
+                back.to_vec(),
+            ));
+        }
+        self.spi.push(spi::Transaction::flush());
+        self.le.push(digital::Transaction::set(Low));
+        self
     }
 
     fn play<const N: usize>(
@@ -214,18 +230,28 @@ fn a_scan_latches_each_one_hot_pattern_twice() {
 }
 
 #[test]
+fn an_open_led_on_a_dark_chip_is_bad_data_and_the_picture_comes_before_the_link_check() {
+    let script = Script::default()
+        .exchange(0, 0)
+        .wait(530)
+        .exchange(0, 0)
+        .wait(530)
+        .exchange(0, 0x60);
+    script
+        .wait(530)
+        .exchange(0, 0)
+        .link_check(1)
+        .play::<1>(|mut leds, delay| {
+            assert_eq!(
+                call!(leds.status(delay)),
+                Err(Error::Link(LinkError::Corrupted))
+            );
+        });
+}
+
+#[test]
 fn a_link_check_shifts_a_count_and_never_latches() {
-    let count: Vec<u8> = (0..272_u16)
-        .flat_map(|n| [0x80 + (n / 128) as u8, (n % 128) as u8])
-        .collect();
-    let echo = [&[0, 0, 0], &count[..541]].concat();
-    let blocks = count.chunks(16).zip(echo.chunks(16));
-    let transfers = blocks
-        .map(|(sent, back)| spi::Transaction::transfer_in_place(sent.to_vec(), back.to_vec()));
-    let script = Script {
-        spi: transfers.chain([spi::Transaction::flush()]).collect(),
-        le: vec![digital::Transaction::set(Low)],
-        waits: Vec::new(),
-    };
-    script.play::<3>(|mut leds, _| call!(leds.check_link()).unwrap());
+    Script::default()
+        .link_check(3)
+        .play::<3>(|mut leds, _| call!(leds.check_link()).unwrap());
 }
