@@ -47,11 +47,11 @@ fn each_kind_of_damage_gets_its_line_and_cause() {
         ),
         (
             csv.replace("0.000001250,0,1,0", "0.000001250,0,1"),
-            "line 4: the row has 3 cells, and the header has 4",
+            "line 4: the header has 4 cells, and this row has 3",
         ),
         (
             csv.replace("0.000001250", "0,000001250"),
-            "line 4: the row has 5 cells",
+            "line 4: the header has 4 cells, and this row has 5",
         ),
         (
             csv.replace("0.000001250", "inf").replace('\n', "\r\n\r\n"),

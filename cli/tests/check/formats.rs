@@ -64,7 +64,7 @@ fn csv_is_read_as_analysers_and_spreadsheets_write_it() {
         }),
         word.to_csv("TIME [µs]", "\t", |ns| format!("{}", ns as f64 / 1e3)),
         word.to_csv("Time [s]", ",", |ns| {
-            format!("2026-01-30T14:06:09.{ns:09}+00:00")
+            format!("2026-01-30T14:06:09.{ns:09}-0530")
         }),
         // Midnight, at the end of a leap February, falls in the capture.
         word.to_csv("Time [s]", ",", |ns| match ns.checked_sub(5_000) {

@@ -128,7 +128,7 @@ impl Csv {
             .any(|cell| !bare(cell).is_empty());
         ensure!(
             cells >= width && !overflows,
-            "the row has {cells} cells, and the header has {width}"
+            "the header has {width} cells, and this row has {cells}"
         );
         let time_ns = next_time(self.time()?, self.time_ns)?;
         self.time_ns = Some(time_ns);

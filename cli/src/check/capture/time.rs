@@ -60,7 +60,13 @@ fn zone_minutes(zone: &str) -> Option<i128> {
     if matches!(zone, "" | "Z") {
         return Some(0);
     }
-    let [hours, minutes] = fields(&zone[1..], ':')?;
+    let digits = zone[1..].replace(':', "");
+    let number = i128::from(digits.parse::<u16>().ok()?);
+    let (hours, minutes) = match digits.len() {
+        2 => (number, 0),
+        4 => (number / 100, number % 100),
+        _ => return None,
+    };
     Some((hours * 60 + minutes) * if zone.starts_with('-') { -1 } else { 1 })
 }
 
