@@ -18,7 +18,7 @@ impl Console {
         let (bar, template) = match input_length {
             Some(length) => (
                 ProgressBar::new(length),
-                "{wide_bar} {bytes} of {total_bytes}, {eta} left",
+                "{wide_bar} {bytes} of {total_bytes}",
             ),
             None => (ProgressBar::no_length(), "{spinner} {bytes} read"),
         };

@@ -5,6 +5,7 @@ use std::{format, vec::Vec};
 use super::NAME;
 use super::filter::{Filter, PROGRAM_THRESHOLD, VSD, Zone};
 use super::memory::Memory;
+use super::pulse::{Pulse, Taken};
 use crate::el920x::CtlLevel;
 use crate::sim::engine::{Device, DeviceId, Edge, NEVER, NetId, Signal, World};
 use crate::sim::{Reading, Rule};
@@ -34,27 +35,6 @@ pub(super) struct Chip {
     enabled_at: u64,
     /// `None` if a capture began too late to tell.
     ignores_next_pulse: Option<bool>,
-}
-
-/// A stay of CTL in a zone that means something.
-#[derive(Clone, Copy)]
-struct Pulse {
-    zone: Zone,
-    start: u64,
-    accepted: bool,
-}
-
-impl Pulse {
-    fn step(self) -> i8 {
-        if self.zone == Zone::Low { 1 } else { -1 }
-    }
-}
-
-/// A pulse that the chip has acted on, and the least and the most that the counter can be after it.
-pub(super) struct Taken {
-    pub(super) zone: Zone,
-    pub(super) start: u64,
-    pub(super) counter: [u8; 2],
 }
 
 impl Chip {

@@ -4,6 +4,7 @@ mod chip;
 mod ctl_pin;
 mod filter;
 mod memory;
+mod pulse;
 mod replay;
 mod swallowed;
 

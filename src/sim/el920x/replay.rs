@@ -3,9 +3,9 @@
 use std::{format, string::String, vec, vec::Vec};
 
 use super::El920x;
-use super::chip::Taken;
 use super::filter::Zone;
 use super::memory::SETTINGS;
+use super::pulse::Taken;
 use super::swallowed::Swallowed;
 use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
 use crate::sim::{Reading, Replay};

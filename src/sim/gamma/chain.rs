@@ -140,6 +140,10 @@ impl Chain {
     }
 
     fn close_frame(&mut self, world: &mut World) {
+        if self.clocks_before_frame.is_none() && self.port.clock_count == 0 {
+            // A capture of a board's power-up begins with every line low.
+            return;
+        }
         let name = self.port.chip;
         self.frame_count += 1;
         self.port.require_flushed(world);

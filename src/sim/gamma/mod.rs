@@ -5,6 +5,7 @@ mod chip;
 mod common;
 mod el5525;
 mod el5625;
+mod frame;
 mod oscillator;
 mod replay;
 

@@ -5,6 +5,7 @@ use std::{format, string::String, vec::Vec};
 use super::Part;
 use super::chain::{Chain, SDO_DELAY, WORD_BITS};
 use super::chip::{self, CHANNELS, CONTROL, Chip, EXTERNAL_OSCILLATOR, VCOM};
+use super::frame::Frame;
 use crate::sim::Replay;
 use crate::sim::engine::{Handle, World};
 use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
@@ -72,70 +73,6 @@ struct Frames {
     part: Part,
     sdo_connected: bool,
     frame: Frame,
-}
-
-/// The words of the open frame, as they were sent.
-struct Frame {
-    /// Whether the capture has the fall of ENA.
-    whole: bool,
-    clocks: u64,
-    /// The first words, up to `word_limit`.
-    words: Vec<Option<u16>>,
-    word_limit: usize,
-}
-
-impl Frame {
-    fn new(chips: usize) -> Self {
-        Self {
-            whole: false,
-            clocks: 0,
-            words: Vec::new(),
-            // A link check sends twice the chain's length, and a little more.
-            word_limit: 2 * chips + 8,
-        }
-    }
-
-    fn open(&mut self) {
-        (self.whole, self.clocks) = (true, 0);
-        self.words.clear();
-    }
-
-    fn push(&mut self, bit: Option<bool>) {
-        let index = self.clocks / WORD_BITS as u64;
-        self.clocks += 1;
-        if index < self.word_limit as u64 {
-            self.words.resize(index as usize + 1, Some(0));
-            let word = &mut self.words[index as usize];
-            *word = word
-                .zip(bit)
-                .map(|(word, bit)| (word << 1) | u16::from(bit));
-        }
-    }
-
-    fn describe(&self) -> String {
-        if !self.whole {
-            return format!(
-                "the last {} of a frame that began before the capture",
-                counted(self.clocks, "clock")
-            );
-        }
-        let (words, spare_bits) = (
-            self.clocks / WORD_BITS as u64,
-            self.clocks % WORD_BITS as u64,
-        );
-        let mut text = counted(words, "word");
-        if spare_bits > 0 {
-            text += &format!(" and {}", counted(spare_bits, "bit"));
-        }
-        for (index, word) in (0..words).zip(&self.words) {
-            text += if index == 0 { ": " } else { " " };
-            text += &word.map_or("????".into(), |word| format!("{word:04X}"));
-        }
-        if words > self.word_limit as u64 {
-            text += " ...";
-        }
-        text
-    }
 }
 
 impl Frames {

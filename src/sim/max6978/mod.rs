@@ -7,6 +7,7 @@ mod part;
 mod replay;
 mod status;
 mod timing;
+mod watcher;
 
 use std::vec::Vec;
 

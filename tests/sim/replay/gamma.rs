@@ -85,6 +85,16 @@ fn frames_that_the_capture_cuts_are_no_fault() {
 }
 
 #[test]
+fn lines_that_start_low_and_rise_at_power_up_are_no_frame() {
+    let mut capture = Capture::new(Replay::el5625(1), 10, "ENA=0 SCLK=0 SDI=0 RESET=0");
+    capture.after(1_000, "ENA=1").after(1_000, "RESET=1");
+    frame(&mut capture, 0x0001, 16);
+    let outcome = capture.finish();
+    assert_eq!(outcome.traffic, ["1 word: 0001 -> A=1"]);
+    outcome.assert(Verdict::Clean, &["PASS: no violations"]);
+}
+
+#[test]
 fn a_cut_frame_does_not_excuse_a_bad_word() {
     let mut capture = Capture::new(Replay::el5525(2), 10, "ENA=0 SCLK=0 SDI=0");
     shift(&mut capture, 0xFFFF, 16);
