@@ -110,7 +110,8 @@ fn each_wrong_f_is_cured_by_the_orientation_that_the_docs_name() {
         "....#/..#.#/#####",
     ];
     // Each board is 5 × 5, and is given by where it puts the LED meant for (x, y).
-    let boards: [fn(usize, usize) -> (usize, usize); 8] = [
+    type Place = fn(usize, usize) -> (usize, usize);
+    let boards: [Place; 8] = [
         |x, y| (x, y),
         |x, y| (4 - x, y),
         |x, y| (x, 4 - y),
