@@ -7,6 +7,7 @@ mod embassy;
 mod led_sign;
 mod max6978;
 mod mx82c171;
+mod vga;
 
 use std::fmt::Debug;
 use std::time::Duration;
@@ -23,6 +24,7 @@ pub const ALL: &[Program] = &[
     led_sign::PROGRAM,
     max6978::PROGRAM,
     mx82c171::PROGRAM,
+    vga::PROGRAM,
 ];
 
 pub const EMBASSY_PROGRAM: &str = embassy::PROGRAM.name;

@@ -9,6 +9,7 @@ mod gamma;
 mod max6978;
 mod mx82c171;
 mod opaque;
+mod palette_file;
 mod sign;
 mod units;
 
@@ -19,6 +20,7 @@ extern "C" fn reset() -> ! {
     gamma::call_all();
     el920x::call_all();
     mx82c171::call_all();
+    palette_file::call_all();
     max6978::call_all();
     sign::call_all();
     probes::host::fail()
