@@ -1,8 +1,10 @@
-//! A whole palette. Inputs: the pixel clock in hertz, then the first entry and 768 levels.
+//! A whole palette. Inputs: the pixel clock in hertz, then for each call one byte and the levels.
+//!
+//! The byte is the first entry, or for a fade or a blend the amount. A palette is 768 levels.
 
 use core::array::from_fn;
 
-use display_chips::mx82c171::{Bus, Color, Mx82c171, PixelClock, Register};
+use display_chips::mx82c171::{Bus, Color, Mx82c171, Palette, PixelClock, Register};
 use embedded_hal::delay::DelayNs;
 
 use crate::hal::{Delay, start_pins};
@@ -17,13 +19,44 @@ fn started<BUS: Bus>(bus: BUS) -> (Mx82c171<BUS>, PixelClock) {
     (dac, clock)
 }
 
+fn palette() -> Palette {
+    Palette::new(from_fn(|_| valid(Color::new(input(), input(), input()))))
+}
+
 pub fn ours(bus: impl Bus) -> ! {
     let (mut dac, _) = started(bus);
     loop {
-        let first = input();
-        let colors: [_; 256] = from_fn(|_| valid(Color::new(input(), input(), input())));
-        measure(&mut dac, first, &colors[..], |dac, first, colors| {
-            valid(dac.write_colors(first, colors, &mut Delay))
+        let (first, palette) = (input(), palette());
+        measure(
+            &mut dac,
+            first,
+            &palette.colors()[..],
+            |dac, first, colors| valid(dac.write_colors(first, colors, &mut Delay)),
+        );
+    }
+}
+
+pub fn fade(bus: impl Bus) -> ! {
+    let (mut dac, _) = started(bus);
+    loop {
+        let (brightness, palette) = (input(), palette());
+        measure(
+            &mut dac,
+            brightness,
+            &palette,
+            |dac, brightness, palette| {
+                valid(dac.write_iter(0, palette.faded(brightness), &mut Delay))
+            },
+        );
+    }
+}
+
+pub fn blend(bus: impl Bus) -> ! {
+    let (mut dac, _) = started(bus);
+    loop {
+        let (amount, from, to) = (input(), palette(), palette());
+        measure(&mut dac, amount, (&from, &to), |dac, amount, (from, to)| {
+            valid(dac.write_iter(0, from.blended(to, amount), &mut Delay))
         });
     }
 }

@@ -1,6 +1,8 @@
 //! Three ways to the MX82C171, with D0 to D7 on GPIO 0 to 7, RS0 and RS1 on 8 and 9, and notWR on 10.
 
-use core::arch::asm;
+#[path = "../../../../examples/pico/src/port_bus.rs"]
+mod port_bus;
+
 use core::convert::Infallible;
 
 use display_chips::Duration;
@@ -8,7 +10,7 @@ use display_chips::mx82c171::{Bus, GpioBus, Register, SETUP_TIME, STROBE_TIME};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use crate::hal::{CYCLE_NANOS, GPIO_OUT, Pin};
+use crate::hal::{GPIO_OUT, Pin};
 
 pub const NOT_WR: u32 = 1 << 10;
 
@@ -17,7 +19,7 @@ fn lines(register: Register, value: u8) -> u32 {
     (u32::from(register.bits()) << 8) | u32::from(value)
 }
 
-/// The whole port, timed by the delay.
+/// The whole port, timed by a delay that never ends early.
 pub struct Port;
 
 impl Bus for Port {
@@ -37,41 +39,17 @@ impl Bus for Port {
         delay.delay_ns(STROBE_TIME.nanos());
         Pin::<10>.set_high()
     }
-}
-
-/// The whole port, with the access counted out in single cycles.
-pub struct CountedPort;
-
-impl Bus for CountedPort {
-    type Error = Infallible;
-    /// The first three instructions.
-    const LEAD_TIME: Duration = Duration::from_nanos(3 * CYCLE_NANOS);
 
     #[inline(always)]
-    fn write(
-        &mut self,
-        register: Register,
-        value: u8,
-        _delay: &mut impl DelayNs,
-    ) -> Result<(), Infallible> {
-        // Two cycles of set-up, and seven with notWR low.
-        // SAFETY: it writes GPIO_OUT, one scratch register and the flags.
-        unsafe {
-            asm!(
-                "str {lines}, [{port}]",
-                "eors {lines}, {not_wr}",
-                "str {lines}, [{port}]",
-                "eors {lines}, {not_wr}",
-                "nop", "nop", "nop", "nop", "nop",
-                "str {lines}, [{port}]",
-                lines = inout(reg) lines(register, value) | NOT_WR => _,
-                not_wr = in(reg) NOT_WR,
-                port = in(reg) GPIO_OUT.0,
-                options(nostack),
-            );
-        }
-        Ok(())
+    fn wait_at_least(time: Duration, delay: &mut impl DelayNs) {
+        delay.delay_ns(time.nanos());
     }
+}
+
+/// The bus of the Pico examples, from the very file that they use.
+pub fn pico() -> impl Bus {
+    // SAFETY: the probe sets up GPIO 0 to 10 before its first write, and never reads.
+    unsafe { port_bus::PortBus::steal() }
 }
 
 /// Eleven `OutputPin`s.

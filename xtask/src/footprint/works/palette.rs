@@ -1,4 +1,4 @@
-//! A whole MX82C171 palette.
+//! A whole MX82C171 palette: written, faded and blended.
 
 use anyhow::{Result, ensure};
 use display_chips::sim::Mx82c171;
@@ -10,21 +10,29 @@ use crate::footprint::table::{Row, number, ratio};
 use crate::project::Project;
 use crate::rig::Bench;
 
-pub const WORKS: &[Work] = &[Work {
-    name: "palette",
-    rows: whole_palette,
-}];
+pub const WORKS: &[Work] = &[
+    Work {
+        name: "palette",
+        rows: whole_palette,
+    },
+    Work {
+        name: "palette-fade",
+        rows: fade_and_blend,
+    },
+];
 
 const PIXEL_CLOCK_HZ: u32 = 25_175_000;
 const DATASHEET_MICROS: f64 = 130.0;
+const MOST_STACK: u32 = 64;
 
 /// In microseconds, and in words.
+const PICO: (f64, &str) = (1.3 * DATASHEET_MICROS, "1.3× the datasheet's 130 µs");
 const PORT_WIDE: (f64, &str) = (2.0 * DATASHEET_MICROS, "2× the datasheet's 130 µs");
 const VERTICAL_BLANK: (f64, &str) = (1430.0, "one 1.43 ms vertical blank");
 
 const BUSES: [(&str, &str, (f64, &str)); 3] = [
+    ("pico", "the Pico examples' `PortBus`", PICO),
     ("port", "a port, timed by the delay", PORT_WIDE),
-    ("counted", "a port, with the strobe in assembly", PORT_WIDE),
     ("pins", "pin by pin", VERTICAL_BLANK),
 ];
 
@@ -69,8 +77,55 @@ fn write_palettes(project: &Project, name: &str) -> Result<Measurement> {
         held.into_iter().map(|levels| levels.after).eq(palettes),
         "{name} leaves the wrong palette"
     );
-    probe.expect_violation_at_twice_the_speed(&inputs, wire)?;
+    // Pin by pin, each wait is two calls of the delay, which makes a strobe twice as long as it need be.
+    let speed = if name == "palette_pins" { 3 } else { 2 };
+    probe.expect_violation_at(speed, &inputs, wire)?;
     Ok(measurement)
+}
+
+fn fade_and_blend(project: &Project) -> Result<Vec<Row>> {
+    let levels = noise(2 * 768, 64);
+    let (from, to) = levels.split_at(768);
+    Ok(vec![
+        mix(project, "fade", to, &[0; 768], to)?,
+        mix(project, "blend", &levels, from, to)?,
+    ])
+}
+
+/// The probe is given `levels`, and must leave the chip with a mix of `from` and `to`.
+fn mix(project: &Project, effect: &str, levels: &[u32], from: &[u32], to: &[u32]) -> Result<Row> {
+    const AMOUNTS: [u32; 3] = [0, 100, 255];
+    let mut inputs = vec![PIXEL_CLOCK_HZ];
+    for amount in AMOUNTS {
+        inputs.push(amount);
+        inputs.extend(levels);
+    }
+    let probe = Probe::build(project, &format!("palette_{effect}"))?;
+    let (ours, held) = probe.run(&inputs, wire, levels_of)?;
+    let expected = AMOUNTS.map(|amount| -> Vec<u32> {
+        let level = |(from, to): (u32, u32)| {
+            (f64::from(from * (255 - amount) + to * amount) / 255.0).round() as u32
+        };
+        from.iter()
+            .copied()
+            .zip(to.iter().copied())
+            .map(level)
+            .collect()
+    });
+    ensure!(
+        held.into_iter().map(|levels| levels.after).eq(expected),
+        "the {effect} leaves the wrong palette"
+    );
+    let (limit, blank) = VERTICAL_BLANK;
+    Ok(Row::new(
+        format!("MX82C171, a step of a {effect}, on the `PortBus`"),
+        format!("{} B, {} µs", number(ours.bytes), number(ours.micros())),
+    )
+    .stack([&ours])
+    .budget(
+        format!("{MOST_STACK} B of stack, {blank}, no violation"),
+        ours.stack <= MOST_STACK && ours.micros() <= limit,
+    ))
 }
 
 fn wire(bench: &mut Bench) -> Mx82c171 {
