@@ -72,8 +72,10 @@ async fn hold_vcom(mut vcom: Vcom) {
     unwrap!(vcom.enable(&mut Delay).await);
     // About 40 ms of pulses, during which the light keeps running.
     unwrap!(vcom.set(VCOM, &mut Delay).await);
+    // Power may go at any time, and with CE high a glitch could then write the EEPROM.
+    unwrap!(vcom.disable(&mut Delay).await);
     info!("VCOM is at setting {}", VCOM.get());
 
-    // Embassy releases a pin that is dropped, and CE must stay high.
+    // Embassy releases a pin that is dropped, and CTL and CE should not float.
     core::future::pending().await
 }
