@@ -1,8 +1,8 @@
 //! Every operation with tick delays, late wake-ups, interrupts and restarts.
 
-use display_chips::Duration;
 use display_chips::max6978::{Error, Led};
 use display_chips::sim::{Board, Max6978 as Sim};
+use display_chips::{CycleDelay, Duration, Frequency};
 use embassy_futures::block_on;
 
 use super::Driver;
@@ -143,4 +143,17 @@ fn with_oe_on_a_pin_or_on_ground_a_scan_is_right_after_any_restart() {
             struck
         });
     }
+}
+
+#[test]
+fn a_cycle_delay_adds_only_five_cycles_to_a_frame() {
+    let board = Board::new();
+    let sim = Sim::new(&board, 4);
+    sim.spi_bus().set_clock_hz(10_000_000);
+    let spin = |cycles| board.advance_ns(8 * u64::from(cycles));
+    let mut delay = CycleDelay::new(Frequency::from_mhz(125), spin);
+    call!(Driver::new(sim.spi_bus(), sim.le()).write(&[1; 4], &mut delay)).unwrap();
+    // 40 bits on the wire, and 15 ns and 20 ns in whole cycles.
+    assert_eq!(board.now_ns(), 40 * 100 + (2 + 3) * 8);
+    board.assert_no_violations();
 }
