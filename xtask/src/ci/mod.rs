@@ -2,13 +2,12 @@
 
 mod compile;
 mod imports;
+mod lanes;
 mod lint;
 mod msrv;
 mod package;
 mod released;
 mod tests;
-
-use std::time::Instant;
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser};
@@ -26,11 +25,13 @@ const fn step(name: &'static str, run: fn(&Project) -> Result<()>, help: &'stati
     Step { name, help, run }
 }
 
-/// The quick ones come first.
-#[rustfmt::skip] // It reads best as a table.
-const STEPS: &[Step] = &[
+/// Many steps keep only one core busy, so a full run works through two lanes at once.
+const LANES: [&[Step]; 2] = [DEBUG_BUILDS, OTHER_BUILDS];
+
+/// These would wait for each other anyway, since Cargo locks target/debug. The quick ones come first.
+#[rustfmt::skip]
+const DEBUG_BUILDS: &[Step] = &[
     step("format", lint::format, "rustfmt, on every project"),
-    step("scripts", lint::scripts, "The linters of the shell scripts and the JavaScript"),
     step("imports", imports::check, "Imports follow the layers in docs/architecture.md"),
     step("clippy", lint::host, "Clippy, on all host code"),
     step("features", compile::each_feature, "Clippy, with each feature alone"),
@@ -38,16 +39,25 @@ const STEPS: &[Step] = &[
     step("tools", tests::tools, "The tests of the desk tool and the Linux example"),
     step("xtask", tests::xtask, "Sigrok decodes the drivers' waveforms; and xtask's own tests"),
     step("docs", compile::documentation, "Rustdoc, also as docs.rs runs it"),
-    step("firmware", lint::firmware, "Clippy, on the firmware projects"),
     step("bare-metal", compile::bare_metal, "The library, for Cortex-M0, RISC-V and MSP430"),
     step("released", released::build, "The released tests and examples build on today's library"),
+    step("package", package::library, "The packaged crate's tests and examples, and the README's"),
+    step("install", package::desk_tool, "The desk tool installs from a git URL"),
+];
+
+#[rustfmt::skip]
+const OTHER_BUILDS: &[Step] = &[
+    step("scripts", lint::scripts, "The linters of the shell scripts and the JavaScript"),
+    step("firmware", lint::firmware, "Clippy, on the firmware projects"),
     step("emulate", emulate_all, "The firmware on the emulator, and the planted faults"),
     step("footprint", whole_footprint, "The benchmark's budgets, and its table in the manual"),
     step("streaming", tests::streaming, "The desk tool's benchmark: linear time and flat memory"),
-    step("package", package::library, "The packaged crate's tests and examples, and the README's"),
-    step("install", package::desk_tool, "The desk tool installs from a git URL"),
     step("msrv", msrv::check, "The oldest supported compiler"),
 ];
+
+fn steps() -> impl Iterator<Item = &'static Step> {
+    LANES.into_iter().flatten()
+}
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -57,22 +67,20 @@ pub struct Options {
 }
 
 fn step_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(
-        STEPS
-            .iter()
-            .map(|step| PossibleValue::new(step.name).help(step.help)),
-    )
+    PossibleValuesParser::new(steps().map(|step| PossibleValue::new(step.name).help(step.help)))
 }
 
 pub fn run(project: &Project, options: &Options) -> Result<()> {
-    let start = Instant::now();
-    for step in STEPS {
-        if options.steps.is_empty() || options.steps.iter().any(|name| name == step.name) {
-            println!("=== {} (at {} s)", step.name, start.elapsed().as_secs());
-            (step.run)(project).with_context(|| format!("cargo xtask ci {} failed", step.name))?;
-        }
+    if options.steps.is_empty() {
+        return lanes::run(
+            project,
+            &LANES.map(|lane| lane.iter().map(|step| step.name).collect()),
+        );
     }
-    println!("=== passed in {} s", start.elapsed().as_secs());
+    for step in steps().filter(|step| options.steps.iter().any(|name| name == step.name)) {
+        println!("=== {}", step.name);
+        (step.run)(project).with_context(|| format!("cargo xtask ci {} failed", step.name))?;
+    }
     Ok(())
 }
 
