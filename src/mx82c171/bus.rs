@@ -75,9 +75,6 @@ impl Register {
 /// the access is over when it returns.
 ///
 /// `examples/pico/src/port_bus.rs` is a complete bus for the RP2040, which counts its own cycles.
-#[diagnostic::on_unimplemented(
-    note = "if the pins of a `GpioBus` or a `GpioReadBus` have different error types, call `.with_mixed_errors()` on it"
-)]
 pub trait Bus {
     /// What the bus reports when it fails.
     type Error: Debug;
@@ -109,8 +106,8 @@ pub trait Bus {
     /// no time at all. The default therefore waits twice: 1 ns, which ends on a tick, and then the
     /// rest of `time`.
     ///
-    /// To go faster, count cycles here and ignore `delay`. If your delay never ends early, as
-    /// [`CycleDelay`](crate::CycleDelay) does not, `delay.delay_ns(time.nanos())` is enough.
+    /// To go faster, count cycles here and ignore `delay`. With a delay that never ends early, such
+    /// as a [`CycleDelay`](crate::CycleDelay), `delay.delay_ns(time.nanos())` is enough.
     #[inline(always)]
     fn wait_at_least(time: Duration, delay: &mut impl DelayNs) {
         from_next_tick(time, delay);
@@ -149,7 +146,7 @@ impl<T: Bus> Bus for &mut T {
         T::raise_strobes(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn wait_at_least(time: Duration, delay: &mut impl DelayNs) {
         T::wait_at_least(time, delay);
     }

@@ -78,8 +78,9 @@
 //! # Ok(()) }
 //! ```
 //!
-//! A slow microcontroller cannot write 256 entries in one blank. Write a part in each. This fits the
-//! 2 KB of RAM of an ATmega328P, where the palette itself takes 768 bytes.
+//! A slow microcontroller cannot write 256 entries in one blank. Write a part in each, as many as you
+//! have timed to fit. On an ATmega328P, which has 2,048 bytes of RAM, the only static data is then
+//! the palette's 768 bytes.
 //!
 //! ```
 //! # use display_chips::mx82c171::{Bus, Error, Mx82c171, Palette};
