@@ -11,7 +11,7 @@ mod kinds;
 #[cfg(feature = "sim")]
 #[path = "drivers"]
 mod blocking {
-    use display_chips::el5625::{Chain, El5625 as Driver};
+    use display_chips::el5625::{Chain, El5625 as Driver, VarChain};
     blocking_io!();
 
     macro_rules! sensor {
@@ -26,7 +26,9 @@ mod blocking {
 #[cfg(all(feature = "sim", feature = "async"))]
 #[path = "drivers"]
 mod asynchronous {
-    use display_chips::el5625::{ChainAsync as Chain, El5625Async as Driver};
+    use display_chips::el5625::{
+        ChainAsync as Chain, El5625Async as Driver, VarChainAsync as VarChain,
+    };
     async_io!();
 
     macro_rules! sensor {

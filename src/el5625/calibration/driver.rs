@@ -5,7 +5,7 @@ use embedded_hal::spi::SpiDevice;
 
 use super::{CalibrationError, Minimum, Search};
 use crate::el5625::{Chip, Code, Error};
-use crate::gamma::{Chain, Driver, MAX_SUPPLY, RefreshClock};
+use crate::gamma::{Chain, Driver, MAX_SUPPLY, RefreshClock, VarChain};
 
 /// On the EL5625 only.
 impl<SPI: SpiDevice> Driver<Chip, SPI> {
@@ -51,6 +51,22 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
 
 /// On the EL5625 only.
 impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
+    /// [`Driver::calibrate_vcom`] on one chip. It also fails where [`set`](Self::set) does.
+    pub fn calibrate_vcom<D: DelayNs, M>(
+        &mut self,
+        chip: usize,
+        search: Search,
+        clock: RefreshClock,
+        delay: &mut D,
+        measure: impl FnMut(Code, &mut D) -> Result<u32, M>,
+    ) -> Result<Minimum<Code>, CalibrationError<M, Error<SPI::Error>>> {
+        let set_vcom = |code| self.set_vcom(chip, code);
+        calibrate(set_vcom, search, clock, delay, measure)
+    }
+}
+
+/// On the EL5625 only.
+impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
     /// [`Driver::calibrate_vcom`] on one chip. It also fails where [`set`](Self::set) does.
     pub fn calibrate_vcom<D: DelayNs, M>(
         &mut self,

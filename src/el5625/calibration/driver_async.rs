@@ -5,7 +5,7 @@ use embedded_hal_async::spi::SpiDevice;
 
 use super::{CalibrationError, Minimum, Search};
 use crate::el5625::{Chip, Code, Error};
-use crate::gamma::{ChainAsync, DriverAsync, MAX_SUPPLY, RefreshClock};
+use crate::gamma::{ChainAsync, DriverAsync, MAX_SUPPLY, RefreshClock, VarChainAsync};
 
 #[cfg(doc)]
 use crate::gamma::{Chain, Driver};
@@ -27,6 +27,22 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
 
 /// On the EL5625 only.
 impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
+    /// See [`Chain::calibrate_vcom`].
+    pub async fn calibrate_vcom<D: DelayNs, M>(
+        &mut self,
+        chip: usize,
+        mut search: Search,
+        clock: RefreshClock,
+        delay: &mut D,
+        measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,
+    ) -> Result<Minimum<Code>, CalibrationError<M, Error<SPI::Error>>> {
+        let set_vcom = async |code| self.set_vcom(chip, code).await;
+        calibrate(set_vcom, &mut search, clock, delay, measure).await
+    }
+}
+
+/// On the EL5625 only.
+impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
     /// See [`Chain::calibrate_vcom`].
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,

@@ -5,7 +5,7 @@ use display_chips::el5625::{CalibrationError, Code, Error, Search, SearchError};
 use display_chips::gamma::RefreshClock;
 use display_chips::sim::{Board, El5625 as Sim, Reading};
 
-use super::{Chain, Driver};
+use super::{Chain, Driver, VarChain};
 use crate::code;
 use crate::common::board::{boards, silently};
 use crate::common::real::{TICK_RATES, every_restart, real_delay};
@@ -71,6 +71,28 @@ fn one_chip_of_a_chain_is_calibrated_alone() {
     assert_eq!(
         [0, 1].map(|chip| sim.vcom_code(chip)),
         [Some(100), Some(934)]
+    );
+    board.assert_no_violations();
+}
+
+#[test]
+fn so_is_one_chip_of_a_chain_whose_length_is_set_at_run_time() {
+    let board = Board::new();
+    let (sim, mut delay) = (chips(&board, 2), board.delay());
+    let mut chain = VarChain::<_, 4>::new(sim.spi_device());
+    chain.set_length(2).unwrap();
+    call!(chain.set_vcom_each(&[code(100); 2])).unwrap();
+    call!(chain.calibrate_vcom(
+        0,
+        Search::new(),
+        CLOCK,
+        &mut delay,
+        sensor!(|tried| flicker(&sim, 0, tried))
+    ))
+    .unwrap();
+    assert_eq!(
+        [0, 1].map(|chip| sim.vcom_code(chip)),
+        [Some(934), Some(100)]
     );
     board.assert_no_violations();
 }

@@ -85,6 +85,7 @@ fn el5625_search() {
         el5625::Search::record[_, _];
         el5625::Search::result[_];
         el5625::El5625::<Hal>::calibrate_vcom[_, _, _, &mut Hal, Sensor<el5625::Code>];
+        el5625::VarChain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
         el5625::Chain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
     }
 }
