@@ -17,7 +17,7 @@ pub struct Bench<'a> {
     pub wiring: Wiring,
     /// The second readings that the board plays.
     pub readings: Vec<Reading>,
-    firmware: &'a Firmware,
+    pub firmware: &'a Firmware,
     /// With their times in nanoseconds, the latest first.
     actions: Vec<(u64, Box<dyn FnOnce()>)>,
 }

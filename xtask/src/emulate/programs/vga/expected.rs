@@ -26,7 +26,7 @@ pub fn compare(frame: &Frame, number: usize) -> Result<()> {
 }
 
 /// In each frame the waves move up by one entry, and the brightness falls by 2 in 255.
-fn palette(frame: usize) -> Vec<[f64; 3]> {
+pub fn palette(frame: usize) -> Vec<[f64; 3]> {
     let brightness = 1.0 - frame as f64 * 2.0 / 255.0;
     let colors = PALETTE_FILE.lines().filter_map(|line| {
         let mut levels = line.split_whitespace().map(str::parse::<u8>);

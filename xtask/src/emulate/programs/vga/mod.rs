@@ -8,6 +8,7 @@ use std::fs;
 
 use anyhow::{Result, bail, ensure};
 use display_chips::sim::Mx82c171;
+use object::{Object, ObjectSymbol, SymbolKind};
 
 use super::{Fault, Program, Scenario, expect_eq, ms};
 use crate::rig::{Bench, Event};
@@ -16,15 +17,30 @@ use pixel_port::PixelPort;
 
 pub const PROGRAM: Program = Program {
     name: "vga",
-    scenarios: &[Scenario {
-        claim: "the syncs are standard, and each pixel has its colour, with no snow: see \
-                examples/pico/src/bin/vga/monitor.png",
-        check: shows_the_animation,
-    }],
+    scenarios: SCENARIOS,
     faults: FAULTS,
 };
 
+const SCENARIOS: &[Scenario] = &[
+    Scenario {
+        claim: "flash holds the palette's 768 bytes, and neither its file nor a parser",
+        check: holds_no_parser,
+    },
+    Scenario {
+        claim: "the syncs are standard, and each pixel has its colour, with no snow: see \
+                examples/pico/src/bin/vga/monitor.png",
+        check: shows_the_animation,
+    },
+];
+
 const FAULTS: &[Fault] = &[
+    Fault {
+        what: "a palette file that is read at run time",
+        file: "examples/pico/src/bin/vga/main.rs",
+        sound: "= (SUNSET, SUNSET)",
+        faulty: "= (SUNSET, unwrap!(Palette::parse(include_bytes!(\"sunset.gpl\"))))",
+        complaint: "the parser is linked",
+    },
     Fault {
         what: "a horizontal sync that is two clocks short",
         file: "examples/pico/src/bin/vga/frame.rs",
@@ -73,6 +89,21 @@ const VSYNC: u32 = 1 << 22;
 
 /// The fade moves a level by half a step in each frame, so this many are sure to show it.
 const FEWEST_FRAMES: usize = 3;
+
+fn holds_no_parser(bench: Bench) -> Result<()> {
+    for symbol in bench.firmware.parse()?.symbols() {
+        let name = format!("{:#}", rustc_demangle::demangle(symbol.name()?));
+        let is_parser = symbol.kind() == SymbolKind::Text && name.contains("::parse");
+        ensure!(!is_parser, "the parser is linked: {name}");
+    }
+    let flash = bench.firmware.flash()?;
+    let copies = |bytes: &[u8]| flash.windows(bytes.len()).filter(|at| *at == bytes).count();
+    expect_eq("copies of the file", copies(b"GIMP Palette"), 0)?;
+    expect_eq("parser's messages", copies(b"palette format"), 0)?;
+    let levels = expected::palette(0).concat();
+    let levels: Vec<u8> = levels.iter().map(|&level| level as u8).collect();
+    expect_eq("copies of the palette", copies(&levels), 1)
+}
 
 fn shows_the_animation(mut bench: Bench) -> Result<()> {
     let board = bench.board.clone();
