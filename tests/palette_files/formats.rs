@@ -45,7 +45,7 @@ fn hex_lists() {
     all_give_the_colors(&[
         "ff8000\n0708ab",
         "#FF8000\n\n#0708AB\n",
-        "0xFF8000\n0X0708ab\n",
+        "0xFF8000,\n0X0708ab,\n",
         "$ff8000 orange\n$0708ab;blue\n",
         "# Two colours\n#Default\n// c\n#ff8000 # orange\n#\n#0708ab\n",
     ]);

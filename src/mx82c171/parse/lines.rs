@@ -139,7 +139,9 @@ const fn read_color(text: &mut Text, format: Format) -> Result<[u8; 3], ParseErr
                 return Err(BadColor);
             };
             text.eat(b",");
-            require!(Word::read_hex(text).hex_color().is_none(), BadColor);
+            let is_data =
+                text.current.is_ascii_digit() || Word::read_hex(text).hex_color().is_some();
+            require!(!is_data, BadColor);
             Ok(levels)
         }
     }

@@ -16,6 +16,10 @@ pub(super) struct Word {
 impl Word {
     /// Moves past the word and the spaces after it.
     pub(super) const fn read(text: &mut Text) -> Self {
+        Self::read_until(text, b';')
+    }
+
+    const fn read_until(text: &mut Text, separator: u8) -> Self {
         let mut word = Self {
             len: 0,
             decimal_digits: 0,
@@ -26,6 +30,7 @@ impl Word {
         loop {
             match text.current {
                 b' ' | b';' | b'\n' | END => break,
+                other if other == separator => break,
                 digit @ b'0'..=b'9' => word.push_digit(digit - b'0'),
                 digit @ b'a'..=b'f' => word.push_digit(digit - b'a' + 10),
                 _ => {}
@@ -37,14 +42,14 @@ impl Word {
         word
     }
 
-    /// As [`read`](Self::read), after any `#`, `$` or `0x`.
+    /// As [`read`](Self::read), after any `#`, `$` or `0x`. A comma ends the word too.
     pub(super) const fn read_hex(text: &mut Text) -> Self {
         if matches!(text.current, b'#' | b'$') {
             text.advance();
         } else {
             text.eat(b"0x");
         }
-        Self::read(text)
+        Self::read_until(text, b',')
     }
 
     const fn push_digit(&mut self, digit: u8) {

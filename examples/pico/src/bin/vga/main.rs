@@ -55,7 +55,7 @@ fn main() -> ! {
     FRAME.draw(picture::entry_at);
     let mut video = Video::start(pico.pio0, pico.dma, video_pins, FRAME, PLAYLIST);
 
-    // The video begins with a blank. By this point in it, PCLK has had its 20 µs to settle.
+    // The chip needs PCLK, so it is set up in the blank with which the video begins.
     video.wait_for_vertical_blank();
     let mut dac = Mx82c171::new(bus, PIXEL_CLOCK);
     unwrap!(dac.init(&mut delay));

@@ -70,11 +70,11 @@ const FAULTS: &[Fault] = &[
         complaint: "pixels of snow",
     },
     Fault {
-        what: "an access before the pixel clock has settled",
+        what: "a driver that is told of a faster pixel clock",
         file: "examples/pico/src/bin/vga/main.rs",
-        sound: "video.wait_for_vertical_blank();\n    let mut dac",
-        faulty: "let mut dac",
-        complaint: "PixelClockSettling",
+        sound: "from_hz(video::PIXEL_CLOCK_HZ)",
+        faulty: "from_hz(35_000_000)",
+        complaint: "AccessInterval",
     },
 ];
 
