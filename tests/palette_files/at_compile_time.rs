@@ -18,11 +18,11 @@ const fn largest(filler: &[u8], color: &[u8]) -> [u8; LIMIT] {
     file
 }
 
-/// The slowest file known: the shortest comments, ahead of the format that is read most often.
-const SLOWEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
+/// Far slower to read than a real file: the most lines, in the format that takes the most passes.
+const LARGEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
 
 #[test]
 fn the_largest_file_is_read_in_a_constant() {
-    const PALETTE: Palette = constant!(Palette::parse(&SLOWEST));
+    const PALETTE: Palette = constant!(Palette::parse(&LARGEST));
     assert_eq!(PALETTE.colors(), &[Color::new(63, 32, 0).unwrap(); 256]);
 }
