@@ -66,7 +66,7 @@ fn a_count_that_disagrees() {
         ],
     );
     let riff = |count| write::riff(&[write::riff_data(&[[9; 3]; 2], count)]);
-    in_files(CountMismatch, &[&riff(1), &riff(3), &riff(2)[..30]]);
+    in_files(CountMismatch, &[&riff(1)[..], &riff(3)[..], &riff(2)[..30]]);
 }
 
 #[test]

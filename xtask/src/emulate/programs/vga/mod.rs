@@ -70,11 +70,11 @@ const FAULTS: &[Fault] = &[
         complaint: "pixels of snow",
     },
     Fault {
-        what: "a driver that is told of a faster pixel clock",
-        file: "examples/pico/src/bin/vga/main.rs",
-        sound: "from_hz(video::PIXEL_CLOCK_HZ)",
-        faulty: "from_hz(35_000_000)",
-        complaint: "AccessInterval",
+        what: "a write strobe that is too short",
+        file: "examples/pico/src/port_bus.rs",
+        sound: r#""nop","#,
+        faulty: "",
+        complaint: "StrobeWidth",
     },
 ];
 
