@@ -37,6 +37,7 @@ fn visit(chip: &str, role: &str, drive: fn(&Bench) -> Result) -> Result {
     println!("{chip}: {role}");
     for tick_hz in [1_000_000, SHOWN_TICK_HZ, 1_000] {
         let board = Board::new();
+        board.set_pin_call_ns(20);
         board.set_interrupts(10, 0..=20_000);
         let bench = Bench { board, tick_hz };
         drive(&bench).map_err(|error| format!("with a tick of {tick_hz} Hz: {error}"))?;
@@ -97,8 +98,8 @@ fn gamma_chain(bench: &Bench) -> Result {
     // 4 µs is inside the first frame.
     bench.boot_twice(Restart::AfterNs(4_000), || {
         let mut chain = el5525::Chain::new(chips.spi_device());
-        chain.set_all(&[[el5525::Code::MIN; 18]; 2])?;
-        chain.check_link(&[(Channel::A, el5525::Code::MAX); 2])?;
+        chain.check_link(&[(Channel::A, el5525::Code::MIN); 2])?;
+        chain.set_all(&[[el5525::Code::MAX; 18]; 2])?;
         chain.set(0, Channel::C, el5525::Code::new(513)?)?;
         chain.set_voltage(1, Channel::R, Voltage::from_millivolts(7_500), &refs)?;
         RefreshClock::INTERNAL.wait_settled(REFH, &mut bench.delay());

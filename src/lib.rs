@@ -1,9 +1,9 @@
 //! [embedded-hal](embedded_hal) drivers for the support chips of a display. With them you can:
 //!
-//! - compute a panel's gamma curve and load it, into one chip or a chain;
+//! - fit a gamma table to a measured panel and load it, into one chip or a chain;
 //! - find the VCOM at which a panel stops flickering, and store it;
-//! - load, fade and flash a VGA palette without snow;
-//! - drive an LED sign that names its dead LEDs;
+//! - load a VGA palette from a paint program's file, and fade it with no specks on the screen;
+//! - show text, digits and grey scale on an LED sign that names its dead LEDs;
 //! - test all of that on a host, against simulators that check every edge.
 //!
 //! | module | chip | interface |
@@ -20,7 +20,9 @@
 //! # What all drivers have in common
 //!
 //! - `new` moves no pin and cannot fail, and `release` gives everything back.
-//! - The delay is borrowed for each call that waits.
+//! - The delay is borrowed for each call that waits. A timer of any tick rate gives the right
+//!   result, and [`CycleDelay`] is much faster for waits of nanoseconds.
+//! - Each chip's start-up is also right after a restart of the microcontroller alone.
 //! - Values such as codes and colours are valid by type. Bad input is an [`InputError`], before any
 //!   pin moves; with [`constant!`] it fails the build instead.
 //! - A bus or pin error comes back with its cause. Each chip's page says what holds afterwards.
@@ -68,7 +70,7 @@
 //! |---|---|
 //! | `async` | an `…Async` driver beside each blocking one; for the MX82C171, an update that awaits the vertical blank |
 //! | `defmt` | `defmt::Format` on every value and error |
-//! | `embedded-graphics` | conversions between [`mx82c171::Color`] and embedded-graphics colours |
+//! | `embedded-graphics` | LED [signs](max6978::sign) as `DrawTarget`s, and conversions for [`mx82c171::Color`] |
 //! | `sim` | the `sim` module, which needs `std` |
 #![no_std]
 #![forbid(unsafe_code)]
@@ -134,6 +136,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
+    #[doc = include_str!("../docs/palette-files.md")]
+    mod palette_files {}
     #[doc = include_str!("../docs/panel.md")]
     mod panel {}
     #[cfg(all(feature = "async", feature = "embedded-graphics"))]
