@@ -21,6 +21,12 @@ fn every_operation_is_right_at_every_tick_rate() {
         let mut rig = Rig::new(0b11);
         rig.delay = real_delay(&rig.board, tick_hz, seed);
         rig.board.set_interrupts(50, 0..=50_000);
+        if seed >= 2 {
+            // The worst case: a wait starts just before a tick, and ends on it with no lateness.
+            let nearly_a_tick = 1_000_000_000 / u64::from(tick_hz) - 1;
+            rig.delay = rig.board.delay().with_tick_hz(tick_hz);
+            rig.board.set_interrupts(3, nearly_a_tick..=nearly_a_tick);
+        }
         // The gaps are far shorter than a tick at the first clock, and about one at the second.
         for hz in [35_000_000, 100_000] {
             rig.sim.set_pixel_clock_hz(hz);
