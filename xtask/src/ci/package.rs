@@ -11,6 +11,10 @@ use crate::tool;
 const OUTPUT_FOLDERS: [&str; 2] = ["target", "node_modules"];
 const OUTPUT_ENDINGS: [&str; 5] = [".vcd", ".elf", ".uf2", ".o", ".rlib"];
 
+/// Cargo would take the packaged crate's builds and the repository's for each other, unless a
+/// setting differs.
+const BUILD_APART: &str = "--config=profile.dev.package.display-chips.debug=false";
+
 pub fn library(project: &Project) -> Result<()> {
     tool::TAR.require()?;
     let sh = project.shell()?;
@@ -22,7 +26,8 @@ pub fn library(project: &Project) -> Result<()> {
     )
     .run()?;
     let name = format!("{}-{}", project.library.name, project.library.version);
-    for file in cmd!(sh, "tar -xvzf {scratch}/package/{name}.crate -C {scratch}")
+    // With -m the files are new, so that no earlier build counts as fresh.
+    for file in cmd!(sh, "tar -xmvzf {scratch}/package/{name}.crate -C {scratch}")
         .read()?
         .lines()
     {
@@ -33,7 +38,7 @@ pub fn library(project: &Project) -> Result<()> {
 
     let package = scratch.join(name);
     sh.change_dir(&package);
-    cmd!(sh, "cargo test --quiet --all-features").run()?;
+    cmd!(sh, "cargo test --quiet --all-features {BUILD_APART}").run()?;
     for example in project
         .library
         .targets
@@ -41,9 +46,12 @@ pub fn library(project: &Project) -> Result<()> {
         .filter(|target| target.is_example())
     {
         let name = &example.name;
-        cmd!(sh, "cargo run --quiet --all-features --example {name}")
-            .ignore_stdout()
-            .run()?;
+        cmd!(
+            sh,
+            "cargo run --quiet --all-features {BUILD_APART} --example {name}"
+        )
+        .ignore_stdout()
+        .run()?;
     }
 
     let readme = sh.read_file("README.md")?;

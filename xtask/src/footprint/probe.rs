@@ -192,12 +192,7 @@ impl Record {
                     ..call
                 });
             }
-            Event::Pin { gpio, state } => {
-                if (state == PadState::High) != (self.levels >> gpio & 1 == 1) {
-                    self.levels ^= 1 << gpio;
-                    self.current.wire.push(WireEvent::Levels(self.levels));
-                }
-            }
+            Event::Pin { gpio, state } => self.note_level(gpio, state == PadState::High),
             Event::SpiByte(sent) => self.current.wire.push(WireEvent::Byte(sent.byte)),
             Event::HostWrite {
                 offset: OUTPUT_REGISTER,
@@ -211,6 +206,13 @@ impl Record {
             _ => {}
         }
         Ok(())
+    }
+
+    fn note_level(&mut self, gpio: u8, is_high: bool) {
+        if is_high != (self.levels >> gpio & 1 == 1) {
+            self.levels ^= 1 << gpio;
+            self.current.wire.push(WireEvent::Levels(self.levels));
+        }
     }
 
     fn finish(self, probe: &Probe) -> Result<Measurement> {
