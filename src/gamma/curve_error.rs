@@ -44,6 +44,12 @@ pub enum CurveError {
         /// Where it shows first.
         voltage: Voltage,
     },
+    /// A sweep's light jumps between two close voltages. The sensor dropped out or changed its
+    /// range, or the steps are too coarse there.
+    Jumps {
+        /// The voltage after the jump.
+        voltage: Voltage,
+    },
     /// One chip's table needs 2 to 9 taps.
     TapCount,
     /// There is neither one centre for all the taps, nor one for each.
@@ -72,6 +78,7 @@ impl CurveError {
             Self::TooManyPoints => "the sweep has over 65,535 points",
             Self::TooNoisy => "the sweep's noise hides the panel's response: check the sensor",
             Self::TurnsBack { .. } => "the sweep is no panel's response: it turns back",
+            Self::Jumps { .. } => "the sweep is no panel's response: it jumps",
             Self::TapCount => "one chip's table needs 2 to 9 taps",
             Self::CentreCount => "give one centre for all the taps, or one for each",
             Self::Crossed { .. } => "the centres put the voltages out of order",
@@ -89,7 +96,7 @@ impl fmt::Display for CurveError {
             Self::GreyOutOfOrder { tap } | Self::OutOfReach { tap } | Self::Crossed { tap } => {
                 write!(f, " at tap {tap}")
             }
-            Self::TurnsBack { voltage } => write!(f, " at {voltage}"),
+            Self::TurnsBack { voltage } | Self::Jumps { voltage } => write!(f, " at {voltage}"),
             _ => Ok(()),
         }
     }

@@ -8,19 +8,17 @@ use crate::{InputError, input::require};
 /// How many of a frame's places are in use.
 pub(crate) trait Length: Copy {
     /// From 1 to `capacity`.
-    fn within(self, capacity: usize) -> usize;
+    #[inline]
+    fn within(self, capacity: usize) -> usize {
+        capacity
+    }
 }
 
 /// All of them, which costs neither RAM nor code.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Full;
 
-impl Length for Full {
-    #[inline(always)]
-    fn within(self, capacity: usize) -> usize {
-        capacity
-    }
-}
+impl Length for Full {}
 
 impl Length for usize {
     /// The limits always hold. Stating them lets the compiler drop every bounds check.

@@ -87,20 +87,22 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         // A frame that is too long does no harm: the spare words fall out of the far end.
         self.set_length(CAPACITY)?;
         self.frame.fill(encode_channel(channel, code));
-        match check_link(&mut self.spi, &mut self.frame) {
+        let found = match check_link(&mut self.spi, &mut self.frame) {
             Err(Error::Link(LinkError::WrongLength { found }))
-                if self.set_length(found).is_ok() =>
+                if (1..CAPACITY).contains(&found) =>
             {
-                // Only a check at the right length compares every frame.
-                let verdict = check_link(&mut self.spi, &mut self.frame);
-                if verdict.is_err() {
-                    self.set_length(CAPACITY)?;
-                }
-                verdict
+                found
             }
-            verdict => verdict,
-        }?;
-        Ok(self.length())
+            verdict => return verdict.map(|()| CAPACITY),
+        };
+
+        // Only a check at the right length compares every frame.
+        self.set_length(found)?;
+        let verdict = check_link(&mut self.spi, &mut self.frame);
+        if verdict.is_err() {
+            self.set_length(CAPACITY)?;
+        }
+        verdict.map(|()| found)
     }
 
     /// Sets one channel on each chip, in one frame.

@@ -163,6 +163,26 @@ fn one_glitch_anywhere_does_no_harm() {
 }
 
 #[test]
+fn a_longer_dropout_is_refused_where_it_would_matter() {
+    for start in 0..58 {
+        for length in [2, 5, 100 - start] {
+            let mut points = sweep(SHAPES[0], 100, 4.0, 1);
+            points.sort();
+            points[start..start + length]
+                .iter_mut()
+                .for_each(|point| point.1 = 0);
+            if let Ok(panel) = Panel::fit(&mut points, 255) {
+                let worst = worst_grey(&panel, SHAPES[0]);
+                assert!(worst < 0.04, "{length} from {start}: {worst}");
+            }
+        }
+    }
+    let mut step = sweep(|volts| f64::from(volts >= 3.0), 105, 1.0, 0);
+    let refusal = Panel::fit(&mut step, 255).unwrap_err();
+    assert!(refusal.to_string().ends_with("it jumps at 3 V"));
+}
+
+#[test]
 fn a_coarse_sweep_keeps_its_peak() {
     let mut points = exact(&[(1_000, 370), (2_300, 950), (3_000, 360), (5_000, 2)]);
     let expected = points[1..].to_vec();

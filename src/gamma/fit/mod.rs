@@ -2,6 +2,7 @@
 
 mod flat_end;
 mod isotonic;
+mod jump;
 mod readings;
 mod sort;
 mod survey;
@@ -55,10 +56,14 @@ impl<'a> Panel<'a> {
     ///    the contrast before a sharp bend. The noise is judged by how far readings stick out from
     ///    between their two neighbours.
     ///
+    /// Step 4 can raise black by two or three times the noise there. For the deepest black, average
+    /// more readings at the dark end.
+    ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth
     ///   of its highest reading. Subtract any large offset of the sensor first.
-    /// - [`CurveError::TooNoisy`] or [`CurveError::TurnsBack`] for data that is no panel's response.
+    /// - [`CurveError::TooNoisy`], [`CurveError::TurnsBack`] or [`CurveError::Jumps`] for data that
+    ///   is no panel's response.
     /// - [`CurveError::TooManyPoints`] above [`MAX_POINTS`](Self::MAX_POINTS).
     pub fn fit(points: &'a mut [(Voltage, u32)], white: u16) -> Result<Self, CurveError> {
         require!(

@@ -40,7 +40,8 @@ fn averaged(mut sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
     })
 }
 
-fn spread(values: impl Iterator<Item = u32>) -> u32 {
+/// From the least value to the greatest.
+pub(super) fn spread(values: impl Iterator<Item = u32>) -> u32 {
     let (least, most) = values.fold((u32::MAX, 0), |(least, most), value| {
         (least.min(value), most.max(value))
     });

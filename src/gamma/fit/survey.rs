@@ -1,7 +1,8 @@
 //! Where a sweep's useful stretch lies, how noisy it is, and whether it is a panel's at all.
 
-use super::Point;
 use super::readings::outside;
+use super::{Point, jump};
+use crate::Voltage;
 use crate::gamma::CurveError;
 use crate::input::require;
 use crate::math::div_down;
@@ -55,19 +56,13 @@ impl Survey {
         require!(!everywhere.drown(contrast), CurveError::TooNoisy);
         let noise = everywhere.noise().unwrap_or(0);
 
-        // The light may go back the other way before the stretch and after it, but only once.
         let slack = (contrast / 10).saturating_add(noise.saturating_mul(8));
-        let mut farthest = None;
-        for (index, (voltage, level)) in readings.enumerate() {
-            let in_stretch = first.0 < index && index <= last.0;
-            let so_far: u32 = farthest.unwrap_or(level);
-            if (level > so_far) == (in_stretch == rising) {
-                farthest = Some(level);
-            } else {
-                let back = level.abs_diff(so_far);
-                require!(back <= slack, CurveError::TurnsBack { voltage });
-                farthest = Some(so_far);
-            }
+        let should_rise = |index| (first.0 < index && index <= last.0) == rising;
+        if let Some(voltage) = first_turn(readings.clone(), should_rise, slack) {
+            return Err(CurveError::TurnsBack { voltage });
+        }
+        if let Some(voltage) = jump::first(readings, contrast) {
+            return Err(CurveError::Jumps { voltage });
         }
 
         let end = |(index, level): Level| {
@@ -81,6 +76,25 @@ impl Survey {
         let ends = [end(first), end(last)];
         Ok(Self { ends, rising })
     }
+}
+
+/// Where the light first goes the wrong way by more than `slack`. Before the stretch and after it,
+/// the right way is the opposite of that inside it.
+fn first_turn(
+    readings: impl Iterator<Item = Point>,
+    should_rise: impl Fn(usize) -> bool,
+    slack: u32,
+) -> Option<Voltage> {
+    let mut farthest = None;
+    for (index, (voltage, level)) in readings.enumerate() {
+        let farthest = farthest.get_or_insert(level);
+        if (level > *farthest) == should_rise(index) {
+            *farthest = level;
+        } else if level.abs_diff(*farthest) > slack {
+            return Some(voltage);
+        }
+    }
+    None
 }
 
 /// A reading's index and transmission.

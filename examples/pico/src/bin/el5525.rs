@@ -48,7 +48,7 @@ fn main() -> ! {
     // USB may come before VS, and chips without power lose what they are sent.
     while let Err(fault) = chain.check_link(&TABLES.map(|table| (Channel::A, table[0]))) {
         error!("switch VS on, or check the chain's wiring: {}", fault);
-        delay.delay_ms(500);
+        delay.delay_ms(100);
     }
     unwrap!(chain.set_all(&TABLES));
     RefreshClock::INTERNAL.wait_settled(REFS.high(), &mut delay);

@@ -55,7 +55,7 @@ fn main() -> ! {
     // USB may come before VS, and a chip without power loses what it is sent.
     while let Err(fault) = gamma.check_link(Channel::A, TABLE[0]) {
         error!("switch VS on, or check the wiring: {}", fault);
-        delay.delay_ms(500);
+        delay.delay_ms(100);
     }
     unwrap!(gamma.reset(&mut reset, &mut delay));
     // What the registers hold after a reset is not published, so write every one.
