@@ -59,13 +59,17 @@ impl<const N: usize> Frame<N> {
     /// Takes one byte per chip, nearest first.
     #[inline]
     pub(super) fn set(&mut self, bytes: &[u8; N]) {
-        let mut pairs = self.0[1].iter_mut().rev().zip(bytes);
-        let mut copy_next = || pairs.next().map(|(slot, &byte)| *slot = byte);
+        let row = &mut self.0[1];
+        let mut copy = |chip: usize| {
+            if chip < N {
+                row[N - 1 - chip] = bytes[chip];
+            }
+        };
         if N <= 4 {
             // Written out, a short chain takes half the cycles in about the same bytes.
-            _ = [copy_next(), copy_next(), copy_next(), copy_next()];
+            _ = [copy(0), copy(1), copy(2), copy(3)];
         } else {
-            while copy_next().is_some() {}
+            (0..N).for_each(copy);
         }
     }
 
