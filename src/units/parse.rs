@@ -28,7 +28,9 @@ impl fmt::Display for ParseError {
         f.write_str(match self {
             Self::NotANumber => "expected a number such as 7.5, with no comma",
             Self::UnknownUnit => "the unit is not V, mV or µV",
-            Self::VoltageOutOfRange => "voltage is negative, or above 4.29 kV",
+            Self::VoltageOutOfRange => {
+                "voltage is negative, or above 4.29 kV (for millivolts, add mV)"
+            }
             Self::GammaOutOfRange => crate::InputError::GammaOutOfRange.message(),
             Self::NoSuchChannel => "channels run from A to R",
         })

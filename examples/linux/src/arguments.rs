@@ -18,7 +18,7 @@ pub struct Arguments {
     pub device: PathBuf,
 
     /// The part on that device
-    #[arg(long)]
+    #[arg(long, ignore_case = true)]
     pub chip: Chip,
 
     /// The voltage on REFL

@@ -115,7 +115,7 @@ mod tests {
     fn vcom_is_set_after_a_link_check() {
         let board = Board::new();
         let chip = El5625::new(&board, 1);
-        let words = "--chip el5625 --check-link vcom=7500mV c=13V";
+        let words = "--chip EL5625 --check-link vcom=7500mV c=13V";
         run_on(chip.spi_device(), words).unwrap();
         assert_eq!(
             (chip.vcom_code(0), chip.codes(0)[2]),

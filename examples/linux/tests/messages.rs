@@ -60,6 +60,7 @@ fn bad_arguments_are_explained_before_the_device_is_opened() {
         ("B=13.001", "cannot set B to 13.001 V between 2 V and 13 V"),
         ("B=1.999", "cannot set B to 1.999 V between 2 V and 13 V"),
         ("B=7A", "'7A' is not a voltage: the unit is not V, mV or µV"),
+        ("B=7500", "for millivolts, add mV"),
         ("VCOM=7", "only the EL5625 has VCOM"),
         ("a=3", "channel A is given twice"),
         ("--clock 5000001", "1..=5000000"),
