@@ -19,7 +19,7 @@ const fn largest(filler: &[u8], color: &[u8]) -> [u8; LIMIT] {
 }
 
 /// Far slower to read than a real file: the most lines, in the format that takes the most passes.
-const LARGEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
+static LARGEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
 
 #[test]
 fn the_largest_file_is_read_in_a_constant() {

@@ -10,6 +10,7 @@ pub fn call_all() {
         ParseError::kind[_];
         ParseError::line[_];
         ParseError::message[_];
+        core::fmt::Debug::fmt[&ParseError, _];
     }
     display::<ParseError>();
 }
