@@ -104,6 +104,7 @@ fn chains<const N: usize>() {
             set_control_each(_, _);
             set_oscillator(_, _, _);
             set_trim(_, _, _);
+            calibrate_vcom(_, _, _, _, &mut Hal, Sensor<Code>);
             reset(_, &mut Pin<0>, &mut Hal);
         }
         Max6978Async: Max6978Async<Hal, Pin<0>, N> {
