@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::number::Unit;
+use super::number::{DecimalMark, Number, Unit};
 use super::sheet::Sheet;
 
 /// How the words in a heading begin.
@@ -10,6 +10,32 @@ const VOLTAGE_WORDS: [&str; 6] = ["volt", "drive", "bias", "spannung", "tension"
 const LIGHT_WORDS: [&str; 10] = [
     "transm", "lumin", "bright", "light", "intens", "photo", "sensor", "detector", "nits", "lux",
 ];
+/// Whole words, of columns that are logged beside the two that matter.
+const OTHER_WORDS: [&str; 21] = [
+    "time",
+    "s",
+    "ms",
+    "index",
+    "step",
+    "code",
+    "temp",
+    "temperature",
+    "humidity",
+    "rh",
+    "duty",
+    "err",
+    "error",
+    "sd",
+    "std",
+    "stdev",
+    "stddev",
+    "dev",
+    "deviation",
+    "sigma",
+    "uncertainty",
+];
+/// Whole words, of scales that are not proportional to the light.
+const LOGARITHMIC_WORDS: [&str; 6] = ["absorbance", "od", "density", "attenuation", "log", "ln"];
 
 /// Indices into a row.
 #[derive(Clone, Copy)]
@@ -51,9 +77,20 @@ impl Columns {
             describe(sheet, voltage)
         );
         ensure!(
-            !words(heading(sheet, transmission)).any(|word| word == "db" || word == "dbm"),
+            !has_word(heading(sheet, transmission), &["db", "dbm"]),
             "{} is in decibels; the transmission must be in a linear unit",
             describe(sheet, transmission)
+        );
+        let scale = heading(sheet, transmission);
+        ensure!(
+            !has_word(scale, &LOGARITHMIC_WORDS) && !scale.contains("L*"),
+            "{} is not proportional to the light; the transmission must be in a linear unit",
+            describe(sheet, transmission)
+        );
+        ensure!(
+            !has_word(heading(sheet, voltage), &["vpp", "mvpp", "pp"]),
+            "{} is peak to peak; give the voltage of one polarity, which is half of that",
+            describe(sheet, voltage)
         );
         Ok(Self {
             voltage,
@@ -69,17 +106,45 @@ impl Columns {
     }
 }
 
-/// Of two columns the voltage is the first, unless both headings say otherwise.
+/// Of two columns the voltage is the first, unless both headings say otherwise. If only one
+/// does, or the numbers do, it is not clear.
 fn pair(sheet: &Sheet, first: usize, second: usize) -> Option<(usize, usize)> {
     let (left, right) = (heading(sheet, first), heading(sheet, second));
+    let looks_swapped = !is_stepped(sheet, first) && is_stepped(sheet, second);
+    let doubtful = has_word(left, &OTHER_WORDS) || looks_swapped && !names_light(right);
     match (
         names_light(left),
         names_voltage(right) && !names_voltage(left),
     ) {
-        (false, false) => Some((first, second)),
+        (false, false) if names_voltage(left) || !doubtful => Some((first, second)),
         (true, true) => Some((second, first)),
         _ => None,
     }
+}
+
+/// Whether nearly all of a column moves in equal steps, as a swept voltage does.
+fn is_stepped(sheet: &Sheet, column: usize) -> bool {
+    let value = |number: Number| {
+        number.value(
+            number
+                .proves()
+                .or(number.doubtful_mark())
+                .unwrap_or(DecimalMark::Point),
+        )
+    };
+    let values = sheet
+        .rows
+        .iter()
+        .filter_map(|row| value(Number::parse(row.cell(column))?));
+    let values: Vec<f64> = values.collect();
+    let mut steps: Vec<f64> = values
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0]).abs())
+        .collect();
+    steps.retain(|&step| step > 0.0);
+    steps.sort_by(f64::total_cmp);
+    let outliers = steps.len() / 10;
+    matches!(steps[outliers..steps.len() - outliers], [least, .., most] if most < 1.5 * least)
 }
 
 fn find(sheet: &Sheet, name: &str) -> Result<usize> {
@@ -135,9 +200,13 @@ fn words(heading: &str) -> impl Iterator<Item = String> {
     words.map(str::to_lowercase).collect::<Vec<_>>().into_iter()
 }
 
+fn has_word(heading: &str, list: &[&str]) -> bool {
+    words(heading).any(|word| list.contains(&word.as_str()))
+}
+
 fn names_light(heading: &str) -> bool {
-    heading.contains('%')
-        || words(heading).any(|word| LIGHT_WORDS.iter().any(|start| word.starts_with(start)))
+    let is_light = |word: String| LIGHT_WORDS.iter().any(|start| word.starts_with(start));
+    !has_word(heading, &OTHER_WORDS) && (heading.contains('%') || words(heading).any(is_light))
 }
 
 /// A photodiode's signal is in volts too, so a word for light outweighs the unit.

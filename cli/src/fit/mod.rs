@@ -16,7 +16,7 @@ use clap::{Args, ValueEnum, value_parser};
 use display_chips::gamma::{CurveError, DEFAULT_TAPS, Gamma, Panel, Part, References, Table};
 use display_chips::{Voltage, el5525, el5625};
 
-use columns::Columns;
+use columns::{Columns, describe};
 use number::Unit;
 use sheet::Sheet;
 
@@ -94,7 +94,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn fit<P: Part>(arguments: &Arguments, module: &str, references: &References<P>) -> Result<()> {
     let file = || arguments.sweep.display().to_string();
-    let measured = read(arguments).with_context(file)?;
+    let (measured, source) = read(arguments).with_context(file)?;
     let mut fitted = measured.clone();
     let panel = Panel::fit(&mut fitted, arguments.white()).with_context(file)?;
     let greys = arguments.greys();
@@ -108,10 +108,12 @@ fn fit<P: Part>(arguments: &Arguments, module: &str, references: &References<P>)
     }
     let listing = listing::constant(module, arguments, references, &table)?;
     std::io::stdout().write_all(listing.as_bytes())?;
-    report(measured.len(), &panel, &table)
+    writeln!(std::io::stderr(), "{source}")?;
+    report(&measured, &panel, &table)
 }
 
-fn read(arguments: &Arguments) -> Result<Vec<(Voltage, u32)>> {
+/// The points, and which columns they are from.
+fn read(arguments: &Arguments) -> Result<(Vec<(Voltage, u32)>, String)> {
     let sheet = Sheet::parse(&text::read(&arguments.sweep)?)?;
     let columns = Columns::choose(
         &sheet,
@@ -122,7 +124,12 @@ fn read(arguments: &Arguments) -> Result<Vec<(Voltage, u32)>> {
         true => Unit::Millivolts,
         false => Unit::Volts,
     };
-    sweep::points(&sheet, columns, unit)
+    let source = format!(
+        "voltage from {}, transmission from {}",
+        describe(&sheet, columns.voltage),
+        describe(&sheet, columns.transmission)
+    );
+    Ok((sweep::points(&sheet, columns, unit)?, source))
 }
 
 /// Puts the library's error in terms of the command line.
@@ -144,10 +151,30 @@ fn explain(error: CurveError, arguments: &Arguments, panel: &Panel<'_>) -> anyho
     }
 }
 
-fn report<P: Part>(points: usize, panel: &Panel<'_>, table: &Table<'_, P>) -> Result<()> {
+/// Whether the sweep's last tenth holds more than a twentieth of the panel's range of light.
+fn ends_early(measured: &[(Voltage, u32)], fitted: &[(Voltage, u32)]) -> bool {
+    let highest = measured.iter().map(|(volts, _)| volts.microvolts()).max();
+    let last_tenth = highest.unwrap_or(0) / 10 * 9;
+    let mut tail = fitted
+        .iter()
+        .filter(|(volts, _)| volts.microvolts() >= last_tenth);
+    match (fitted, tail.next()) {
+        ([(_, first), .., (_, last)], Some((_, light))) => {
+            light.abs_diff(*last) > first.abs_diff(*last) / 20
+        }
+        _ => false,
+    }
+}
+
+fn report<P: Part>(
+    measured: &[(Voltage, u32)],
+    panel: &Panel<'_>,
+    table: &Table<'_, P>,
+) -> Result<()> {
     let [(low, _), .., (high, _)] = panel.points() else {
         bail!(CurveError::NoContrast);
     };
+    let points = measured.len();
     let worst = table.worst_shade();
     let mut stderr = std::io::stderr();
     writeln!(stderr, "{points} points; fitted from {low} to {high}")?;
@@ -157,5 +184,12 @@ fn report<P: Part>(points: usize, panel: &Panel<'_>, table: &Table<'_, P>) -> Re
         f64::from(worst.error_ppm()) / 1e4,
         worst.grey
     )?;
+    if ends_early(measured, panel.points()) {
+        writeln!(
+            stderr,
+            "warning: the light is still changing where the sweep ends, so the table may not use \
+             the panel's whole contrast"
+        )?;
+    }
     Ok(())
 }

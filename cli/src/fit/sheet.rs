@@ -48,6 +48,13 @@ impl Row {
         self.numeric.is_empty() && self.filled().any(is_unit)
     }
 
+    /// A spreadsheet's `#N/A` or `#DIV/0!` is no comment.
+    fn is_comment(&self) -> bool {
+        let first = self.cell(0);
+        let is_error = !first.contains(' ') && first.ends_with(['!', '?']);
+        first.starts_with('#') && !is_error && !["#N/A", "#NV"].contains(&first)
+    }
+
     fn could_be_headings(&self) -> bool {
         self.numeric.is_empty() && self.filled().count() >= 2
     }
@@ -66,9 +73,9 @@ impl Sheet {
     pub fn parse(text: &str) -> Result<Self> {
         let has_pair = |row: &&Row| row.numeric.len() >= 2;
         // Of equals, `max_by_key` takes the last.
-        let mut rows = (SEPARATORS.iter().rev())
-            .map(|&separator| split(text, separator))
-            .max_by_key(|rows| rows.iter().filter(has_pair).count())
+        let (separator, mut rows) = (SEPARATORS.iter().rev())
+            .map(|&separator| (separator, split(text, separator)))
+            .max_by_key(|(_, rows)| rows.iter().filter(has_pair).count())
             .unwrap_or_default();
 
         let mut layouts = BTreeMap::<&[usize], usize>::new();
@@ -77,7 +84,10 @@ impl Sheet {
         }
         let commonest = layouts.into_iter().max_by_key(|&(_, count)| count);
         let numeric = commonest
-            .context("no line has two numbers; each needs a voltage and a transmission")?
+            .context(
+                "no line has two numbers; each needs a voltage and a transmission, with no unit \
+                 in the cell but V, mV, µV or %",
+            )?
             .0
             .to_vec();
 
@@ -86,13 +96,18 @@ impl Sheet {
         data.retain(|row| {
             let repeats = |above: &Row| above.cells == row.cells;
             let is_heading = row.numeric.is_empty() && rows.iter().rev().take(3).any(repeats);
-            !is_heading && !row.cell(0).starts_with('#')
+            !is_heading && !row.is_comment()
         });
         while data.last().is_some_and(|row| row.numeric.is_empty()) {
             data.pop();
         }
+        let mut headings = headings(&rows);
+        // Headings with spaces in them cannot be matched to columns that spaces separate.
+        if separator == b' ' && data.iter().all(|row| row.cells.len() < headings.len()) {
+            headings.clear();
+        }
         Ok(Self {
-            headings: headings(&rows),
+            headings,
             numeric,
             rows: data,
         })
@@ -130,13 +145,32 @@ fn headings(above_data: &[Row]) -> Vec<String> {
 /// The rows that are not empty.
 fn split(text: &str, separator: u8) -> Vec<Row> {
     let mut rows = if separator == b' ' {
-        let row = |(line, text): (usize, &str)| Row::new(line, text.split_whitespace());
+        let row = |(line, text): (usize, &str)| {
+            Row::new(line, split_spaces(text).iter().map(String::as_str))
+        };
         (1..).zip(text.lines()).map(row).collect()
     } else {
         split_csv(text, separator)
     };
     rows.retain(|row| !row.cells.is_empty());
     rows
+}
+
+/// `# Drive (V) Light` is two cells: a leading `#` and a unit in brackets stay with their word.
+fn split_spaces(line: &str) -> Vec<String> {
+    let mut cells = Vec::<String>::new();
+    let in_brackets = |word: &str| word.starts_with(['(', '[']);
+    let lacks_unit = |cell: &str| !cell.ends_with([')', ']']) && Number::parse(cell).is_none();
+    for word in line.split_whitespace() {
+        match cells.last_mut() {
+            Some(last) if last == "#" || in_brackets(word) && lacks_unit(last) => {
+                *last += " ";
+                *last += word;
+            }
+            _ => cells.push(word.to_owned()),
+        }
+    }
+    cells
 }
 
 fn split_csv(text: &str, separator: u8) -> Vec<Row> {

@@ -16,6 +16,8 @@ const MOST_MICROVOLTS: f64 = 50e6;
 const OFFSET_MICROVOLTS: f64 = 50e3;
 /// How far below zero a sensor's offset and noise can take a reading, as a share of the brightest.
 const DARK_OFFSET: f64 = 0.1;
+/// Instruments that follow SCPI write 9.9E+37 for an overload, and 9.91E+37 for no reading.
+const OVERLOAD: f64 = 9e37;
 
 #[derive(Clone, Copy)]
 struct Cell<'a> {
@@ -27,6 +29,8 @@ struct Cell<'a> {
 /// `unit` is that of voltages whose cell and heading state none.
 pub fn points(sheet: &Sheet, columns: Columns, unit: Unit) -> Result<Vec<(Voltage, u32)>> {
     require_even_rows(sheet)?;
+    require_one_unit(sheet, columns.voltage)?;
+    require_one_unit(sheet, columns.transmission)?;
     let volts = cells(sheet, columns.voltage)?;
     let light = cells(sheet, columns.transmission)?;
     let unit = columns.voltage_unit(sheet).unwrap_or(unit);
@@ -52,6 +56,31 @@ fn require_even_rows(sheet: &Sheet) -> Result<()> {
             row.cells.len()
         ),
     }
+}
+
+/// A meter that changes range writes the unit after each reading, in a cell of its own.
+fn require_one_unit(sheet: &Sheet, column: usize) -> Result<()> {
+    let is_unit = |cell: &str| {
+        let symbol = cell.strip_prefix(['p', 'n', 'u', 'µ', 'μ', 'm', 'k']);
+        ["V", "A", "W", "lx", "lux", "cd"]
+            .iter()
+            .any(|unit| symbol.unwrap_or(cell).starts_with(unit))
+    };
+    let units = sheet
+        .rows
+        .iter()
+        .map(|row| (row.line, row.cell(column + 1)));
+    if !units.clone().all(|(_, cell)| is_unit(cell)) {
+        return Ok(());
+    }
+    for ((_, above), (line, unit)) in units.clone().zip(units.skip(1)) {
+        ensure!(
+            unit == above,
+            "line {line}: the unit of {} changes from {above:?} to {unit:?}. Save it in one unit",
+            describe(sheet, column)
+        );
+    }
+    Ok(())
 }
 
 fn cells(sheet: &Sheet, column: usize) -> Result<Vec<Cell<'_>>> {
@@ -140,6 +169,10 @@ fn transmissions(cells: &[Cell<'_>], values: &[f64]) -> Result<Vec<u32>> {
     let brightest = values.iter().copied().fold(0.0, f64::max);
     let darkest = values.iter().copied().fold(0.0, f64::min);
     for (&Cell { line, text, number }, &value) in cells.iter().zip(values) {
+        ensure!(
+            value.abs() < OVERLOAD,
+            "line {line}: {text:?} is an instrument's mark for an overload, and no reading"
+        );
         ensure!(
             number.unit == cells[0].number.unit,
             "line {line}: {text:?} has another unit than {:?} on line {}",

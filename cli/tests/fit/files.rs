@@ -92,11 +92,57 @@ fn columns_that_are_not_clear_are_asked_for() {
 }
 
 #[test]
+fn a_column_that_is_something_else_is_not_taken() {
+    let curve = rows(|v, t| format!("{},{v}", t * t));
+    fit(curve, "").assert_refused("which columns to use is not clear");
+    fit(with_line(1, "Time (s),Light"), "").assert_refused("which columns to use is not clear");
+    for third in ["Transmission error", "Humidity (%)"] {
+        let data = rows(|v, t| format!("{v},{t},{}", t.sqrt()));
+        fit(format!("Voltage,Mean,{third}\n{data}"), "").assert_refused("is not clear");
+        same(format!("Voltage,Light,{third}\n{data}"));
+    }
+}
+
+#[test]
+fn headings_between_spaces_stay_over_their_columns() {
+    let data = rows(|v, t| format!("7 {} {t} {}", v * 1e3, t * t));
+    let run = fit(format!("# n Drive (mV) Light [%] x\n{data}"), "");
+    assert_eq!(run.codes(), default_codes());
+    let source =
+        "voltage from column 2 (\"Drive (mV)\"), transmission from column 3 (\"Light [%]\")";
+    assert!(run.stderr.contains(source), "{}", run.stderr);
+    fit(format!("Point no Drive Light x\n{data}"), "").assert_refused("is not clear");
+}
+
+#[test]
+fn a_scale_that_would_give_a_wrong_table_is_refused() {
+    for heading in ["Absorbance", "OD", "L*", "log10(T)"] {
+        fit(with_line(1, &format!("V,{heading}")), "").assert_refused("not proportional");
+    }
+    fit(with_line(1, "Drive (Vpp),T"), "").assert_refused("peak to peak");
+    let ranging = rows(|v, t| match t {
+        ..0.5 => format!("{v},{},uW", t * 2e3),
+        _ => format!("{v},{},mW", t * 2.0),
+    });
+    fit(ranging, "").assert_refused("line 25: the unit of column 2 changes");
+    same(rows(|v, t| format!("{v},V,{t},mW")));
+}
+
+#[test]
+fn a_sweep_that_stops_half_way_gets_a_warning() {
+    let half: Vec<_> = clean().lines().take(26).map(str::to_owned).collect();
+    assert!(fit(half.join("\n"), "").stderr.contains("still changing"));
+    assert!(!fit(clean(), "").stderr.contains("warning"));
+}
+
+#[test]
 fn a_damaged_row_is_named_by_its_line() {
     for line in [2, 20, 50] {
         for (row, cause) in [
             ("2.5,#DIV/0!", "\"#DIV/0!\" in column 2"),
             ("2.5,NaN", "\"NaN\" in column 2"),
+            ("#N/A,0.3", "\"#N/A\" in column 1"),
+            ("2.5,9.9E+37", "\"9.9E+37\" is an instrument's mark"),
             ("2.5,", "column 2 (\"transmission\") is empty"),
             ("2,5,0,3", "4 cells"),
             ("-2.5,0.3", "the voltage \"-2.5\" is negative"),
