@@ -56,9 +56,11 @@ rules! {
     WriteDuringReset,
     /// EL5625: RD_WRBAR is high during a frame.
     WriteInReadMode,
-    /// EL920x: a CTL pulse lasts 20 to 200 µs, so the chip may or may not count it.
+    /// EL920x: a CTL pulse lasts 20 to 200 µs, so the chip may or may not count it. Or the pins
+    /// send a longer one, and the filter swallows it.
     CtlWidth,
-    /// EL920x: CTL is at its middle level for under 10 µs between two pulses.
+    /// EL920x: CTL is at its middle level for under 10 µs between two pulses, or the filter keeps
+    /// it from getting there.
     CtlRest,
     /// EL920x: a CTL pulse starts less than 1 ms after CE rises.
     CeStartup,

@@ -99,6 +99,28 @@ fn the_filter_eats_into_pulses_and_rests() {
     }
 }
 
+/// CTL needs τ ln 2.5 to reach a threshold from rest: 299 µs with 326 nF, and 916 µs with 1 µF. From
+/// its rail it needs τ ln (5/3) to leave: 24 µs with 47 nF, and 5 µs with 10 nF.
+#[test]
+fn what_the_filter_swallows_is_a_violation() {
+    for (nanofarads, rest, pulses, rule) in [
+        (47.0, 10 * US, 1, Rule::CtlRest),
+        (10.0, 0, 1, Rule::CtlRest),
+        (326.0, 10 * MS, 0, Rule::CtlWidth),
+        (1_000.0, 10 * MS, 0, Rule::CtlWidth),
+    ] {
+        for level in [Low, High] {
+            let board = Board::new();
+            let vcom = enabled_el920x(&board);
+            vcom.set_filter(1e3, nanofarads * 1e-9);
+            (0..3).for_each(|_| ctl_pulse(&board, &vcom, level, 300 * US, rest));
+            assert_eq!(vcom.pulse_count(), pulses, "{nanofarads} nF");
+            assert_eq!(broken(&board), [rule]);
+            assert_eq!(board.violations().len() as u64, 3 - pulses);
+        }
+    }
+}
+
 #[test]
 fn storing_is_no_count_even_behind_a_slow_filter() {
     for farads in [0.0, 10e-9, 1e-6] {

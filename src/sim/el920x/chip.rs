@@ -6,13 +6,14 @@ use super::NAME;
 use super::filter::{Filter, PROGRAM_THRESHOLD, VSD, Zone};
 use super::memory::Memory;
 use super::pulse::{Pulse, Taken};
+use super::swallowed::Swallowed;
 use crate::el920x::CtlLevel;
 use crate::sim::engine::{Device, DeviceId, Edge, NEVER, NetId, Signal, World};
 use crate::sim::{Reading, Rule};
 
 const REJECTED_BELOW: u64 = 20_000;
 /// Counting and programming both need more than 200 µs.
-const ACCEPTED_FROM: u64 = 200_001;
+pub(super) const ACCEPTED_FROM: u64 = 200_001;
 pub(super) const MIN_REST: u64 = 10_000;
 const CE_STARTUP: u64 = 1_000_000;
 const MAX_PROGRAMMING_VOLTS: f64 = 15.75;
@@ -23,6 +24,7 @@ pub(super) struct Chip {
     pub(super) ce: NetId,
     pub(super) switch: NetId,
     pub(super) filter: Filter,
+    pub(super) swallowed: Swallowed,
     pub(super) memory: Memory,
     pub(super) programming_volts: f64,
     /// VCOM at a setting of 0, and its fall for each step.
@@ -48,6 +50,7 @@ impl Chip {
             ce: world.add_net("CE", Signal::Low),
             switch: world.add_net("PROGRAM", Signal::Low),
             filter: Filter::new(),
+            swallowed: Swallowed::default(),
             memory: Memory::new(stored),
             programming_volts: 12.0,
             vcom_line: (0.0, 0.0),
@@ -70,12 +73,14 @@ impl Chip {
 
     /// Points the filter at what now drives it.
     pub(super) fn follow_inputs(&mut self, world: &mut World) {
-        let target = match self.driven_level(world) {
-            _ if world.is_high(self.switch) => self.programming_volts,
-            CtlLevel::Low => 0.0,
-            CtlLevel::Rest => VSD / 2.0,
-            CtlLevel::High => VSD,
+        let (zone, target) = match self.driven_level(world) {
+            _ if world.is_high(self.switch) => (None, self.programming_volts),
+            CtlLevel::Low => (Some(Zone::Low), 0.0),
+            CtlLevel::Rest => (Some(Zone::Rest), VSD / 2.0),
+            CtlLevel::High => (Some(Zone::High), VSD),
         };
+        let driven = zone.filter(|_| world.is_high(self.ce));
+        (self.swallowed).follow(world, driven, self.filter.zone, self.pulse_count);
         self.filter.aim(world.now, target);
         self.on_alarm(world);
     }
@@ -178,7 +183,7 @@ impl Chip {
         }
         let marginal_counts = world.plays(Reading::MarginalPulseCounts);
         let counts = match world.reaches(width, REJECTED_BELOW) {
-            Some(false) => return,
+            Some(false) => return self.swallowed.pulse_rejected(world),
             Some(true) => {
                 world.require(NAME, Rule::CtlWidth, width, ACCEPTED_FROM);
                 world

@@ -47,6 +47,9 @@ const NAME: &str = "EL920x";
 /// rises, or during an EEPROM write. On its way to and from the programming voltage, CTL passes
 /// through the high level, and that does not count as a pulse.
 ///
+/// A filter that is too large can swallow a pulse, or the rest between two, so that the chip miscounts.
+/// Those are violations too: [`CtlWidth`](super::Rule::CtlWidth) and [`CtlRest`](super::Rule::CtlRest).
+///
 /// CTL above 4.9 V erases the EEPROM, whatever CE is. After 200 µs there the write starts, and
 /// 100 ms later it is done. A shorter stay, or a loss of power, leaves the EEPROM undefined.
 ///

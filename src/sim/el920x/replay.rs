@@ -6,7 +6,6 @@ use super::El920x;
 use super::filter::Zone;
 use super::memory::SETTINGS;
 use super::pulse::Taken;
-use super::swallowed::Swallowed;
 use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
 use crate::sim::{Reading, Replay};
 
@@ -43,7 +42,6 @@ impl Replay {
                 vcom,
                 first_setting: setting,
                 run: None,
-                swallowed: Swallowed::default(),
             }
         })
     }
@@ -55,7 +53,6 @@ struct Pulses {
     /// Pulses in one direction, which make one line: the first one's start, the counter after the
     /// last, and their number.
     run: Option<(Taken, u64)>,
-    swallowed: Swallowed,
 }
 
 impl Pulses {
@@ -100,19 +97,12 @@ impl Pulses {
 
 impl Follower for Pulses {
     fn begin(&mut self, _: &[bool]) {
-        self.vcom.chip.with(|chip, world| {
-            chip.join_late(self.first_setting);
-            self.swallowed.follow(chip, chip.filter.zone, world);
-        });
+        (self.vcom.chip).with(|chip, _| chip.join_late(self.first_setting));
     }
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
         let board = self.vcom.chip.board.clone();
-        let zone = self.vcom.chip.get(|chip| chip.filter.zone);
         change.apply(&board);
-        self.vcom
-            .chip
-            .with(|chip, world| self.swallowed.follow(chip, zone, world));
         self.read_journal(log);
         if change.pin == CE {
             self.end_run(log);
@@ -129,11 +119,18 @@ impl Follower for Pulses {
         self.read_journal(log);
         self.end_run(log);
         self.vcom.chip.with(|chip, world| {
-            let lost = self.swallowed.lost_pulses(chip, chip.filter.zone);
+            let lost = (chip.swallowed).lost_pulses(chip.filter.zone, chip.pulse_count);
             if lost > 0 {
                 let pulses = counted(lost, "pulse");
                 log.warnings.push(format!(
                     "The chip ignores {pulses} of under 20 µs behind the filter."
+                ));
+            }
+            if chip.swallowed.brief_rests > 0 {
+                let rests = counted(chip.swallowed.brief_rests, "rest");
+                log.warnings.push(format!(
+                    "The filter swallows {rests} of under 1 µs. Unless that is noise, pulses run \
+                     together and count as one."
                 ));
             }
             let memory = &chip.memory;
