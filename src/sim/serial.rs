@@ -1,9 +1,12 @@
 //! The clocked input and the shift register that the gamma chips and the LED drivers both have.
 
-use std::{vec, vec::Vec};
+use std::{format, vec, vec::Vec};
 
 use super::Rule;
 use super::engine::{Edge, NEVER, NetId, Signal, World};
+
+/// The clock periods within one byte, which even a bus that pauses between bytes runs at full speed.
+const BURST: usize = 7;
 
 /// The three lines of a chain, named from the chips' side.
 #[derive(Clone, Copy)]
@@ -39,6 +42,8 @@ pub(super) struct SerialPort {
     pub(super) timing: SerialTiming,
     pub(super) clock_count: u64,
     last_rise: Option<u64>,
+    /// The times of the last rises, as a ring that `clock_count` indexes.
+    rises: [Option<u64>; BURST],
     /// A ring, so that a shift costs the same in a chain of any length.
     bits: Vec<Option<bool>>,
     oldest: usize,
@@ -58,6 +63,7 @@ impl SerialPort {
             timing,
             clock_count: 0,
             last_rise: None,
+            rises: [None; BURST],
             bits: vec![None; bits],
             oldest: 0,
         }
@@ -71,7 +77,7 @@ impl SerialPort {
         }
         world.require(self.chip, Rule::ClockWidth, edge.after, self.timing.width);
         if edge.high {
-            world.require(self.chip, Rule::ClockPeriod, since_rise, self.timing.period);
+            self.check_period(world, since_rise);
             world.require(
                 self.chip,
                 Rule::DataSetup,
@@ -82,6 +88,23 @@ impl SerialPort {
             self.oldest = (self.oldest + 1) % self.bits.len();
             self.last_rise = Some(world.now);
             self.clock_count += 1;
+        }
+    }
+
+    /// Where a capture is too coarse for one period, several together can still prove it short.
+    fn check_period(&mut self, world: &mut World, period: u64) {
+        let least = self.timing.period;
+        let earlier = self.rises[(self.clock_count % BURST as u64) as usize].replace(world.now);
+        let burst = earlier.map_or(NEVER, |rise| world.now - rise);
+        let too_fast = world.reaches(burst, BURST as u64 * least) == Some(false);
+        if too_fast && world.reaches(period, least).is_none() {
+            let mean = burst / BURST as u64;
+            let detail = format!(
+                "measured {mean} ns on average over {BURST} clocks, required at least {least} ns"
+            );
+            world.report(self.chip, Rule::ClockPeriod, detail);
+        } else {
+            world.require(self.chip, Rule::ClockPeriod, period, least);
         }
     }
 

@@ -26,7 +26,7 @@ const LOOKAHEAD: usize = 4_096;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Exit status: 0 for a clean capture, 1 for violations, 2 for bad input or no traffic."
+    after_help = "Exit status: 0 for a clean capture, 1 for violations, 2 for bad input, or a capture that proves nothing."
 )]
 pub struct Arguments {
     /// The capture, as VCD or as Saleae's CSV. `-` is standard input
@@ -85,6 +85,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         Verdict::Clean => Ok(ExitCode::SUCCESS),
         Verdict::NoTraffic => bail!(
             "{file} has no traffic for this chip. Check the probes, the trigger, the sample rate and --pin"
+        ),
+        Verdict::Unreadable => bail!(
+            "{file} does not show which bits the chip took. Use SPI mode 0; if the firmware does, sample faster"
         ),
         _ => Ok(ExitCode::FAILURE),
     }

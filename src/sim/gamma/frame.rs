@@ -43,6 +43,11 @@ impl Frame {
         }
     }
 
+    /// Whether it is short enough to be a link check.
+    pub(super) fn could_check_link(&self) -> bool {
+        self.clocks <= (self.word_limit * WORD_BITS) as u64
+    }
+
     pub(super) fn describe(&self) -> String {
         if !self.whole {
             return format!(

@@ -8,7 +8,7 @@ use super::chip::{self, CHANNELS, CONTROL, Chip, EXTERNAL_OSCILLATOR, VCOM};
 use super::frame::Frame;
 use crate::sim::Replay;
 use crate::sim::engine::{Handle, World};
-use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
+use crate::sim::replay::{Change, Follower, Log, Phase, PinSpec, Role, counted, or_unknown};
 
 const ENA: usize = 0;
 const SCLK: usize = 1;
@@ -31,6 +31,9 @@ const EL5625_PINS: [PinSpec; 7] = {
     [ena, sclk, sdi, sdo, ext_osc, reset, rd_wrbar]
 };
 const RESET: usize = 5;
+
+const LONG_FRAME: &str = "A frame is longer than the chain, so its first bits reach no output. Unless \
+    it is a link check, give each chip one word for each pulse of ENA, or correct --chips.";
 
 impl Replay {
     /// For a chain of [`El5525`](super::El5525)s. It needs ENA, SCLK and SDI, and can use SDO,
@@ -64,6 +67,7 @@ impl Replay {
             part,
             sdo_connected: false,
             frame: Frame::new(chips),
+            phase: Phase::default(),
         })
     }
 }
@@ -73,6 +77,7 @@ struct Frames {
     part: Part,
     sdo_connected: bool,
     frame: Frame,
+    phase: Phase,
 }
 
 impl Frames {
@@ -108,6 +113,10 @@ impl Frames {
             log.say(world.now, || {
                 format!("{} -> {}", self.frame.describe(), self.taken(chain))
             });
+            let checks_link = self.sdo_connected && self.frame.could_check_link();
+            if self.frame.clocks > (chain.chips.len() * WORD_BITS) as u64 && !checks_link {
+                log.suspect(world.now, LONG_FRAME);
+            }
         });
     }
 
@@ -156,8 +165,11 @@ impl Follower for Frames {
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
         let rise = change.is_rise();
-        if change.pin == SCLK && rise && self.chain.with(|chain, world| in_frame(chain, world)) {
-            self.before_clock(change, log);
+        if self.chain.with(|chain, world| in_frame(chain, world)) {
+            self.phase.follow(change, [SCLK, SDI], self.frame.clocks);
+            if change.pin == SCLK && rise {
+                self.before_clock(change, log);
+            }
         }
         change.apply(&self.chain.board);
         match (change.pin, rise) {
@@ -171,6 +183,7 @@ impl Follower for Frames {
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
+        self.phase.conclude(["SCLK", "SDI"], log);
         self.chain.with(|chain, world| {
             if in_frame(chain, world) {
                 let clocks = counted(self.frame.clocks, "clock");

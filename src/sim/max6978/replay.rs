@@ -6,7 +6,7 @@ use super::Max6978;
 use super::part::Features;
 use super::watcher::Watcher;
 use crate::max6978::Part;
-use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted};
+use crate::sim::replay::{Change, Follower, Log, Phase, PinSpec, Role, counted};
 use crate::sim::{Reading, Replay};
 
 const PINS: [PinSpec; 5] = [
@@ -17,11 +17,17 @@ const PINS: [PinSpec; 5] = [
     PinSpec::optional("OE", Role::Control, [0, 0]),
 ];
 const CLK: usize = 0;
+const DIN: usize = 1;
 const LE: usize = 2;
 const DOUT: usize = 3;
 const OE: usize = 4;
 
 const READINGS: [Reading; 2] = [Reading::StatusOfNewPattern, Reading::WatchdogOnEachInput];
+
+const SHORT_FRAME: &str = "LE rises after fewer clocks than the chain has outputs, so some LEDs take \
+    old bits, or the fault status. Check --chips and --pin, and pulse LE once for each whole frame.";
+const TRANSPARENT: &str = "CLK runs while LE is high, so every bit shows on the LEDs as it passes. \
+    LE is no chip select: it rests low, and pulses after the frame.";
 
 impl Replay {
     /// For a chain of [`Max6978`]s, or of another part of the family. It needs CLK, DIN and LE, and
@@ -36,7 +42,12 @@ impl Replay {
             let leds = Max6978::of_part(board, chips, part);
             leds.set_supply_volts(supply_volts);
             let watcher = Watcher::new(Features::of(part), chips);
-            Latching { leds, watcher }
+            Latching {
+                leds,
+                watcher,
+                phase: Phase::default(),
+                le_has_moved: false,
+            }
         })
     }
 }
@@ -44,6 +55,9 @@ impl Replay {
 struct Latching {
     leds: Max6978,
     watcher: Watcher,
+    phase: Phase,
+    /// Until it has, the frame may have begun before the capture.
+    le_has_moved: bool,
 }
 
 impl Latching {
@@ -85,10 +99,16 @@ impl Follower for Latching {
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
         let (handle, watcher) = (&self.leds.chain, &mut self.watcher);
         let (pin, rise) = (change.pin, change.is_rise());
+        self.phase.follow(change, [CLK, DIN], watcher.clocks);
+        let whole_frame = pin == LE && core::mem::replace(&mut self.le_has_moved, true);
         handle.with(|chain, world| {
             watcher.follow_watchdog(chain, world, log);
+            let outputs = (chain.parts.len() * watcher.part.outputs) as u64;
             match (pin, rise) {
                 (CLK, true) => watcher.before_clock(chain, world, change.before[DOUT], log),
+                (LE, true) if whole_frame && watcher.clocks < outputs => {
+                    log.suspect(world.now, SHORT_FRAME)
+                }
                 (LE, false) if watcher.clocks > 0 => {
                     watcher.log_latch(chain, world, " with LE high", log)
                 }
@@ -102,6 +122,7 @@ impl Follower for Latching {
         if (pin, rise) == (CLK, true) {
             handle.with(|chain, world| {
                 if world.is_high(chain.le) {
+                    log.suspect(world.now, TRANSPARENT);
                     watcher.load(chain);
                     chain.latches(world).shorten_history();
                 }
@@ -123,6 +144,7 @@ impl Follower for Latching {
                     )
                 }),
             }
+            self.phase.conclude(["CLK", "DIN"], log);
             let mut lines = watcher.state(chain, world);
             lines.extend(watcher.open_leds(chain.parts.len(), log));
             lines

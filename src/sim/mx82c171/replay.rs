@@ -35,6 +35,11 @@ const VBLANK: usize = 13;
 const READINGS: [Reading; 2] = [Reading::AddressReadsAhead, Reading::SixClocksAfterEveryRead];
 const ENTRIES_PER_LINE: usize = 8;
 
+const WIDE_LEVEL: &str = "A colour is written with D6 or D7 high. The chip keeps only the low six bits, \
+    so shift 8-bit levels right by two.";
+const HALF_COLOR: &str =
+    "An address is written after two of a colour's three levels, so that colour is lost.";
+
 impl Replay {
     /// For an [`Mx82c171`]. It needs D0 to D7, RS0, RS1 and notWR. It can use notRD, notBLANK, and
     /// VBLANK, a signal that is high during vertical blanking.
@@ -51,6 +56,8 @@ impl Replay {
                 dac,
                 counts_snow: false,
                 color: [None; 3],
+                has_color: false,
+                is_wide: false,
             }
         })
     }
@@ -61,6 +68,10 @@ struct Accesses {
     counts_snow: bool,
     /// The levels that crossed the bus, of the colour that is under way.
     color: [Option<u8>; 3],
+    /// Whether the colour register has been used.
+    has_color: bool,
+    /// Whether a level of the colour that is under way had D6 or D7 high.
+    is_wide: bool,
 }
 
 impl Accesses {
@@ -88,6 +99,10 @@ impl Accesses {
             let violations = &mut board.world().violations;
             violations.retain(|violation| violation.rule != Rule::UndefinedAccess);
         }
+        if direction == Direction::Write && mode == Some(direction) {
+            self.watch_write(register, gun, change, log);
+        }
+        self.has_color |= register == Register::Color;
         let in_color = register == Register::Color && mode == Some(direction);
         if in_color {
             self.color[gun] = value;
@@ -115,6 +130,19 @@ impl Accesses {
                 (Register::ReadAddress, _) => format!("start reading at entry {value}"),
             }
         });
+    }
+
+    /// A link check sends one level of any value and leaves it, so the first alone is never suspect.
+    fn watch_write(&mut self, register: Register, gun: usize, change: &Change<'_>, log: &mut Log) {
+        let now = self.dac.chip.board.now_ns();
+        if register == Register::Color {
+            self.is_wide = (gun > 0 && self.is_wide) || change.before[6..8].contains(&Some(true));
+        }
+        match (register, gun) {
+            (Register::Color, 2) if self.is_wide => log.suspect(now, WIDE_LEVEL),
+            (Register::WriteAddress | Register::ReadAddress, 2) => log.suspect(now, HALF_COLOR),
+            _ => {}
+        }
     }
 
     fn compare(&self, register: Register, captured: Option<u8>, log: &mut Log) {
@@ -149,7 +177,12 @@ impl Follower for Accesses {
         }
     }
 
-    fn end(&mut self, _: &mut Log) -> Vec<String> {
+    fn end(&mut self, log: &mut Log) -> Vec<String> {
+        if self.has_color && self.dac.chip.get(|chip| chip.registers.mode.is_none()) {
+            let text = "No address is written, so no colour has a known entry. Start the capture \
+                earlier, or check the probes on notWR, notRD, RS0 and RS1.";
+            log.warnings.push(text.into());
+        }
         let palette = self.dac.palette();
         let known = palette.iter().flatten().count();
         let mut lines = vec![format!(

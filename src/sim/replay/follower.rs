@@ -94,6 +94,10 @@ pub(in crate::sim) struct Log {
     /// How many frames, pulses or accesses the chip has taken.
     pub(in crate::sim) transfers: u64,
     pub(in crate::sim) warnings: Vec<String>,
+    /// Each kind of legal but suspect traffic, with the time of its first case, and its count.
+    pub(super) suspects: Vec<(&'static str, u64, u64)>,
+    /// Why the traffic cannot be trusted, if it cannot.
+    pub(super) unreadable: Option<String>,
     pub(super) compared: u64,
     /// Output that was sampled too near its change to be compared.
     pub(in crate::sim) unsettled: u64,
@@ -106,6 +110,14 @@ impl Log {
     pub(in crate::sim) fn say(&mut self, time: u64, text: impl FnOnce() -> String) {
         if let Some(lines) = &mut self.lines {
             lines.push(format!("{:>14}  {}", self.clock.show(time), text()));
+        }
+    }
+
+    /// Counts traffic that breaks no rule, but is seldom meant.
+    pub(in crate::sim) fn suspect(&mut self, time: u64, what: &'static str) {
+        match self.suspects.iter_mut().find(|(known, ..)| *known == what) {
+            Some((.., count)) => *count += 1,
+            None => self.suspects.push((what, time, 1)),
         }
     }
 

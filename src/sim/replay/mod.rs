@@ -3,6 +3,7 @@
 mod follower;
 mod lane;
 mod output;
+mod phase;
 mod report;
 mod time;
 mod wire;
@@ -11,6 +12,7 @@ use core::fmt;
 use std::{string::String, vec, vec::Vec};
 
 pub(super) use follower::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
+pub(super) use phase::Phase;
 pub use report::{Report, Verdict};
 
 use super::engine::{NS_PER_SECOND, Signal};

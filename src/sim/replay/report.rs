@@ -19,6 +19,9 @@ pub enum Verdict {
     Failed,
     /// The chip was told nothing, so the capture proves nothing.
     NoTraffic,
+    /// The data only ever changes in the sample where the clock rises, so the bits are a guess.
+    /// Either the SPI mode is wrong, or the capture is too coarse.
+    Unreadable,
 }
 
 /// What a [`Replay`] found. `Display` prints it all: the state at the end, the violations, the
@@ -33,6 +36,7 @@ pub struct Report {
     warnings: Vec<String>,
     /// If there was no traffic, how active each pin was.
     silence: Option<String>,
+    unreadable: Option<String>,
 }
 
 /// All the cases of one rule.
@@ -49,6 +53,10 @@ impl Report {
         let Replay { lanes, wires, .. } = replay;
         let output_pin = wires.iter().any(|wire| wire.spec.role == Role::Output);
         let activity: Vec<_> = wires.iter().map(Wire::activity).collect();
+        let log = &lanes[0].log;
+        let suspects = log.suspects.iter().map(|&(what, first, count)| {
+            format!("{what} Seen {}.", how_often(count, &log.clock.show(first)))
+        });
         Self {
             state: merge_states(lanes, states),
             violations: merge_groups(lanes, |lane| lane.violations.clone()),
@@ -58,9 +66,11 @@ impl Report {
             warnings: wires
                 .iter()
                 .flat_map(|wire| wire.warnings(replay.sample_ns))
-                .chain(lanes[0].log.warnings.clone())
+                .chain(log.warnings.clone())
+                .chain(suspects)
                 .collect(),
-            silence: (lanes[0].log.transfers == 0).then(|| activity.join(", ")),
+            silence: (log.transfers == 0).then(|| activity.join(", ")),
+            unreadable: log.unreadable.clone(),
         }
     }
 
@@ -71,6 +81,8 @@ impl Report {
             Verdict::Failed
         } else if self.silence.is_some() {
             Verdict::NoTraffic
+        } else if self.unreadable.is_some() {
+            Verdict::Unreadable
         } else {
             Verdict::Clean
         }
@@ -101,6 +113,7 @@ impl Report {
         if let Some(activity) = &self.silence {
             findings.push(format!("no traffic reached the chip ({activity})"));
         }
+        findings.extend(self.unreadable.clone());
         if findings.is_empty() {
             findings.push("no violations".into());
         }
@@ -113,7 +126,7 @@ impl Report {
         let verdict = match self.verdict() {
             Verdict::Clean => "PASS",
             Verdict::Failed => "FAIL",
-            Verdict::NoTraffic => "NOT CHECKED",
+            Verdict::NoTraffic | Verdict::Unreadable => "NOT CHECKED",
         };
         format!("{verdict}: {}", findings.join("; "))
     }

@@ -63,7 +63,9 @@ fn what_the_filter_swallows_is_reported_unless_it_is_noise() {
         let mut capture = Capture::new(Replay::el920x(10_000, None), 50, ENABLED);
         raise(&mut capture, 1, 250_000);
         capture.after(gap_ns, "CTL_A=0").after(250_000, "CTL_A=1");
-        assert_eq!(capture.finish().report.count(Rule::CtlRest), merged);
+        let outcome = capture.finish();
+        assert_eq!(outcome.report.count(Rule::CtlRest), merged);
+        assert_eq!(outcome.says("swallows 1 rest of under 1 µs"), merged == 0);
     }
 
     let mut capture = Capture::new(Replay::el920x(10_000, None), 50, ENABLED);

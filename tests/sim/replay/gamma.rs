@@ -112,7 +112,7 @@ fn violations_are_grouped_with_the_time_of_the_first() {
         "ShortFrame, 2 times, first at 0.000034000 s: measured 15 clocks, required at least 16";
     capture
         .finish()
-        .assert(Verdict::Failed, &[line, "FAIL: 1 rule broken"]);
+        .assert(Verdict::Failed, &[line, "FAIL: 1 rule broken; 1 warning"]);
 }
 
 #[test]
@@ -174,4 +174,51 @@ fn pulses_of_one_sample_and_undefined_levels_get_warnings() {
     let text = capture.finish().report.to_string();
     assert!(text.contains("SCLK has pulses of one sample"), "{text}");
     assert!(text.contains("ENA is x or z in places"), "{text}");
+}
+
+#[test]
+fn spi_mode_1_is_no_pass_although_each_edge_is_too_coarse_to_judge() {
+    let mut capture = Capture::new(Replay::el5525(1), 50, IDLE);
+    // SDI idles high, and moves with each rise of SCLK.
+    capture.after(1_000, "ENA=0").after(100, "SDI=1");
+    for bit in (0..16).rev() {
+        let edges = format!("SCLK=1 SDI={}", (0x0A55 >> bit) & 1);
+        capture.after(500, &edges).after(500, "SCLK=0");
+    }
+    capture.after(500, "ENA=1");
+    let outcome = capture.finish();
+    outcome.assert(Verdict::Unreadable, &[]);
+    assert!(outcome.says("as in SPI modes 1 and 2") && outcome.says("NOT CHECKED"));
+}
+
+#[test]
+fn several_periods_together_prove_a_clock_too_fast() {
+    // The limit is 200 ns, and 7 periods of 160 ns are 280 ns short: far more than a sample.
+    for (half_period, verdict) in [(80, Verdict::Failed), (100, Verdict::Clean)] {
+        let mut capture = Capture::new(Replay::el5525(1), 40, IDLE);
+        capture.after(1_000, "ENA=0");
+        for _ in 0..16 {
+            capture
+                .after(half_period, "SCLK=1")
+                .after(half_period, "SCLK=0");
+        }
+        capture.after(500, "ENA=1");
+        let outcome = capture.finish();
+        outcome.assert(verdict, &[]);
+        assert_eq!(outcome.says("160 ns on average"), half_period == 80);
+    }
+}
+
+#[test]
+fn lost_words_and_a_still_data_line_get_warnings() {
+    for (value, bits, warning) in [
+        (0x0001_0402, 32, "A frame is longer than the chain"),
+        (0, 16, "SDI never changes"),
+    ] {
+        let mut capture = Capture::new(Replay::el5525(1), 10, IDLE);
+        frame(&mut capture, value, bits);
+        let outcome = capture.finish();
+        outcome.assert(Verdict::Clean, &["PASS: no violations; 1 warning"]);
+        assert!(outcome.says(warning), "{}", outcome.report);
+    }
 }

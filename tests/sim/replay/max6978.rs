@@ -154,3 +154,37 @@ fn output_that_no_open_led_explains_fits_no_reading() {
         exchange(frames).assert(Verdict::Failed, &["no reading of the datasheet fits"]);
     }
 }
+
+#[test]
+fn a_latch_without_a_whole_frame_gets_a_warning() {
+    for bits in [0, 7, 8, 16] {
+        let mut capture = one_chip("CLK=0 DIN=0 LE=0");
+        // The capture may have missed the start of the first frame.
+        shift(&mut capture, 0x05, 3);
+        latch(&mut capture);
+        (0..bits).for_each(|bit| shift(&mut capture, bit, 1));
+        latch(&mut capture);
+        assert_eq!(
+            capture.finish().says("LE rises after fewer clocks"),
+            bits < 8
+        );
+    }
+}
+
+#[test]
+fn shifting_with_le_high_gets_a_warning() {
+    let mut capture = one_chip("CLK=0 DIN=0 LE=1");
+    shift(&mut capture, 0x05, 8);
+    assert!(capture.finish().says("CLK runs while LE is high"));
+}
+
+#[test]
+fn spi_mode_2_is_no_pass() {
+    let mut capture = one_chip("CLK=1 DIN=0 LE=0");
+    for bit in 0..8 {
+        let edges = format!("CLK=1 DIN={}", bit & 1);
+        capture.after(500, "CLK=0").after(500, &edges);
+    }
+    latch(&mut capture);
+    capture.finish().assert(Verdict::Unreadable, &[]);
+}

@@ -65,6 +65,10 @@ impl Capture {
 }
 
 impl Outcome {
+    fn says(&self, text: &str) -> bool {
+        self.report.to_string().contains(text)
+    }
+
     #[track_caller]
     fn assert(&self, verdict: Verdict, lines: &[&str]) {
         let text = self.report.to_string();

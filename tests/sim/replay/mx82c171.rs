@@ -132,3 +132,27 @@ fn a_colour_needs_an_address_only_once_the_capture_has_shown_one() {
     assert_eq!(outcome.report.count(Rule::UndefinedAccess), 1);
     outcome.assert(Verdict::Failed, &["FAIL: 1 rule broken"]);
 }
+
+#[test]
+fn accesses_that_are_seldom_meant_get_warnings() {
+    for (levels, warning) in [
+        (&[0, 64, 0][..], "A colour is written with D6 or D7 high"),
+        (&[1, 2], "that colour is lost"),
+        (&[63, 63, 63], "PASS"),
+        // As a link check does.
+        (&[0xAA], "PASS"),
+    ] {
+        let mut capture = idle();
+        write(&mut capture, WRITE_ADDRESS, 255);
+        for &level in levels {
+            write(&mut capture, COLOR, level);
+        }
+        write(&mut capture, WRITE_ADDRESS, 0);
+        let outcome = capture.finish();
+        assert!(outcome.says(warning), "{}", outcome.report);
+        assert_eq!(outcome.says("1 warning"), warning != "PASS");
+    }
+    let mut capture = idle();
+    read(&mut capture, COLOR, 1, 700);
+    assert!(capture.finish().says("No address is written"));
+}
