@@ -125,7 +125,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     /// From an unknown setting, the first move after `enable` gets one more pulse in the same
     /// direction, for the one that the chip ignores. That is exact after power-up. After a later
     /// `enable`, or a restart of the microcontroller alone, the chip may ignore none and go one step
-    /// too far. Call [`set`](Self::set) first to rule that out.
+    /// too far. It may also have gone back to its stored setting, so steps on either side of a
+    /// `disable` need not add up. Call [`set`](Self::set) first to rule both out.
     ///
     /// After a `step` that failed or was cancelled, the same `step` again finishes that move. Any
     /// other counts from wherever the chip stopped.
@@ -196,8 +197,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920x<CTL, CE, SW> {
     ///
     /// # Errors
     /// [`Error::NotEnabled`] before [`enable`](Self::enable), and [`Error::NoSettingChosen`] if the last
-    /// move or calibration failed, or if `enable` or `disable` has been called since it. A new driver
-    /// knows nothing of the moves before a restart, so always move first.
+    /// move or calibration failed, or if `enable` or `disable` has been called since it. A `step` of
+    /// 0 is no move. A new driver knows nothing of the moves before a restart, so always move first.
     pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay)
     }

@@ -73,7 +73,8 @@
 //!   stores can hold the switch's pin low and leave it out of the driver.
 //! - A restart in the first 1 ms of a store can spoil the EEPROM. Set and store again.
 //! - **Lower CE before power goes**, with [`disable`](El920x::disable) or `store`, or a glitch may
-//!   write the EEPROM. If power can go without warning, do so straight after each move.
+//!   write the EEPROM. If power can go without warning, do so straight after each move. Make
+//!   each of those moves a `set`, because steps from one `enable` to the next need not add up.
 //!
 //! Any delay will do, even one that counts the ticks of a slow timer and so can end early. The driver
 //! waits 1 ns before each real wait, which takes it to the start of a tick. Slow ticks only make

@@ -104,6 +104,9 @@ impl Route {
     }
 
     pub(super) fn plan_step(&mut self, steps: i8) {
+        if steps == 0 {
+            return self.plan_to_stay();
+        }
         let is_repeat = self.counter == Counter::Stepping(steps);
         let target = if is_repeat {
             self.destination.setting()
@@ -119,6 +122,16 @@ impl Route {
             }
         }
         self.counter = Counter::Stepping(steps);
+    }
+
+    /// No pulse chooses no setting, so a counter that is unfit to store stays so.
+    fn plan_to_stay(&mut self) {
+        (self.out, self.back) = (0, 0);
+        self.destination = match self.counter {
+            Counter::Stepping(_) => Counter::Lost,
+            counter => counter,
+        };
+        self.counter = Counter::Lost;
     }
 
     /// The level of the next pulse, or `None` on arrival.

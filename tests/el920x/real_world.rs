@@ -179,11 +179,12 @@ fn store_refuses_a_setting_that_may_have_been_reloaded() {
             &[Step(1), Disable, Enable],
             &[Step(1), Enable],
             &[Disable, Enable],
+            &[Step(2), Disable, Enable, Step(0)],
         ] {
             firmware.run(history);
             assert_eq!(firmware.perform(Store), refusal, "{history:?}");
         }
-        firmware.run(&[Set(2), Store]);
+        firmware.run(&[Set(2), Step(0), Store]);
         assert_eq!((sim.stored_setting(), sim.store_count()), (Some(2), 1));
         assert_eq!(sim.ce().level(), Some(PinState::Low));
     });
