@@ -150,7 +150,7 @@ pub use panel::Panel;
 pub use part::Part;
 pub use references::References;
 pub use refresh::{Oscillator, RefreshClock};
-pub use table::{DEFAULT_TAPS, Output, Shade, Table};
+pub use table::{DEFAULT_TAPS, Shade, Table, TableOutput};
 pub use thermal::{Load, max_ambient, max_dissipation};
 pub use var_chain::VarChain;
 #[cfg(feature = "async")]

@@ -19,7 +19,7 @@ const WHITE_PPM: u32 = 1_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub struct Output<P> {
+pub struct TableOutput<P> {
     /// The chip's output.
     pub channel: Channel,
     /// The grey level of the tap that it feeds.
@@ -58,7 +58,7 @@ pub struct Table<'a, P> {
     panel: Panel<'a>,
     gamma: Gamma,
     references: References<P>,
-    outputs: [Output<P>; CHANNELS],
+    outputs: [TableOutput<P>; CHANNELS],
     used: usize,
 }
 
@@ -102,7 +102,7 @@ impl<'a> Panel<'a> {
         const_try!(self.set_drives(greys, gamma, taps));
         const_try!(set_centres(taps, centres));
 
-        let mut outputs = [Output {
+        let mut outputs = [TableOutput {
             channel: Channel::A,
             grey: 0,
             voltage: references.low(),
@@ -119,7 +119,7 @@ impl<'a> Panel<'a> {
             let mut sides: &[_] = &[(above, Side::Above), (2 * count - 1 - above, Side::Below)];
             while let &[(index, side), ref rest @ ..] = sides {
                 require!(index < CHANNELS, CurveError::TapCount);
-                outputs[index] = Output {
+                outputs[index] = TableOutput {
                     channel: Channel::ALL[index],
                     grey: greys[tap],
                     voltage: const_try!(taps[tap].voltage(side, tap)),
@@ -142,7 +142,7 @@ impl<'a> Panel<'a> {
 impl<P: Part> Table<'_, P> {
     /// The channels in use, from A on: two for each tap.
     #[must_use]
-    pub const fn outputs(&self) -> &[Output<P>] {
+    pub const fn outputs(&self) -> &[TableOutput<P>] {
         match self.outputs.split_at_checked(self.used) {
             Some((used, _spare)) => used,
             None => &self.outputs,
