@@ -16,6 +16,18 @@ pub fn real_delay(board: &Board, tick_hz: u32, seed: u64) -> Delay {
         .with_lateness_ns(0..=latest)
 }
 
+/// A tick delay at its worst: many waits start just before a tick, and end on one with no lateness.
+/// It sets the board's interrupts to bring that about.
+///
+/// [`real_delay`] seldom gives this, because lateness at the end of a wait makes up for its start.
+pub fn hasty_delay(board: &Board, tick_hz: u32, seed: u64) -> Delay {
+    board.set_seed(seed);
+    // The rest of the tick is for a pin call between the interrupt and the wait.
+    let nearly_a_tick = 1_000_000_000 / u64::from(tick_hz) * 999 / 1_000;
+    board.set_interrupts(3, nearly_a_tick..=nearly_a_tick);
+    board.delay().with_tick_hz(tick_hz)
+}
+
 /// Runs `trial` with a restart at each HAL call, until it says that one came too late to strike.
 pub fn every_restart(mut trial: impl FnMut(Restart) -> bool) {
     let struck = (0..)

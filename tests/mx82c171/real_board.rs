@@ -6,7 +6,7 @@ use display_chips::{CycleDelay, Frequency};
 use embassy_futures::block_on;
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
 
-use crate::common::real::{TICK_RATES, every_restart, real_delay};
+use crate::common::real::{TICK_RATES, every_restart, hasty_delay, real_delay};
 use crate::common::upset::Luck;
 use crate::on_chip::{levels, read_write, write_only};
 use crate::rig::{Op, Rig, ops};
@@ -22,10 +22,7 @@ fn every_operation_is_right_at_every_tick_rate() {
         rig.delay = real_delay(&rig.board, tick_hz, seed);
         rig.board.set_interrupts(50, 0..=50_000);
         if seed >= 2 {
-            // The worst case: a wait starts just before a tick, and ends on it with no lateness.
-            let nearly_a_tick = 1_000_000_000 / u64::from(tick_hz) - 1;
-            rig.delay = rig.board.delay().with_tick_hz(tick_hz);
-            rig.board.set_interrupts(3, nearly_a_tick..=nearly_a_tick);
+            rig.delay = hasty_delay(&rig.board, tick_hz, seed);
         }
         // The gaps are far shorter than a tick at the first clock, and about one at the second.
         for hz in [35_000_000, 100_000] {

@@ -7,7 +7,7 @@ use embassy_futures::block_on;
 
 use super::Driver;
 use super::model::{Op, Rig};
-use crate::common::real::{TICK_RATES, every_restart, real_delay};
+use crate::common::real::{TICK_RATES, every_restart, hasty_delay, real_delay};
 
 const PWM_PERIOD: Duration = Duration::from_millis(5);
 
@@ -69,6 +69,25 @@ fn a_frame_written_after_blanking_never_shows() {
             check(&mut rig, Op::Write(0xFF));
             rig.assert_light();
             assert_eq!(rig.sim.light_ns(), [[0; 8]; 2], "{tick_hz} Hz, seed {seed}");
+        }
+    }
+}
+
+/// Elsewhere a frame follows the wait, and its own waits make up for a tick that was lost.
+#[test]
+fn a_call_that_ends_by_waiting_for_the_pwm_waits_a_whole_period() {
+    // Just under whole ticks at 1 kHz, so that rounding up adds no margin.
+    let period = Duration::from_micros(1_990);
+    for tick_hz in TICK_RATES {
+        for seed in 0..40 {
+            let mut rig = Rig::<2>::new(0, period);
+            rig.board.set_pin_call_ns(PIN_CALL_NS);
+            rig.board.advance_ns(seed * 1_000_000);
+            rig.delay = hasty_delay(&rig.board, tick_hz, seed);
+            for op in [Op::Init, Op::CheckLatch] {
+                check(&mut rig, op);
+                assert_eq!(rig.sim.brightness(), 1.0, "{op:?}, {tick_hz} Hz, {seed}");
+            }
         }
     }
 }
