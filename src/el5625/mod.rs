@@ -17,7 +17,7 @@
 //! | ENA, SCLK, SDI, SDO, REFL, REFH | as on the [EL5525](crate::el5525#wiring) |
 //! | RD_WRBAR | ground, or a pin for [`enable_writes`] |
 //! | RESET | VSD, or a pin for [`reset`](gamma::Driver::reset); active low |
-//! | INNCOM | OUTCOM, for unity gain |
+//! | INNCOM, the VCOM amplifier's feedback | OUTCOM, its output, for a gain of 1 |
 //! | LDO_OUT, LDO_IN, LDO_COMP | the built-in low-dropout regulator (LDO): its outside transistor, its feedback and its capacitor. It can make VS, and has no register |
 //!
 //! # Example
@@ -32,7 +32,7 @@
 //! gamma.set(Channel::R, Code::MAX)?;
 //! gamma.set_vcom(Code::new(1024)?)?;
 //! gamma.set_oscillator(Oscillator::External)?;
-//! gamma.set_trim(Trim::nearest(13_000))?; // the oscillator stays external
+//! gamma.set_trim(Trim::nearest(13_000))?; // in microvolts; the oscillator stays external
 //! # gamma.release().done();
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -19,9 +19,9 @@ const HEADROOM: Voltage = Voltage::from_millivolts(500);
 
 /// The parts that turn a [`Setting`] into a voltage.
 ///
-/// A divider holds the OUT pin at the highest VCOM: R1 goes to the analog supply AVDD, and R2 to
-/// ground. The chip pulls OUT down from there by sinking a current. RSET, the resistor from the SET
-/// pin to ground, fixes how much:
+/// A divider holds the OUT pin (IOUT in the pinout) at the highest VCOM: R1 goes to the analog
+/// supply AVDD, and R2 to ground. The chip pulls OUT down from there by sinking a current. RSET, the
+/// resistor from the SET pin to ground, fixes how much:
 ///
 /// Vout = R2 / (R1 + R2) × AVDD × (1 − setting / 128 × R1 / (20 RSET)).
 ///
