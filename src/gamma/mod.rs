@@ -32,7 +32,7 @@
 //!     let drive = Voltage::from_millivolts(50 * step as u32);
 //!     (drive, measure(drive)) // your light sensor
 //! });
-//! let panel = Panel::fit(&mut sweep, 255)?;
+//! let panel = Panel::fit(&mut sweep, 255)?; // 255 is white on an 8-bit column driver
 //!
 //! let refs = References::new(Voltage::from_volts(2), Voltage::from_volts(13))?;
 //! let (gamma, centre) = (Gamma::from_thousandths(2_200)?, Voltage::from_millivolts(7_500));
