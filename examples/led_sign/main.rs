@@ -181,6 +181,7 @@ fn ramp(mut sign: GreySign<CHIPS>) -> Result<Light> {
         board.delay(),
         board.delay().with_lateness_ns(0..=LATENESS_NS),
     );
+    leds.shift(modulator.next_frame())?;
     let span_us = 10 * u64::from(modulator.cycle_ticks());
     let (mut deadline_us, mut start_us) = (100, None);
     while start_us.is_none_or(|start| deadline_us < start + span_us) {
@@ -189,9 +190,13 @@ fn ramp(mut sign: GreySign<CHIPS>) -> Result<Light> {
 
         // On a board, these lines are the timer's interrupt handler.
         leds.latch(&mut delay)?;
-        deadline_us += u64::from(modulator.step().ticks);
+        let step = modulator.step((board.now_ns() / 1_000 - deadline_us) as u32);
+        deadline_us += u64::from(step.ticks);
         leds.shift(modulator.next_frame())?;
 
+        if step.too_late {
+            return Err("a step came too late".into());
+        }
         start_us.get_or_insert(deadline_us);
     }
     board.advance_to_ns(1_000 * deadline_us);

@@ -127,6 +127,10 @@ impl<const N: usize> State<N> {
 
     /// Whether a keep-alive is due. If so it stays due until one is recorded.
     pub(super) fn keep_alive_is_due(&mut self, now: Instant) -> bool {
+        if self.shifted && self.kept_alive.is_none() {
+            // `latch` has fed the watchdog since the last poll, and a frame waits for the next.
+            self.kept_alive = Some(now);
+        }
         let interval = KEEP_ALIVE_INTERVAL.nanos() / 1_000;
         self.kept_alive = self
             .kept_alive

@@ -51,11 +51,14 @@ fn a_task_that_awaits_each_deadline_gives_exact_levels() {
 
     let mut totals = Vec::new();
     embassy_futures::block_on(async {
+        leds.shift(modulator.next_frame()).await.unwrap();
         let mut deadline = Instant::now();
         for _ in 0..24 {
             leds.latch(&mut delay).await.unwrap();
             totals.push(chips.light_ns().concat());
-            deadline += embassy_time::Duration::from_ticks(modulator.step().ticks.into());
+            let step = modulator.step(deadline.elapsed().as_ticks() as u32);
+            assert!(!step.too_late);
+            deadline += embassy_time::Duration::from_ticks(step.ticks.into());
             leds.shift(modulator.next_frame()).await.unwrap();
             Timer::at(deadline).await;
         }

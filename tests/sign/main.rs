@@ -26,6 +26,7 @@ mod blocking {
     blocking_io!();
     mod faults;
     mod grey;
+    mod restarts;
     mod rig;
     mod rows;
 }
@@ -37,6 +38,7 @@ mod asynchronous {
     async_io!();
     mod faults;
     mod grey;
+    mod restarts;
     mod rig;
     mod rows;
 }

@@ -32,7 +32,7 @@ fn planes_go_from_the_longest_to_the_shortest_in_whole_ticks() {
     levels.set(7, 0b0100_0010).unwrap();
     modulator.show(&levels);
     let mut next = || {
-        let ([byte], step) = (*modulator.next_frame(), modulator.step());
+        let ([byte], step) = (*modulator.next_frame(), modulator.step(0));
         assert_eq!(step.new_row, None);
         (byte, step.ticks)
     };
@@ -84,6 +84,25 @@ fn settings_that_cannot_work_are_refused() {
     );
 }
 
+#[test]
+fn a_late_step_is_reported_and_only_a_dark_step_or_a_stall_moves_the_deadline() {
+    let step = |modulator: &Modulator<1, 3>, late_ticks| {
+        let step = modulator.clone().step(late_ticks);
+        (step.ticks, step.too_late)
+    };
+    // The overhead is 2 ticks, the gap 7, a level 6, and a cycle 3 × (7 + 255 × 6).
+    let mut modulator = Modulator::multiplexed(TIMING, Duration::from_micros(5)).unwrap();
+    assert_eq!(step(&modulator, 1), (7, false));
+    assert_eq!(step(&modulator, 2), (2 + 1 + 7, false));
+    assert_eq!(step(&modulator, 3), (3 + 1 + 7, true));
+    let _ = modulator.step(0);
+    assert_eq!(step(&modulator, 2), (768, false));
+    assert_eq!(step(&modulator, 3), (768, true));
+    assert_eq!(step(&modulator, 4_610), (768, true));
+    assert_eq!(step(&modulator, 4_611), (4_611 + 1 + 768, true));
+    assert_eq!(step(&modulator, u32::MAX), (768, true));
+}
+
 /// For how many ticks each LED is lit in the next cycle, with `between` called before each step.
 fn cycle(
     modulator: &mut Modulator<1, 3>,
@@ -92,7 +111,7 @@ fn cycle(
     let (mut lit, mut row, mut elapsed) = (vec![0; 24], None, 0);
     while elapsed < modulator.cycle_ticks() {
         between(modulator);
-        let ([byte], step) = (*modulator.next_frame(), modulator.step());
+        let ([byte], step) = (*modulator.next_frame(), modulator.step(0));
         row = step.new_row.or(row);
         for bit in (0..8).filter(|bit| byte >> bit & 1 == 1) {
             lit[8 * row.unwrap() + bit] += step.ticks;
@@ -161,7 +180,7 @@ proptest! {
         };
         assert!(u64::from(modulator.cycle_ticks()) * u64::from(refresh) <= timer.into());
         for _ in 0..3 * (bits + 1) {
-            let step = modulator.step();
+            let step = modulator.step(0);
             let spare = f64::from(step.ticks) / f64::from(timer) - f64::from(overhead) / 1e9 + 1e-12;
             assert!(spare >= 16.0 / f64::from(spi_clock));
             assert!(step.new_row.is_none() || spare >= f64::from(switching) / 1e9);

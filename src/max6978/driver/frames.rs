@@ -131,9 +131,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
     /// Sends a frame to the chips' shift registers. The LEDs do not change until
     /// [`latch`](Self::latch).
     ///
-    /// It becomes the driver's frame, so any call that sends that, such as
-    /// [`keep_alive`](Self::keep_alive), shows it early. Shifting and latching feed the watchdog
-    /// by themselves.
+    /// It becomes the driver's frame, so any call that sends that, such as a scan, shows it early.
+    /// Shifting and latching feed the watchdog by themselves, so [`keep_alive`](Self::keep_alive)
+    /// leaves a waiting frame alone until it has seen no `latch` for a whole interval.
     ///
     /// ```
     /// use display_chips::max6978::{ExclusiveBus, Max6978};
@@ -163,6 +163,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
     /// the frame. Then this sends it first, so `Ok` always means that the frame is latched.
     #[inline]
     pub fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
+        self.state.borrow_mut().kept_alive = None;
         if !self.state.borrow().shifted {
             return self.refresh(delay);
         }

@@ -129,6 +129,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 
     /// Shows the frame that was shifted. See [`Max6978::latch`].
     pub async fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
+        self.state.borrow_mut().kept_alive = None;
         if !self.state.borrow().shifted {
             return self.refresh(delay).await;
         }

@@ -13,15 +13,17 @@ const GAP: u8 = 8;
 /// A *plane* is the frame that holds one bit of every level. Each shows for a time in proportion to
 /// its bit, so that eight frames give 256 levels. One round of all the planes is a *cycle*.
 ///
-/// Do this at each alarm of a timer, in its interrupt or in a task that awaits it:
+/// Start with `leds.shift(modulator.next_frame())`, so that a frame waits for the first latch. Then
+/// do this at each alarm of a timer, in its interrupt or in a task that awaits it:
 ///
 /// ```
 /// # use display_chips::max6978::{ExclusiveBus, Max6978, sign::Modulator};
 /// # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
 /// # fn set_alarm(_: u32) {}
+/// # fn now() -> u32 { 0 }
 /// # fn on_alarm(mut leds: Max6978<ExclusiveBus<impl SpiBus<Error: 'static>>, impl OutputPin<Error: 'static>, 4>, mut modulator: Modulator<4>, mut deadline: u32, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
 /// leds.latch(&mut delay)?; // shows the plane that was shifted last time
-/// let step = modulator.step();
+/// let step = modulator.step(now().wrapping_sub(deadline));
 /// deadline = deadline.wrapping_add(step.ticks);
 /// set_alarm(deadline);
 /// leds.shift(modulator.next_frame())?;
@@ -32,9 +34,10 @@ const GAP: u8 = 8;
 ///   step's own time to every plane, and level 127, with its seven planes, would outshine 128.
 /// - Give `latch` a [`CycleDelay`](crate::CycleDelay). A timer's delay takes whole ticks.
 /// - `shift` and `latch` need the bus to themselves. On a shared bus, start with
-///   `leds.write(modulator.next_frame(), ..)` in place of both.
-/// - The steps feed the watchdog. Do not call `keep_alive`, which would show a plane early.
-/// - After an error or a dropped future, go on: only whole frames are ever latched.
+///   `leds.write(modulator.next_frame(), ..)` in place of both, and read the timer just before it.
+/// - The steps feed the watchdog, so they need no `keep_alive`.
+/// - If `latch` fails or is dropped, repeat it before you step, or a row could get another's frame.
+///   If `shift` does, go on: the next `latch` sends the frame.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Modulator<const N: usize, const ROWS: usize = 1> {
@@ -54,10 +57,13 @@ pub struct Modulator<const N: usize, const ROWS: usize = 1> {
 #[non_exhaustive]
 #[must_use]
 pub struct Step {
-    /// For how long it must show: the timer's ticks from this deadline to the next.
+    /// The timer's ticks from this deadline to the next.
     pub ticks: u32,
     /// If rows are multiplexed: it is dark, so power this row in place of the last one.
     pub new_row: Option<usize>,
+    /// It came later than [`Timing::overhead`] allows, so this cycle's levels may be wrong. If
+    /// that happens often, find what holds the steps up, or state a larger overhead.
+    pub too_late: bool,
 }
 
 impl<const N: usize> Modulator<N> {
@@ -111,19 +117,32 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
         self.schedule.cycle
     }
 
-    /// Moves on by one plane. Call it once after each latch.
+    /// Moves on by one plane. Call it once after each latch, with the timer's ticks since the
+    /// deadline. If your timer cannot tell, give 0, and no step is reported as too late.
+    ///
+    /// A late step leaves the next deadline where it was, so that the errors of the planes cancel.
+    /// There are two exceptions. A multiplexed row's dark step is never cut short, which would show
+    /// a ghost. And a stall of a cycle or more is not made up for.
     #[inline]
-    pub fn step(&mut self) -> Step {
+    pub fn step(&mut self, late_ticks: u32) -> Step {
         let Schedule {
             last_plane,
             unit,
             gap,
-            ..
+            cycle,
+            allowed_lateness,
         } = self.schedule;
-        let (ticks, new_row) = match self.plane {
+        let (mut ticks, new_row) = match self.plane {
             GAP => (gap, (ROWS > 1).then_some(self.row)),
             plane => (unit << (plane - last_plane), None),
         };
+        let too_late = late_ticks > allowed_lateness;
+        // The timer rounds down, so the last tick of the allowance may be partly beyond it.
+        let may_ghost = new_row.is_some() && late_ticks >= allowed_lateness.max(1);
+        if may_ghost || late_ticks >= cycle {
+            // Count from the end of the present tick. This wraps as the timer does.
+            ticks = ticks.wrapping_add(late_ticks).wrapping_add(1);
+        }
 
         if self.plane > last_plane {
             self.plane -= 1;
@@ -137,7 +156,11 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
             self.showing_second = !self.showing_second;
             self.pending = false;
         }
-        Step { ticks, new_row }
+        Step {
+            ticks,
+            new_row,
+            too_late,
+        }
     }
 
     /// The frame to latch at the next deadline.

@@ -27,7 +27,8 @@ pub struct Timing {
     /// The SPI clock as it really is, which is often below the one asked of the HAL.
     pub spi_clock: Frequency,
     /// The most that one step takes beyond its bits on the wire: the lateness of the interrupt or
-    /// the task, the latch, your code, and the gaps that the HAL leaves between bytes.
+    /// the task, the latch, your code, and the gaps that the HAL leaves between bytes. A step
+    /// that is later than this sets [`Step::too_late`](super::Step::too_late).
     pub overhead: Duration,
 }
 
@@ -42,6 +43,8 @@ pub(super) struct Schedule {
     /// The dark step ahead of a multiplexed row.
     pub(super) gap: u32,
     pub(super) cycle: u32,
+    /// The whole ticks in the overhead.
+    pub(super) allowed_lateness: u32,
 }
 
 impl Timing {
@@ -86,6 +89,7 @@ impl Timing {
             unit: unit as u32,
             gap: gap as u32,
             cycle: (rows * (dark + units * unit)) as u32,
+            allowed_lateness: (self.overhead.nanos() as u64 * timer / NANOS_PER_SECOND) as u32,
         })
     }
 

@@ -102,6 +102,8 @@ pub struct Rig<const N: usize> {
     brightness: u8,
     blanked: bool,
     millis: u32,
+    /// Whether a shifted frame may be waiting for its latch.
+    frame_waits: bool,
 }
 
 impl<const N: usize> Rig<N> {
@@ -132,6 +134,7 @@ impl<const N: usize> Rig<N> {
             brightness: 255,
             blanked: false,
             millis: 0,
+            frame_waits: false,
         }
     }
 
@@ -156,6 +159,7 @@ impl<const N: usize> Rig<N> {
 
     /// Makes the call, and checks any answer that it gives.
     pub async fn perform(&mut self, op: Op) -> Result<(), Error<HalError, HalError, HalError>> {
+        self.frame_waits |= matches!(op, Op::Shift(_));
         let (leds, delay) = (&mut self.leds, &mut self.delay);
         let open_among = |lit: u8| from_fn(|chip| lit & u8::from(chip == N - 1) << OPEN_OUTPUT);
         match op {
@@ -168,7 +172,14 @@ impl<const N: usize> Rig<N> {
                 io!(leds.set_led(Led::new(led / 8 % N, (led % 8) as u8), lit, delay))?
             }
             Op::Refresh => io!(leds.refresh(delay))?,
-            Op::KeepAlive => io!(leds.keep_alive(Instant::from_millis(self.millis), delay))?,
+            Op::KeepAlive => {
+                if self.frame_waits {
+                    // It is left alone for one interval.
+                    io!(leds.keep_alive(Instant::from_millis(self.millis), delay))?;
+                    self.millis += 250;
+                }
+                io!(leds.keep_alive(Instant::from_millis(self.millis), delay))?;
+            }
             Op::CheckLatch => io!(leds.check_latch(delay))?,
             Op::CheckLink => io!(leds.check_link())?,
             Op::Blank(blanked) => leds.set_blanked(blanked)?,
@@ -189,6 +200,7 @@ impl<const N: usize> Rig<N> {
                 assert_eq!(io!(leds.status(delay))?, expected);
             }
         }
+        self.frame_waits &= !op.latches();
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use display_chips::max6978::sign::{Levels, Modulator, Timing};
 use display_chips::sim::{self, Board};
-use display_chips::{Duration, Frequency};
+use display_chips::{Duration, Frequency, Instant};
 use embedded_hal::spi::SpiBus as _;
 
 use super::Driver;
@@ -13,6 +13,7 @@ use crate::modulator::ramp;
 struct Light {
     cycles: Vec<Vec<f64>>,
     bits: u8,
+    reported_late: bool,
 }
 
 impl Light {
@@ -39,16 +40,27 @@ impl Light {
             Vec::from_iter((0..256).map(|led| (pair[1][led] - pair[0][led]) as f64 / unit))
         };
         let cycles = totals.windows(2).map(between).collect();
-        Self { cycles, bits }
+        Self {
+            cycles,
+            bits,
+            reported_late: false,
+        }
     }
 
     fn of_rig(mut rig: Rig<32>, bits: u8, cycles: usize) -> Self {
         rig.modulator.show(&ramp());
+        let mut reported_late = false;
         let light = Self::measure(&rig.chips.clone(), bits, cycles, |latched| {
-            rig.run(1, |_| latched())
+            rig.run(1, |step| {
+                latched();
+                reported_late |= step.too_late;
+            })
         });
         rig.board.assert_no_violations();
-        light
+        Self {
+            reported_late,
+            ..light
+        }
     }
 
     fn with_lateness(timing: Timing, late_us: u64, cycles: usize) -> Self {
@@ -118,7 +130,7 @@ fn lateness_under_an_eighth_of_the_shortest_plane_keeps_each_cycle_within_half_a
     for (timer_hz, refresh_hz, bits, late_us) in [(1_000_000, 200, 8, 2), (1_000, 66, 4, 40)] {
         let timing = timing(timer_hz, refresh_hz, bits, late_us);
         let light = Light::with_lateness(timing, late_us.into(), 20);
-        assert!(light.worst_cycle() < 0.5 && light.rises_strictly());
+        assert!(light.worst_cycle() < 0.5 && light.rises_strictly() && !light.reported_late);
     }
 }
 
@@ -128,15 +140,65 @@ fn more_lateness_averages_out_if_the_overhead_allows_for_it() {
         let timing = timing(timer_hz, refresh_hz, bits, late_us);
         let light = Light::with_lateness(timing, late_us.into(), 40);
         assert!(light.error(&light.mean()) < 0.5 && light.rises_strictly());
-        assert!(light.worst_cycle() > 0.5);
+        assert!(light.worst_cycle() > 0.5 && !light.reported_late);
     }
 }
 
 #[test]
-fn lateness_that_the_overhead_leaves_out_spoils_the_levels() {
+fn lateness_that_the_overhead_leaves_out_spoils_the_levels_and_is_reported() {
     assert!(Modulator::<32>::new(timing(1_000_000, 200, 8, 40)).is_err());
     let light = Light::with_lateness(timing(1_000_000, 200, 8, 0), 40, 40);
-    assert!(light.error(&light.mean()) > 0.5);
+    assert!(light.error(&light.mean()) > 0.5 && light.reported_late);
+}
+
+#[test]
+fn the_cycle_after_a_long_stall_is_right() {
+    for steps_before in 1..9 {
+        let mut rig = Rig::<32>::new(TIMING, Duration::default(), 0..=0);
+        rig.modulator.show(&ramp());
+        rig.run(steps_before, |_| ());
+        rig.board.advance_ns(400_000_000);
+        rig.run(1, |step| assert!(step.too_late));
+        let (chips, mut totals) = (rig.chips.clone(), Vec::new());
+        rig.run(9, |_| totals.push(chips.light_ns().concat()));
+        for (level, (after, before)) in (0..).zip(totals[8].iter().zip(&totals[0])) {
+            assert_eq!(after - before, 19_000 * level);
+        }
+    }
+}
+
+#[test]
+fn a_keep_alive_between_the_steps_changes_no_level() {
+    let mut rig = Rig::<32>::new(timing(1_000, 10, 4, 0), Duration::default(), 0..=0);
+    rig.modulator.show(&ramp());
+    let light = Light::measure(&rig.chips.clone(), 4, 8, |latched| {
+        rig.run(1, |_| latched());
+        for _ in 0..2 {
+            let now = Instant::from_millis(rig.timer.now() as u32);
+            call!(rig.leds.keep_alive(now, &mut rig.latch_delay)).unwrap();
+        }
+    });
+    assert!(light.worst_cycle() < 0.001);
+}
+
+#[test]
+fn a_keep_alive_feeds_the_watchdog_once_the_steps_stop() {
+    for poll_ms in [1, 249, 250] {
+        let mut rig = Rig::<1>::new(TIMING, Duration::default(), 0..=0);
+        let mut levels = Levels::new();
+        levels.fill(255);
+        rig.modulator.show(&levels);
+        rig.run(2, |_| ());
+        for millis in (poll_ms..3_000).step_by(poll_ms as usize) {
+            rig.board.advance_to_ns(1_000_000 * u64::from(millis));
+            let now = Instant::from_millis(millis);
+            call!(rig.leds.keep_alive(now, &mut rig.latch_delay)).unwrap();
+        }
+        assert_eq!(
+            (rig.chips.lit(), rig.chips.watchdog_blanks()),
+            (vec![0xFF], 0)
+        );
+    }
 }
 
 #[test]
@@ -174,9 +236,10 @@ fn on_a_shared_bus_a_write_at_each_deadline_gives_the_same_levels() {
     modulator.show(&ramp());
     let light = Light::measure(&chips, 8, 2, |latched| {
         timer.sleep();
+        let late_ticks = timer.late_ticks();
         call!(leds.write(modulator.next_frame(), &mut board.delay())).unwrap();
         latched();
-        timer.deadline += u64::from(modulator.step().ticks);
+        timer.deadline += u64::from(modulator.step(late_ticks).ticks);
         // Another device's traffic.
         chips.spi_bus().write(&[0xFF; 4]).unwrap();
     });

@@ -45,6 +45,14 @@ impl Timer {
         self.board.now_ns() * self.hz / SECOND
     }
 
+    pub fn be_late(&mut self, late_ns: RangeInclusive<u64>) {
+        self.delay = self.delay.clone().with_lateness_ns(late_ns);
+    }
+
+    pub fn late_ticks(&self) -> u32 {
+        self.now().saturating_sub(self.deadline) as u32
+    }
+
     pub fn sleep(&mut self) {
         let ticks = self.deadline.saturating_sub(self.now());
         self.delay.delay_ns((ticks * SECOND / self.hz) as u32);
@@ -67,14 +75,22 @@ impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
         chips.set_supply_volts(5.0);
         chips.tie_oe_low();
         chips.spi_bus().set_clock_hz(timing.spi_clock.hz());
-        Self {
+        let mut rig = Self {
             leds: Driver::new(ExclusiveBus::new(chips.spi_bus()), chips.le()),
             modulator: Modulator::multiplexed(timing, row_switching).unwrap(),
             timer: Timer::new(&board, timing.timer, late_ns),
             latch_delay: board.delay(),
             board,
             chips,
-        }
+        };
+        rig.start();
+        rig
+    }
+
+    /// What comes before the first step.
+    pub fn start(&mut self) {
+        call!(self.leds.shift(self.modulator.next_frame())).unwrap();
+        self.timer.deadline = self.timer.now() + 1;
     }
 
     /// The documented loop, once. `latched` stands where the recipe switches rows.
@@ -84,7 +100,7 @@ impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
     ) -> Result<(), Error<HalError, HalError>> {
         self.timer.sleep();
         io!(self.leds.latch(&mut self.latch_delay))?;
-        let step = self.modulator.step();
+        let step = self.modulator.step(self.timer.late_ticks());
         self.timer.deadline += u64::from(step.ticks);
         latched(step);
         io!(self.leds.shift(self.modulator.next_frame()))

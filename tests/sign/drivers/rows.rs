@@ -1,6 +1,6 @@
 //! The recipe for multiplexed rows, with transistors that are slow to turn off.
 
-use display_chips::max6978::sign::Timing;
+use display_chips::max6978::sign::{GreySign, Layout, Timing};
 use display_chips::{Duration, Frequency};
 
 use super::rig::{Rig, TIMING};
@@ -60,4 +60,60 @@ fn too_little_time_for_switching_shows_a_ghost_of_the_next_row() {
     let (light, unit) = light(0, 0);
     // Output 64 is the first of row 1, and below it is a level with its top bit set.
     assert!(light[64] > 65 * unit);
+}
+
+#[test]
+fn however_late_the_steps_come_the_rows_switch_in_the_dark() {
+    let timing = Timing {
+        refresh: Frequency::from_hz(100),
+        ..TIMING
+    };
+    for late_ns in [3_000, 40_000, 3_000_000, 50_000_000] {
+        let switching = Duration::from_nanos(TURN_OFF_NS as u32);
+        let mut rig = Rig::<8, ROWS>::new(timing, switching, 0..=late_ns);
+        rig.modulator.show(&ramp());
+        let (board, mut dark_until) = (rig.board.clone(), 0);
+        for _ in 0..20 * 9 {
+            // A timer that is late only at times, since steady lateness keeps the gap whole.
+            rig.timer
+                .be_late(if dark_until > 0 { 0..=0 } else { 0..=late_ns });
+            rig.run(1, |step| {
+                assert!(board.now_ns() >= dark_until, "{late_ns}");
+                dark_until = step.new_row.map_or(0, |_| board.now_ns() + TURN_OFF_NS);
+            });
+        }
+    }
+}
+
+#[test]
+fn a_scan_in_each_dark_step_names_the_open_pixel_and_spoils_no_level() {
+    let timing = Timing {
+        refresh: Frequency::from_hz(100),
+        spi_clock: Frequency::from_mhz(10),
+        ..TIMING
+    };
+    let mut rig = Rig::<1, ROWS>::new(timing, Duration::default(), 0..=0);
+    let mut sign = GreySign::new(Layout::rows(8, 4)).unwrap();
+    sign.fill(0x81);
+    rig.modulator.show(sign.levels());
+    let (chips, mut pixels) = (rig.chips.clone(), Vec::new());
+    for row in 0..ROWS {
+        rig.timer.sleep();
+        call!(rig.leds.latch(&mut rig.latch_delay)).unwrap();
+        if row > 0 {
+            // A row has 2,500 ticks, less a gap of 5, so a level is 9 ticks.
+            assert_eq!(chips.light_ns()[0][0], 0x81 * 9_000);
+        }
+        let step = rig.modulator.step(rig.timer.late_ticks());
+        assert_eq!((step.new_row, step.too_late), (Some(row), false));
+        chips.set_open(0, 5, row == 2);
+        let open = call!(rig.leds.find_open_leds(&mut rig.latch_delay)).unwrap();
+        pixels.extend(open.iter().map(|led| sign.pixel_of(led, row)));
+        rig.timer.deadline = rig.timer.now() + u64::from(step.ticks);
+        chips.clear_light();
+        call!(rig.leds.shift(rig.modulator.next_frame())).unwrap();
+        rig.run(8, |step| assert!(!step.too_late));
+    }
+    assert_eq!(pixels, [Some((5, 2))]);
+    rig.board.assert_no_violations();
 }

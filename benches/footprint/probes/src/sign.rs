@@ -50,7 +50,9 @@ pub fn steps() -> ! {
         while TIMER_RUNG.read() == 0 {}
         measure(&mut grey, (), (), |grey, (), ()| {
             valid(grey.leds.latch(&mut Delay));
-            grey.deadline = grey.deadline.wrapping_add(grey.modulator.step().ticks);
+            let late_ticks = TIMER_NOW.read().wrapping_sub(grey.deadline);
+            let step = grey.modulator.step(late_ticks);
+            grey.deadline = grey.deadline.wrapping_add(step.ticks);
             set_alarm(grey.deadline);
             valid(grey.leds.shift(grey.modulator.next_frame()));
         });

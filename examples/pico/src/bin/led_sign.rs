@@ -55,7 +55,9 @@ struct Display {
     modulator: Modulator<CHIPS>,
     delay: CycleDelay,
     alarm: Alarm0,
+    timer: Timer,
     deadline: Instant,
+    late_steps: u32,
 }
 
 static DISPLAY: Mutex<RefCell<Option<Display>>> = Mutex::new(RefCell::new(None));
@@ -88,16 +90,20 @@ fn main() -> ! {
         }
     }
 
+    let modulator = constant!(Modulator::new(TIMING));
+    unwrap!(leds.shift(modulator.next_frame()));
     let mut alarm = unwrap!(timer.alarm_0());
     let deadline = timer.get_counter() + MicrosDurationU32::millis(1);
     alarm.enable_interrupt();
     unwrap!(alarm.schedule_at(deadline).ok());
     let display = Display {
         leds,
-        modulator: constant!(Modulator::new(TIMING)),
+        modulator,
         delay,
         alarm,
+        timer,
         deadline,
+        late_steps: 0,
     };
     critical_section::with(|lock| DISPLAY.replace(lock, Some(display)));
     // SAFETY: no critical section relies on this interrupt being masked.
@@ -113,7 +119,11 @@ fn main() -> ! {
 fn TIMER_IRQ_0() {
     with_display(|display| {
         unwrap!(display.leds.latch(&mut display.delay));
-        display.deadline += MicrosDurationU32::micros(display.modulator.step().ticks);
+        let now = display.timer.get_counter_low();
+        let late_ticks = now.wrapping_sub(display.deadline.ticks() as u32);
+        let step = display.modulator.step(late_ticks);
+        display.deadline += MicrosDurationU32::micros(step.ticks);
+        display.late_steps += u32::from(step.too_late);
         display.alarm.clear_interrupt();
         unwrap!(display.alarm.schedule_at(display.deadline).ok());
         unwrap!(display.leds.shift(display.modulator.next_frame()));
@@ -152,7 +162,14 @@ fn ramp() -> GreySign<CHIPS> {
 }
 
 fn show(levels: &Levels<CHIPS>, time: MicrosDurationU32, timer: Timer) {
-    with_display(|display| display.modulator.show(levels));
+    let mut late_steps = 0;
+    with_display(|display| {
+        display.modulator.show(levels);
+        late_steps = core::mem::take(&mut display.late_steps);
+    });
+    if late_steps > 0 {
+        warn!("{} steps came too late", late_steps);
+    }
     let end = timer.get_counter() + time;
     while timer.get_counter() < end {
         // The next step's interrupt ends this.

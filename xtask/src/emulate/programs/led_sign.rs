@@ -23,8 +23,8 @@ pub const PROGRAM: Program = Program {
     faults: &[Fault {
         what: "each plane lengthened by the handler's own time",
         file: "examples/pico/src/bin/led_sign.rs",
-        sound: "display.modulator.step().ticks",
-        faulty: "display.modulator.step().ticks + 20",
+        sound: "micros(step.ticks)",
+        faulty: "micros(step.ticks + 20)",
         complaint: "gives level",
     }],
 };

@@ -87,7 +87,7 @@ fn grey<const N: usize, const ROWS: usize>() {
         Modulator::<N, ROWS>::show[_, _];
         Modulator::<N, ROWS>::is_pending[_];
         Modulator::<N, ROWS>::cycle_ticks[_];
-        Modulator::<N, ROWS>::step[_];
+        Modulator::<N, ROWS>::step[_, _];
         Modulator::<N, ROWS>::next_frame[_];
     }
 }
