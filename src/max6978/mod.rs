@@ -188,7 +188,7 @@ pub use oe_pwm::OePwm;
 pub use open_leds::OpenLeds;
 pub use part::Part;
 pub use shared_bus::{SharedBus, SharedBusError};
-pub use state::State;
+pub use state::DriverState;
 pub use status::Status;
 
 use crate::{Duration, Frequency};

@@ -3,7 +3,7 @@
 //! A chip checks its lit LEDs when LE rises, and the status comes out of DOUT while the next frame
 //! goes in. Outputs take time to turn on, so a pattern is latched twice, and the second status counts.
 
-use super::State;
+use super::DriverState;
 
 /// A sequence. Each line lists its [`Phase`]s in order.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,7 +56,7 @@ pub(super) enum Phase {
 impl Plan {
     /// How to scan `outputs`. `slow` is whether a change of brightness takes a PWM's period.
     pub(super) fn for_scan<const N: usize>(
-        state: &State<N>,
+        state: &DriverState<N>,
         outputs: Option<&[u8; N]>,
         slow: bool,
     ) -> Self {

@@ -3,7 +3,7 @@
 use super::phase::{Phase, Plan};
 use super::room::Room;
 use super::status::STATUS_BITS;
-use super::{Error, MARKER, State, Status};
+use super::{DriverState, Error, MARKER, Status};
 use crate::{LinkError, input::require};
 
 const OUT5: u8 = 1 << 5;
@@ -48,7 +48,7 @@ impl<'a, const N: usize> Scan<'a, N> {
         plan: Plan,
         outputs: Option<&'a [u8; N]>,
         room: &'a mut Room<N>,
-        state: &mut State<N>,
+        state: &mut DriverState<N>,
     ) -> Result<Self, Error<S, L, O>> {
         require!(state.part.has_fault_status(), Error::NoFaultStatus);
         require!(
@@ -70,7 +70,7 @@ impl<'a, const N: usize> Scan<'a, N> {
     }
 
     /// Judges what the last step brought back, and gives the next.
-    pub(super) fn next(&mut self, state: &State<N>) -> Option<Step<'_>> {
+    pub(super) fn next(&mut self, state: &DriverState<N>) -> Option<Step<'_>> {
         if let Some(pattern) = self.in_wire.take() {
             if self.judge(pattern, state).is_err() {
                 self.bad_data = true;
@@ -115,7 +115,7 @@ impl<'a, const N: usize> Scan<'a, N> {
     }
 
     /// Lays `pattern` out for the wire: the marker, and then the farthest chip first.
-    fn fill(&mut self, pattern: Pattern, state: &State<N>) -> &mut [u8] {
+    fn fill(&mut self, pattern: Pattern, state: &DriverState<N>) -> &mut [u8] {
         let (wire, faults) = self.room.split(state.bytes());
         if let [marker, bytes @ ..] = wire {
             *marker = MARKER;
@@ -127,7 +127,7 @@ impl<'a, const N: usize> Scan<'a, N> {
     }
 
     /// Reads what came back after `pattern`: the farthest chip first, and then the marker.
-    fn judge(&mut self, pattern: Pattern, state: &State<N>) -> Result<(), LinkError> {
+    fn judge(&mut self, pattern: Pattern, state: &DriverState<N>) -> Result<(), LinkError> {
         let (wire, faults) = self.room.split(state.bytes());
         let mut bytes = wire.iter().rev();
         require!(bytes.next() == Some(&MARKER), LinkError::Corrupted);
@@ -159,7 +159,7 @@ struct Chip {
 impl Chip {
     fn at<const N: usize>(
         index: usize,
-        state: &State<N>,
+        state: &DriverState<N>,
         outputs: Option<&[u8; N]>,
         faults: u8,
     ) -> Self {

@@ -9,9 +9,10 @@ use crate::{InputError, Instant, input::require};
 /// What a driver remembers: the frame, brightness, part and length that you last asked for.
 ///
 /// You need this name only for code that takes both a driver and the result of
-/// [`Max6978::on`](super::Max6978::on). Bound their last type parameter by `BorrowMut<State<N>>`.
+/// [`Max6978::on`](super::Max6978::on). Bound their last type parameter by
+/// `BorrowMut<DriverState<N>>`.
 #[derive(Debug)]
-pub struct State<const N: usize> {
+pub struct DriverState<const N: usize> {
     pub(super) frame: Frame<N>,
     pub(super) part: Part,
     /// The chain's length, if it was set at run time.
@@ -23,7 +24,7 @@ pub struct State<const N: usize> {
     pub(super) kept_alive: Option<Instant>,
 }
 
-impl<const N: usize> State<N> {
+impl<const N: usize> DriverState<N> {
     pub(super) const fn new() -> Self {
         Self {
             frame: Frame::dark(),

@@ -14,11 +14,11 @@ use crate::max6978::phase::Plan;
 use crate::max6978::room::Room;
 use crate::max6978::scan::{Scan, Step};
 use crate::max6978::status::{LINK_BLOCK, link_check};
-use crate::max6978::{Error, Oe, OpenLeds, State, Status};
+use crate::max6978::{DriverState, Error, Oe, OpenLeds, Status};
 
 /// Finding faults. These need DOUT on MISO, and a clock of at most
 /// [`MAX_SPI_CLOCK_READING`](crate::max6978::MAX_SPI_CLOCK_READING).
-impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<SPI, LE, N, OE, S>
 {
     /// Each chip's status for the LEDs that are lit now. It sends the frame three times, and never

@@ -10,11 +10,11 @@ use super::Max6978;
 use crate::max6978::error::Outcome;
 use crate::max6978::latch::{pulse_le, shift};
 use crate::max6978::oe::{DimError, Light, SETTLE_NANOS, Wait};
-use crate::max6978::{ExclusiveBus, Led, Oe, State};
+use crate::max6978::{DriverState, ExclusiveBus, Led, Oe};
 use crate::{Instant, wait::at_least};
 
 /// Showing a frame.
-impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<SPI, LE, N, OE, S>
 {
     /// Blanks, sends the frame, and goes to the wanted brightness, so that nothing stale is seen.
@@ -125,7 +125,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 }
 
 /// The two halves of [`write`](Self::write), for a frame that must appear at an exact moment.
-impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<ExclusiveBus<SPI>, LE, N, OE, S>
 {
     /// Sends a frame to the chips' shift registers. The LEDs do not change until

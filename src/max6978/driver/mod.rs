@@ -12,7 +12,7 @@ use embedded_hal::spi::{ErrorType, SpiBus};
 use super::error::Outcome;
 use super::oe::DimError;
 use super::oe_pwm::Duty;
-use super::{Led, NoBus, Oe, OePin, OePwm, Part, State, SwitchedOe};
+use super::{DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
 /// A chain of `N` MAX6978s, or of up to `N`. The [module's page](super) has the wiring and examples.
@@ -21,7 +21,7 @@ use crate::{Duration, InputError, NoPin};
 /// can send it again. `OE` is [`OePin`] or [`OePwm`] around your pin, or [`NoPin`]. Leave `S` out:
 /// it differs only in what [`on`](Self::on) returns.
 #[derive(Debug)]
-pub struct Max6978<SPI, LE, const N: usize, OE = NoPin, S = State<N>> {
+pub struct Max6978<SPI, LE, const N: usize, OE = NoPin, S = DriverState<N>> {
     spi: SPI,
     le: LE,
     oe: OE,
@@ -36,7 +36,7 @@ impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
             spi,
             le,
             oe: NoPin,
-            state: State::new(),
+            state: DriverState::new(),
         }
     }
 
@@ -93,7 +93,7 @@ impl<LE, const N: usize, OE> Max6978<NoBus, LE, N, OE> {
     pub fn on<SPI: SpiBus>(
         &mut self,
         bus: SPI,
-    ) -> Max6978<SPI, &mut LE, N, &mut OE, &mut State<N>> {
+    ) -> Max6978<SPI, &mut LE, N, &mut OE, &mut DriverState<N>> {
         // Others have had the bus since the last call.
         self.state.shifted = false;
         Max6978 {
@@ -130,7 +130,7 @@ impl<SPI, LE, const N: usize, OE> Max6978<SPI, LE, N, OE> {
     }
 }
 
-impl<SPI, LE, const N: usize, OE, S: BorrowMut<State<N>>> Max6978<SPI, LE, N, OE, S> {
+impl<SPI, LE, const N: usize, OE, S: BorrowMut<DriverState<N>>> Max6978<SPI, LE, N, OE, S> {
     /// How many chips the driver expects.
     #[must_use]
     pub fn length(&self) -> usize {
@@ -152,7 +152,7 @@ impl<SPI, LE, const N: usize, OE, S: BorrowMut<State<N>>> Max6978<SPI, LE, N, OE
     }
 }
 
-impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<SPI, LE, N, OE, S>
 {
     /// Turns all LEDs off, or back on at the brightness that they had. The frame is kept. It needs

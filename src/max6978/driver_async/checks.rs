@@ -14,14 +14,14 @@ use crate::max6978::phase::Plan;
 use crate::max6978::room::Room;
 use crate::max6978::scan::{Scan, Step};
 use crate::max6978::status::{LINK_BLOCK, link_check};
-use crate::max6978::{Error, Oe, OpenLeds, State, Status};
+use crate::max6978::{DriverState, Error, Oe, OpenLeds, Status};
 
 #[cfg(doc)]
 use crate::max6978::Max6978;
 
 /// Finding faults. These need DOUT on MISO, and a clock of at most
 /// [`MAX_SPI_CLOCK_READING`](crate::max6978::MAX_SPI_CLOCK_READING).
-impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<SPI, LE, N, OE, S>
 {
     /// Each chip's status. See [`Max6978::status`].
@@ -127,11 +127,11 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 }
 
 /// Tidies up after a sequence whose future is dropped.
-struct Unfinished<'a, SPI, LE, const N: usize, OE: Oe, S: BorrowMut<State<N>>>(
+struct Unfinished<'a, SPI, LE, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>(
     &'a mut Max6978Async<SPI, LE, N, OE, S>,
 );
 
-impl<SPI, LE, const N: usize, OE: Oe, S: BorrowMut<State<N>>> Drop
+impl<SPI, LE, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>> Drop
     for Unfinished<'_, SPI, LE, N, OE, S>
 {
     fn drop(&mut self) {

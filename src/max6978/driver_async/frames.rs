@@ -10,14 +10,14 @@ use super::Max6978Async;
 use crate::max6978::error::Outcome;
 use crate::max6978::latch::{pulse_le, shift};
 use crate::max6978::oe::{DimError, Light, SETTLE_NANOS, Wait};
-use crate::max6978::{ExclusiveBus, Led, Oe, State};
+use crate::max6978::{DriverState, ExclusiveBus, Led, Oe};
 use crate::{Instant, wait::at_least_async};
 
 #[cfg(doc)]
 use crate::max6978::Max6978;
 
 /// Showing a frame.
-impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<SPI, LE, N, OE, S>
 {
     /// Puts the chips right. See [`Max6978::init`].
@@ -114,7 +114,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
 }
 
 /// The two halves of [`write`](Self::write), for a frame that must appear at an exact moment.
-impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<ExclusiveBus<SPI>, LE, N, OE, S>
 {
     /// Sends a frame without showing it. See [`Max6978::shift`].

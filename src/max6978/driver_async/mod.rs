@@ -12,7 +12,7 @@ use embedded_hal_async::spi::{ErrorType, SpiBus};
 use super::error::Outcome;
 use super::oe::DimError;
 use super::oe_pwm::Duty;
-use super::{Led, NoBus, Oe, OePin, OePwm, Part, State, SwitchedOe};
+use super::{DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
 #[cfg(doc)]
@@ -35,7 +35,7 @@ use super::Max6978;
 /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
 /// ```
 #[derive(Debug)]
-pub struct Max6978Async<SPI, LE, const N: usize, OE = NoPin, S = State<N>> {
+pub struct Max6978Async<SPI, LE, const N: usize, OE = NoPin, S = DriverState<N>> {
     spi: SPI,
     le: LE,
     oe: OE,
@@ -49,7 +49,7 @@ impl<SPI, LE, const N: usize> Max6978Async<SPI, LE, N> {
             spi,
             le,
             oe: NoPin,
-            state: State::new(),
+            state: DriverState::new(),
         }
     }
 
@@ -98,7 +98,7 @@ impl<LE, const N: usize, OE> Max6978Async<NoBus, LE, N, OE> {
     pub fn on<SPI: SpiBus>(
         &mut self,
         bus: SPI,
-    ) -> Max6978Async<SPI, &mut LE, N, &mut OE, &mut State<N>> {
+    ) -> Max6978Async<SPI, &mut LE, N, &mut OE, &mut DriverState<N>> {
         // Others have had the bus since the last call.
         self.state.shifted = false;
         Max6978Async {
@@ -127,7 +127,7 @@ impl<SPI, LE, const N: usize, OE> Max6978Async<SPI, LE, N, OE> {
     }
 }
 
-impl<SPI, LE, const N: usize, OE, S: BorrowMut<State<N>>> Max6978Async<SPI, LE, N, OE, S> {
+impl<SPI, LE, const N: usize, OE, S: BorrowMut<DriverState<N>>> Max6978Async<SPI, LE, N, OE, S> {
     /// See [`Max6978::length`].
     #[must_use]
     pub fn length(&self) -> usize {
@@ -146,7 +146,7 @@ impl<SPI, LE, const N: usize, OE, S: BorrowMut<State<N>>> Max6978Async<SPI, LE, 
     }
 }
 
-impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<State<N>>>
+impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<SPI, LE, N, OE, S>
 {
     /// Turns all LEDs off or on. See [`Max6978::set_blanked`].

@@ -98,6 +98,6 @@ fn driver<const N: usize, OE: Oe>() {
         Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::shift[_, _];
         Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::latch[_, &mut Hal];
         Max6978::<NoBus, Hal, N, OE>::on[_, Hal];
-        Max6978::<Hal, Hal, N, &mut OE, &mut State<N>>::init[_, &mut Hal];
+        Max6978::<Hal, Hal, N, &mut OE, &mut DriverState<N>>::init[_, &mut Hal];
     }
 }
