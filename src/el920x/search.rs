@@ -28,8 +28,9 @@ use crate::search::Finder;
 /// # How it works
 ///
 /// It measures at seven settings spread over the range, and at up to eight more if those show no
-/// dip. It then narrows the dip down. Unless the readings form a perfect V, it ends by measuring the
-/// best and the worst setting again, because a dip that noise made does not come back.
+/// dip. It then narrows the dip down. It ends by measuring the worst and the best setting again, and
+/// fails unless the best still beats the settings that are over three steps from it. A perfect V gets
+/// only those repeats that fit into 14 measurements.
 ///
 /// Flicker must fall to one minimum and rise again. The shape and the unit do not matter.
 ///
@@ -47,11 +48,14 @@ use crate::search::Finder;
 /// the change that one step makes near the minimum, and take eight times its square in samples. The
 /// search then ends within one step of the minimum in at least 99 runs of 100. That is tested with
 /// Gaussian noise of 1, 2 and 4 steps, on synthetic responses that are straight, clip or saturate.
-/// Averaging does not cure wild readings: reject those in your measurement.
+///
+/// A wild reading, a sensor that dies, or one that has not settled mostly gives an error, but can
+/// also give a wrong setting. So take the median of three readings in your measurement, and wait
+/// until a reading has made 98 % of its change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct Search(Finder<24, 15>);
+pub struct Search(Finder<24, 14, 15, 3>);
 
 impl Search {
     /// Over all settings, with one measurement at each setting tried.
@@ -69,7 +73,8 @@ impl Search {
     }
 
     /// Starts afresh, and tries only the settings from `first` to `last`. If the minimum is outside
-    /// them, the result is the nearer of the two.
+    /// them, the result is the nearer of the two: use [`with_max_flicker`](Self::with_max_flicker)
+    /// to refuse one that is not good enough.
     ///
     /// This limits where the chip waits for a measurement. A first move from an unknown setting
     /// still [passes an end stop](super#starting-up).

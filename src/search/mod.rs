@@ -5,9 +5,9 @@
 //! flicker
 //!    │ 2───1───3───4.         .6───7     1. Scan the range evenly, more finely if no dip shows.
 //!    │               \       /           2. Narrow the dip down, by golden section.
-//!    │                9     5            3. Unless the readings form a perfect V, measure the best
-//!    │                 \   /                and the worst again. A dip that noise or drift made
-//!    │                  `8´                 does not come back.
+//!    │                9     5            3. Measure the worst and the best again. A dip that
+//!    │                 \   /                noise, drift or a wild reading made does not come
+//!    │                  `8´                 back.
 //!    └──────────────────────────── position
 //! ```
 
@@ -24,9 +24,6 @@ use readings::{Reading, Readings};
 /// Seven points leave none of the EL920x's 128 settings more than 9 steps from one of them.
 const SCAN_POINTS: u16 = 7;
 
-/// Noise does not put this many readings into a perfect V.
-const CONVINCING_POINTS: usize = 10;
-
 /// How often the worst and the best are measured again, in turn, as far as the budget allows.
 const MIN_REPEATS: usize = 3;
 const MAX_REPEATS: u8 = 6;
@@ -42,11 +39,18 @@ enum Stage {
     Failed(SearchError),
 }
 
-/// A search that takes at most `BUDGET` readings, and gives up after `SCAN` if it has seen no dip.
+/// A search that takes at most `BUDGET` readings, or `CLEAN` if they form a perfect V. It gives up
+/// after `SCAN` if it has seen no dip. Noise may blur the minimum by `BLUR` positions.
+///
 /// A reading is the sum of `samples` measurements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(crate) struct Finder<const BUDGET: usize, const SCAN: usize> {
+pub(crate) struct Finder<
+    const BUDGET: usize,
+    const CLEAN: usize,
+    const SCAN: usize,
+    const BLUR: u16,
+> {
     readings: Readings<BUDGET>,
     stage: Stage,
     /// With its latest reading.
@@ -58,7 +62,9 @@ pub(crate) struct Finder<const BUDGET: usize, const SCAN: usize> {
     max_flicker: u32,
 }
 
-impl<const BUDGET: usize, const SCAN: usize> Finder<BUDGET, SCAN> {
+impl<const BUDGET: usize, const CLEAN: usize, const SCAN: usize, const BLUR: u16>
+    Finder<BUDGET, CLEAN, SCAN, BLUR>
+{
     /// `first` must not be above `last`.
     pub(crate) const fn new(first: u16, last: u16) -> Self {
         let start = scan_point(first, last, 0);
@@ -160,33 +166,47 @@ impl<const BUDGET: usize, const SCAN: usize> Finder<BUDGET, SCAN> {
         // Noise can rank two neighbours wrongly, and so hide the minimum behind one of them.
         let is_noisy = self.samples.get() > 1;
         let second_neighbour = readings.unread_near(self.best(), 2).filter(|_| is_noisy);
-        match unresolved.or(second_neighbour) {
+        let behind_a_wall = readings
+            .behind_a_lone_wall(BLUR)
+            .filter(|_| !self.is_spent(0));
+        match unresolved.or(second_neighbour).or(behind_a_wall) {
             Some(position) if count + MIN_REPEATS < BUDGET => Stage::Exploring(position),
             // Only on a flat bottom is an unfinished search good enough.
             _ if unresolved.is_some() && !readings.have_a_flat_bottom() => {
                 Stage::Failed(SearchError::NoClearMinimum)
             }
-            _ if count >= CONVINCING_POINTS && readings.form_a_perfect_v() => Stage::Found,
+            _ if self.is_spent(0) => Stage::Found,
             _ => Stage::Repeating(readings.worst().position(), 0),
         }
     }
 
     fn after_repeat(&mut self, reading: Reading, earlier: u8) -> Stage {
         let of_best = earlier % 2 == 1;
-        if of_best != self.readings.is_low(reading) {
+        let agrees = if of_best {
+            self.readings.is_low(reading) && self.readings.is_still_lowest(reading, BLUR)
+        } else {
+            !self.readings.is_low(reading)
+        };
+        if !agrees {
             return Stage::Failed(SearchError::NoClearMinimum);
         }
         if of_best {
             self.best = reading;
         }
         let repeats = earlier + 1;
-        if repeats == MAX_REPEATS || self.readings.count() + usize::from(repeats) >= BUDGET {
+        if repeats == MAX_REPEATS || self.is_spent(repeats) {
             Stage::Found
         } else if of_best {
             Stage::Repeating(self.readings.worst().position(), repeats)
         } else {
             Stage::Repeating(self.best(), repeats)
         }
+    }
+
+    /// Whether no reading is left for checks. Noise seldom draws a perfect V, so that needs fewer.
+    fn is_spent(&self, repeats: u8) -> bool {
+        let is_clean = self.readings.form_a_perfect_v();
+        self.readings.count() + usize::from(repeats) >= if is_clean { CLEAN } else { BUDGET }
     }
 }
 

@@ -23,7 +23,8 @@ pub enum SearchError {
     /// Every reading was the same. The sensor is dead or covered, or it clips wherever it was tried.
     Flat,
     /// The readings vary, but no single dip stands out and repeats. The sensor sees only noise or
-    /// drift, it needs more averaging, or the range holds a second dip.
+    /// drift, gave a wild reading, or needs more averaging or more time to settle. Or the range
+    /// holds a second dip.
     NoClearMinimum,
     /// The least flicker is above the limit given to `with_max_flicker`.
     TooMuchFlicker {

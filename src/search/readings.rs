@@ -83,6 +83,18 @@ impl<const N: usize> Readings<N> {
         2 * reading.sum() < self.lowest_sum() + self.worst().sum()
     }
 
+    /// Whether a `repeat` of the best is below every reading that is over `blur` from the bottom.
+    /// A bottom that is wide and round cannot promise that, so a 32nd of the depth passes too.
+    pub(super) fn is_still_lowest(&self, repeat: Reading, blur: u16) -> bool {
+        let (left, right) = self.bottom();
+        let near = left.saturating_sub(blur)..=right + blur;
+        let mut far = self
+            .iter()
+            .filter(|other| !near.contains(&other.position()));
+        repeat.sum() <= self.lowest_sum() + self.depth() / 32
+            || far.all(|other| repeat.sum() <= other.sum())
+    }
+
     /// Whether one dip stands out from the noise.
     pub(super) fn show_a_dip(&self) -> bool {
         self.depth() > 3 * self.highest_bump().unwrap_or(0)
@@ -147,6 +159,22 @@ impl<const N: usize> Readings<N> {
             _ if below > above => Some(left - stride),
             _ => Some(right + stride),
         }
+    }
+
+    /// A position `blur` from the bottom, on a side where only the bottom's neighbour has been read
+    /// so near. If that one reading was a spike, the dip goes on behind it.
+    pub(super) fn behind_a_lone_wall(&self, blur: u16) -> Option<u16> {
+        let (left, right) = self.bottom();
+        let below = left.saturating_sub(blur).max(self.first);
+        let above = self.last.min(right + blur);
+        let is_lone = |edge: u16, behind: u16| {
+            let side = edge.min(behind)..=edge.max(behind);
+            let read = self.iter().filter(|read| side.contains(&read.position()));
+            self.is_unread(behind) && read.count() <= 2
+        };
+        [(left, below), (right, above)]
+            .into_iter()
+            .find_map(|(edge, behind)| is_lone(edge, behind).then_some(behind))
     }
 
     /// An unread position within `reach` of `centre`.

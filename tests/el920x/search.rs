@@ -157,6 +157,67 @@ fn a_sensor_that_drifts_or_dies_half_way_is_an_error() {
     }
 }
 
+/// Over every minimum, the searches that pass though they end more than 5 steps off. `sensor` turns
+/// the measurement's number and the true flicker into a reading.
+fn wrong_results(mut sensor: impl FnMut(u32, f64) -> f64) -> usize {
+    let wrong = (1..=128).filter(|&minimum| {
+        let mut numbers = 0..;
+        let (found, measurements) = search(Search::new(), |at| {
+            let flicker = 60.0 + 30.0 * (at - f64::from(minimum)).abs();
+            sensor(numbers.next().unwrap(), flicker)
+        });
+        assert!(measurements <= 24);
+        found.is_ok_and(|at| at.abs_diff(minimum) > 5)
+    });
+    wrong.count()
+}
+
+#[test]
+fn one_wild_reading_seldom_gives_a_wrong_setting() {
+    let wrong = |wild: fn(f64) -> f64| -> usize {
+        let at = |when| wrong_results(|n, flicker| if n == when { wild(flicker) } else { flicker });
+        (0..16).map(at).sum()
+    };
+    assert_eq!(wrong(|_| 0.0), 0);
+    // Of 2,048. A spike on a search's way to an end of the range can pass for the side of a V.
+    assert!(wrong(|flicker| flicker + 300.0) <= 10);
+    assert!(wrong(|_| 4_095.0) <= 10);
+}
+
+#[test]
+fn drift_on_top_of_the_flicker_gives_no_wrong_setting() {
+    for per_reading in [-30.0, 6.0, 30.0] {
+        let drifting = |n, flicker| 1_000.0 + flicker + per_reading * f64::from(n);
+        assert_eq!(wrong_results(drifting), 0, "{per_reading}");
+    }
+}
+
+#[test]
+fn a_sensor_that_has_made_98_percent_of_its_change_is_within_a_step() {
+    for minimum in 1..=128 {
+        let mut before = None;
+        let (found, _) = search(Search::new(), |at| {
+            let flicker = 60.0 + 30.0 * (at - f64::from(minimum)).abs();
+            let reading = 0.98 * flicker + 0.02 * before.unwrap_or(flicker);
+            *before.insert(reading)
+        });
+        assert!(found.is_ok_and(|at| at.abs_diff(minimum) <= 1), "{minimum}");
+    }
+}
+
+#[test]
+fn a_round_bottom_with_noise_passes() {
+    let mut random = SmallRng::seed_from_u64(12);
+    for minimum in 1..=128 {
+        let flicker = |at: f64| 60.0 * (at - f64::from(minimum)).hypot(8.0);
+        let (found, _) = search(Search::new(), |at| {
+            flicker(at) + 10.0 * random.sample::<f64, _>(StandardNormal)
+        });
+        let reached = flicker(found.unwrap().into());
+        assert!(reached < 1.1 * 480.0, "{found:?} for {minimum}");
+    }
+}
+
 #[test]
 fn a_limited_search_stays_inside_its_range() {
     for (first, last) in [

@@ -86,6 +86,19 @@ fn the_sensor_may_clip_40_codes_away_or_be_coarse() {
 }
 
 #[test]
+fn one_reading_that_drops_out_gives_no_distant_code() {
+    for (minimum, when) in (0..2_048).step_by(7).zip((0..20).cycle()) {
+        let taken = std::cell::Cell::new(0);
+        let (found, _) = search(Search::new(), |at| {
+            let is_lost = taken.replace(taken.get() + 1) == when;
+            u32::from(!is_lost) * (60 + 2 * u32::from(at.abs_diff(minimum)))
+        });
+        let is_far = found.is_ok_and(|(at, _)| at.abs_diff(minimum) > 64);
+        assert!(!is_far, "{found:?} for {minimum}");
+    }
+}
+
+#[test]
 fn the_options_and_failures_are_those_of_the_el920x() {
     let v = |at: u16| u32::from(at.abs_diff(500));
     let limited = Search::averaging(3)

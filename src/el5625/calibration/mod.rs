@@ -16,7 +16,8 @@ use crate::search::Finder;
 ///
 /// It is the [EL920x's search](crate::el920x::Search) over 2,048 codes; that page says how it works
 /// and how to cope with noise. A clean V takes at most 20 measurements, and nothing takes more than
-/// 48. The sensor may clip as near as 40 codes from the minimum.
+/// 48. The sensor may clip as near as 40 codes from the minimum. When the best code is measured again,
+/// it must still beat those that are over 32 codes from it.
 ///
 /// The whole range runs from REFL to REFH, which is far more than a panel should be given. Limit it
 /// with [`within`](Self::within).
@@ -34,7 +35,7 @@ use crate::search::Finder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct Search(Finder<48, 29>);
+pub struct Search(Finder<48, 20, 29, 32>);
 
 impl Search {
     /// Over all codes, with one measurement at each code tried.
@@ -51,7 +52,8 @@ impl Search {
     }
 
     /// Starts afresh, and tries only the codes from `first` to `last`. If the minimum is outside
-    /// them, the result is the nearer of the two.
+    /// them, the result is the nearer of the two: use [`with_max_flicker`](Self::with_max_flicker)
+    /// to refuse one that is not good enough.
     ///
     /// # Errors
     /// [`InputError::RangeReversed`] if `first` is above `last`.
