@@ -35,8 +35,8 @@ pub enum CurveError {
     },
     /// A sweep has more than [`Panel::MAX_POINTS`](super::Panel::MAX_POINTS) points.
     TooManyPoints,
-    /// A sweep's noise is over about a twentieth of its contrast. Look for a dead or covered
-    /// sensor, or average more readings.
+    /// A sweep's noise is over about a twentieth of its contrast, or it has many wild readings.
+    /// Look for a dead or covered sensor, or average more readings.
     TooNoisy,
     /// A sweep changes direction by more than noise explains, other than at its darkest and
     /// brightest points.
@@ -78,7 +78,7 @@ impl CurveError {
             Self::TooManyPoints => "the sweep has over 65,535 points",
             Self::TooNoisy => "the sweep's noise hides the panel's response: check the sensor",
             Self::TurnsBack { .. } => "the sweep is no panel's response: it turns back",
-            Self::Jumps { .. } => "the sweep is no panel's response: it jumps",
+            Self::Jumps { .. } => "the sweep has a fault or too few points: it jumps",
             Self::TapCount => "one chip's table needs 2 to 9 taps",
             Self::CentreCount => "give one centre for all the taps, or one for each",
             Self::Crossed { .. } => "the centres put the voltages out of order",

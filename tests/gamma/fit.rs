@@ -183,6 +183,40 @@ fn a_longer_dropout_is_refused_where_it_would_matter() {
 }
 
 #[test]
+fn a_fault_in_a_sweep_of_30_points_is_left_out_or_refused() {
+    let response = SHAPES[2];
+    for index in 2..28 {
+        let mut clean = sweep(response, 30, 4.0, 1);
+        clean.sort();
+        let spoilt = |length: usize, level: u32| {
+            let mut points = clean.clone();
+            points[index..index + length]
+                .iter_mut()
+                .for_each(|point| point.1 = level);
+            Panel::fit(&mut points, 255).map(|panel| worst_grey(&panel, response))
+        };
+        for level in [0, clean[index].1 + 800, 4_095] {
+            let worst = spoilt(1, level).unwrap();
+            assert!(worst < 0.04, "{level} at {index}: {worst}");
+        }
+        assert!(spoilt(2, 8_000).is_err(), "two at {index}");
+        assert!(spoilt(30 - index, 0).is_err(), "dead from {index}");
+    }
+}
+
+#[test]
+fn noise_does_not_pass_for_a_panel_with_glitches() {
+    let passed = |count| {
+        let noise = |seed| sweep(|_| 0.5, count, 500.0, seed);
+        (0..200)
+            .filter(|&seed| Panel::fit(&mut noise(seed), 255).is_ok())
+            .count()
+    };
+    assert!(passed(15) <= 6, "{}", passed(15));
+    assert_eq!(passed(30), 0);
+}
+
+#[test]
 fn a_coarse_sweep_keeps_its_peak() {
     let mut points = exact(&[(1_000, 370), (2_300, 950), (3_000, 360), (5_000, 2)]);
     let expected = points[1..].to_vec();

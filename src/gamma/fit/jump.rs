@@ -24,16 +24,16 @@ pub(super) fn first(
             light: to.1.abs_diff(from.1),
         });
 
-    let mut last_two: (Option<Step>, Option<Step>) = (None, None);
-    for after in steps {
-        if let (Some(before), Some(step)) = last_two {
-            let sudden = step.light > contrast / 4 && step.is_steeper(16, whole);
-            let alone = step.is_steeper(3, before) && step.is_steeper(3, after);
-            if sudden && (alone || step.light > contrast / 4 * 3) {
-                return Some(step.end);
-            }
+    let mut before: Option<Step> = None;
+    let mut steps = steps.peekable();
+    while let Some(step) = steps.next() {
+        let sudden = step.light > contrast / 4 && step.is_steeper(10, whole);
+        let dwarfs = |other: Option<Step>| other.is_some_and(|other| step.is_steeper(3, other));
+        let alone = dwarfs(before) && dwarfs(steps.peek().copied());
+        if sudden && (alone || step.light > contrast / 4 * 3) {
+            return Some(step.end);
         }
-        last_two = (last_two.1, Some(after));
+        before = Some(step);
     }
     None
 }

@@ -59,6 +59,10 @@ impl<'a> Panel<'a> {
     /// Step 4 can raise black by two or three times the noise there. For the deepest black, average
     /// more readings at the dark end.
     ///
+    /// The fit knows nothing of the panel between two points, and a short sweep gives it little to
+    /// judge by: under about 15 points, a dead sensor's noise can pass for a panel. Steps of 50 mV
+    /// are fine enough.
+    ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth
     ///   of its highest reading. Subtract any large offset of the sensor first.
@@ -92,7 +96,7 @@ fn survey_and_tidy(points: &mut [Point]) -> Result<Survey, CurveError> {
     // Cells, so that the readings can be written over the points that they came from.
     let cells = Cell::from_mut(points).as_slice_of_cells();
     let mut readings = readings::of(cells).fuse();
-    let survey = Survey::of(readings.clone())?;
+    let survey = Survey::of(readings.clone(), readings::averaged(cells))?;
     let mut latest = Point::default();
     for cell in cells {
         latest = readings.next().unwrap_or(latest);

@@ -26,7 +26,7 @@ pub(super) fn of(sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone 
 }
 
 /// For each voltage, the mean of the middle half of its readings.
-fn averaged(mut sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
+pub(super) fn averaged(mut sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
     iter::from_fn(move || {
         let voltage = sorted.first()?.get().0;
         let count = sorted.iter().take_while(|p| p.get().0 == voltage).count();
@@ -68,7 +68,15 @@ impl Scale {
         let step = |a: Option<Point>, b| a.zip(b).map_or(0, |(a, b): (_, Point)| a.1.abs_diff(b.1));
         let slope = step(earlier, before).max(step(after, later));
 
+        let others = [earlier, before, after, later].map(|other| other.map(|other| other.1));
+        let is_on_a_slope = others.iter().all(Option::is_some)
+            && (others.is_sorted() || others.iter().rev().is_sorted());
+
         let (sticks_out, explained) = match (before, after) {
+            // A real peak needs a rise on one side and a fall on the other.
+            (Some(before), Some(after)) if is_on_a_slope => {
+                (outside(point.1, before.1, after.1), 0)
+            }
             (Some(before), Some(after)) => (
                 outside(point.1, before.1, after.1),
                 slope.saturating_mul(2).min(self.light / 6),

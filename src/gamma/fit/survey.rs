@@ -29,7 +29,10 @@ pub(super) struct End {
 }
 
 impl Survey {
-    pub(super) fn of(readings: impl Iterator<Item = Point> + Clone) -> Result<Self, CurveError> {
+    pub(super) fn of(
+        readings: impl Iterator<Item = Point> + Clone,
+        with_glitches: impl Iterator<Item = Point> + Clone,
+    ) -> Result<Self, CurveError> {
         let levels = readings.clone().map(|point| point.1).enumerate();
         let darkest = levels.clone().min_by_key(|level| level.1);
         let brightest = levels.clone().max_by_key(|level| level.1);
@@ -53,7 +56,10 @@ impl Survey {
             })
         };
         let everywhere = zigzags(&|_| true);
-        require!(!everywhere.drown(contrast), CurveError::TooNoisy);
+        require!(
+            !everywhere.drown(contrast) && !is_wild(with_glitches, contrast),
+            CurveError::TooNoisy
+        );
         let noise = everywhere.noise().unwrap_or(0);
 
         let slack = (contrast / 10).saturating_add(noise.saturating_mul(8));
@@ -76,6 +82,19 @@ impl Survey {
         let ends = [end(first), end(last)];
         Ok(Self { ends, rising })
     }
+}
+
+/// Whether more readings stick far out than a peak and the odd glitch explain. Pure noise can look
+/// like a panel once its glitches are left out.
+fn is_wild(points: impl Iterator<Item = Point> + Clone, contrast: u32) -> bool {
+    let levels = points.map(|point| point.1);
+    let triples = levels
+        .clone()
+        .zip(levels.clone().skip(1))
+        .zip(levels.clone().skip(2));
+    let far_out =
+        triples.filter(|&((before, this), after)| outside(this, before, after) > contrast / 6);
+    far_out.count() > 2 + levels.count() / 16
 }
 
 /// Where the light first goes the wrong way by more than `slack`. Before the stretch and after it,
