@@ -101,7 +101,9 @@ pub fn desk_tool(project: &Project) -> Result<()> {
     let sh = project.shell()?;
     let scratch = sh.create_temp_dir()?;
     let (root, url) = (scratch.path(), git_url(project));
-    // Unoptimised, so that it shares the dependencies that the tests have built.
+    // Cargo never sees a change in a git checkout, so in a shared folder it would install whichever
+    // build of the tool it found there. Unoptimised, since it all has to be built anew.
+    sh.set_var("CARGO_TARGET_DIR", root.join("target"));
     cmd!(
         sh,
         "cargo install --quiet --locked --debug --git {url} --root {root} display-chips-cli"
