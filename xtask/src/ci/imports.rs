@@ -19,8 +19,8 @@ const NAMES_FOR_SIMULATORS: [&str; 4] = [
 const PURE_LOGIC: &str = "
     clock input link math search thermal units
 
-    gamma::channel gamma::code gamma::curve gamma::exponent gamma::fit gamma::frame gamma::panel
-    gamma::part gamma::references gamma::table gamma::tap gamma::thermal
+    gamma::channel gamma::code gamma::curve gamma::curve_error gamma::exponent gamma::fit
+    gamma::frame gamma::panel gamma::part gamma::references gamma::table gamma::tap gamma::thermal
 
     el5625::control el5625::word
 
@@ -28,11 +28,13 @@ const PURE_LOGIC: &str = "
 
     max6978::design max6978::frame max6978::heat max6978::open_leds max6978::part max6978::phase
     max6978::room max6978::scan max6978::state max6978::status
-    max6978::sign::digits max6978::sign::grey_sign max6978::sign::layout max6978::sign::levels
-    max6978::sign::modulator max6978::sign::pixel_sign max6978::sign::timing
+    max6978::sign::bit max6978::sign::digits max6978::sign::glyphs max6978::sign::graphics
+    max6978::sign::grey_sign max6978::sign::layout max6978::sign::levels max6978::sign::line
+    max6978::sign::modulator max6978::sign::orientation max6978::sign::pixel_sign
+    max6978::sign::timing
 
-    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::palette mx82c171::parse
-    mx82c171::pixel_clock mx82c171::presets mx82c171::shadow
+    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::graphics mx82c171::palette
+    mx82c171::parse mx82c171::pixel_clock mx82c171::presets mx82c171::shadow
 ";
 
 pub fn check(project: &Project) -> Result<()> {
@@ -65,24 +67,25 @@ pub fn check(project: &Project) -> Result<()> {
 fn objection(module: &Module, path: &[String]) -> Option<&'static str> {
     // The crate's root names everything.
     let home = module.path.first()?;
-    let below_crate = path.strip_prefix(&["crate".to_owned()]);
     if home == "sim" {
-        let taken = below_crate.filter(|taken| taken[0] != "sim")?;
+        let taken = path.strip_prefix(&["crate".to_owned()])?;
+        taken.first().filter(|&first| first != "sim")?;
         let is_a_name = NAMES_FOR_SIMULATORS
             .iter()
             .any(|name| starts_with(taken, name));
         return (!is_a_name).then_some("a simulator takes more than a name from the drivers");
     }
 
-    let used = &below_crate.unwrap_or(path)[0];
+    // Any word of a path counts, since the crate can be renamed. A word alone may be a variable.
+    let names = |module: &str| path.len() > 1 && path.iter().any(|word| word == module);
     let is_pure = PURE_LOGIC
         .split_whitespace()
         .any(|pure| starts_with(&module.path, pure));
-    if is_pure && used.starts_with("embedded_hal") {
+    if is_pure && path[0].starts_with("embedded_hal") {
         Some("pure logic uses embedded-hal")
-    } else if used == "sim" {
+    } else if names("sim") {
         Some("a driver uses a simulator")
-    } else if used != home && CHIPS.contains(&used.as_str()) {
+    } else if CHIPS.iter().any(|chip| chip != home && names(chip)) {
         Some("a chip is used outside its own module")
     } else {
         None
@@ -113,7 +116,19 @@ fn each_rule_catches_its_import_however_it_is_written() {
             0,
         ),
         ("gamma::driver", "fn f() { m!(crate::max6978::MARKER) }", 1),
+        ("gamma::driver", "use crate as c; use c::el5625::Trim;", 1),
+        (
+            "gamma::driver",
+            "pub(crate) fn f(&self, el5625: bool) {}",
+            0,
+        ),
         ("gamma::driver", "use embedded_hal::spi::SpiDevice;", 0),
+        ("gamma::code", "use embedded_hal as hal;", 1),
+        (
+            "sim::board",
+            "pub(crate) fn f(&self) {} pub(super) struct A;",
+            0,
+        ),
         (
             "gamma::code",
             "fn f(_: impl embedded_hal_async::spi::SpiBus) {}",

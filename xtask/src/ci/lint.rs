@@ -9,6 +9,8 @@ use crate::{rig, tool};
 
 const FIRMWARE: [&str; 3] = [PICO, EMBASSY, PROBES];
 
+const JAVASCRIPT: [&str; 5] = ["mjs", "cjs", "js", "mts", "ts"];
+
 /// JavaScript is only the thin end that rp2040js needs. The rest of the rig belongs in Rust.
 const MOST_JAVASCRIPT_LINES: usize = 300;
 
@@ -49,24 +51,19 @@ pub fn scripts(project: &Project) -> Result<()> {
     let sh = project.shell()?;
     let (mut shell_scripts, mut javascript_lines) = (Vec::new(), 0);
     for file in project.files()? {
-        if file
-            .extension()
-            .is_some_and(|kind| kind == "mjs" || kind == "js")
-        {
+        let kind = file.extension().unwrap_or_default();
+        if JAVASCRIPT.iter().any(|&ending| kind == ending) {
             ensure!(
-                file.starts_with(EMULATOR),
-                "{} is outside {EMULATOR}, where the linters look",
+                file.starts_with(EMULATOR) && kind == "mjs",
+                "{} must be a .mjs file in {EMULATOR}, where the linters look",
                 file.display()
             );
             javascript_lines += sh.read_file(&file)?.lines().count();
-        } else if sh
-            .read_binary_file(&file)?
-            .starts_with(b"#!/usr/bin/env bash")
-        {
+        } else if kind == "sh" || starts_a_shell(&sh.read_binary_file(&file)?) {
             shell_scripts.push(file);
         }
     }
-    cmd!(sh, "shellcheck {shell_scripts...}").run()?;
+    cmd!(sh, "shellcheck --external-sources {shell_scripts...}").run()?;
 
     rig::install(project)?;
     cmd!(sh, "npm --prefix {EMULATOR} run --silent lint").run()?;
@@ -75,4 +72,20 @@ pub fn scripts(project: &Project) -> Result<()> {
         "there are {javascript_lines} lines of JavaScript, and the limit is {MOST_JAVASCRIPT_LINES}"
     );
     Ok(())
+}
+
+fn starts_a_shell(file: &[u8]) -> bool {
+    let first_line = file.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let mut words = first_line.split(|byte| b" /".contains(byte));
+    first_line.starts_with(b"#!") && words.any(|word| word == b"sh" || word == b"bash")
+}
+
+#[test]
+fn a_shell_script_is_known_by_its_first_line() {
+    for script in ["#!/usr/bin/env bash\n", "#!/bin/sh\nls", "#!/bin/bash -e"] {
+        assert!(starts_a_shell(script.as_bytes()), "{script}");
+    }
+    for other in ["", "#![no_std]\n// a sh b", "#!/usr/bin/env python3\nsh"] {
+        assert!(!starts_a_shell(other.as_bytes()), "{other}");
+    }
 }

@@ -5,17 +5,16 @@ use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 use super::Module;
 
-/// Each path of two segments or more, with its line. `self` and `super` are turned into `crate`.
+/// Each path, even of one word, with its line. `self` and `super` are turned into `crate`.
 pub fn paths_in(module: &Module) -> Result<Vec<(usize, Vec<String>)>> {
     let tokens = module.text.parse();
     let tokens = tokens.map_err(|error| anyhow!("{}: {error}", module.file.display()))?;
     let mut paths = Vec::new();
     collect(tokens, &[], &mut paths);
-    paths.retain(|(_, path)| path.len() > 1);
     for (_, path) in &mut paths {
         let ups = path.iter().take_while(|word| *word == "super").count();
         let relative = ups + usize::from(path[0] == "self");
-        if relative > 0 {
+        if relative > 0 && path.len() > 1 {
             let base = &module.path[..module.path.len().saturating_sub(ups)];
             *path = [&["crate".to_owned()], base, &path[relative..]].concat();
         }
