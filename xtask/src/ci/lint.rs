@@ -42,6 +42,10 @@ pub fn firmware(project: &Project) -> Result<()> {
             .args(["--quiet", "--locked", "--release", "--", "-D", "warnings"])
             .run()?;
     }
+    // Clippy does not link, and this is the one program that the emulator never builds.
+    cross::cargo(&project.shell_in(EMBASSY)?, CORTEX_M0, "build")?
+        .args(["--quiet", "--locked", "--release", "--bin", "palette"])
+        .run()?;
     Ok(())
 }
 
