@@ -21,6 +21,22 @@ const fn largest(filler: &[u8], color: &[u8]) -> [u8; LIMIT] {
 /// Far slower to read than a real file: the most lines, in the format that takes the most passes.
 static LARGEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
 
+/// Names are searched for more colours, word by word.
+const WORDIEST: [u8; LIMIT] = {
+    let mut file = largest(b"0 p ", b"FFFF8000 Orange\n");
+    *file.first_chunk_mut().unwrap() = *b"FFFF8000 p p";
+    // So that the first of the 256 lines is a line of its own and no colour.
+    let (_, colors) = file.split_at_mut(LIMIT - 256 * 16);
+    *colors.first_chunk_mut().unwrap() = *b"\n;";
+    file
+};
+
+#[test]
+fn the_longest_name_is_read_in_a_constant() {
+    const PALETTE: Palette = constant!(Palette::parse(&WORDIEST));
+    assert_eq!(PALETTE[0], Color::new(63, 32, 0).unwrap());
+}
+
 #[test]
 fn the_largest_file_is_read_in_a_constant() {
     const PALETTE: Palette = constant!(Palette::parse(&LARGEST));

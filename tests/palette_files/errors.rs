@@ -5,6 +5,29 @@ use display_chips::mx82c171::ParseErrorKind::{self, *};
 
 use crate::{parse, write};
 
+/// How images, archives and other programs' swatches begin.
+const OTHER_FILES: [&[u8]; 19] = [
+    b"\x89PNG",
+    b"GIF89a",
+    b"\xFF\xD8\xFF\xE0\0\x10JFIF",
+    b"BM\x36\x05\0\0\0\0\0\0\x36\x04\0\0",
+    b"\x0A\x05\x01\x08",
+    b"II*\0",
+    b"MM\0*",
+    b"P6\n256 1\n255\n",
+    b"FORM\0\0\x03\x20ILBM",
+    b"gimp xcf v011",
+    b"\xD0\x07\0\0\xE0\xA5\x01\0",
+    b"\x08\x03\0\0\x23\xB1\0\0",
+    b"8BPS",
+    b"8BCB",
+    b"ASEF",
+    b"\0\x01\0\x50\0\0\xFF\xFF\x80\x80\x07\x07\0\0\0\0",
+    b"PK\x03\x04",
+    b"\x1F\x8B\x08\0",
+    b"RIFF",
+];
+
 #[track_caller]
 fn on_lines(kind: ParseErrorKind, files: &[(&str, u16)]) {
     for &(file, line) in files {
@@ -97,7 +120,7 @@ fn a_line_that_is_not_one_color_is_never_skipped() {
             ("GIMP Palette\nChannels: RGBA\n0 0 0 Black", 3),
             ("GIMP Palette\n0 0 0\nGIMP Palette\n0 0 0", 3),
             ("0 0 0\nff8000", 2),
-            ("0 255 128 0\n1 7 8 171", 1),
+            ("0 255 128 0", 1),
             ("0 0 0 255 255 255", 1),
             ("ff8000\n0 0 0", 2),
             ("ff8000 0708ab", 1),
@@ -109,8 +132,24 @@ fn a_line_that_is_not_one_color_is_never_skipped() {
             ("#ff8000\n#ffOO00\n#0708ab", 2),
             ("#ff8000\n#fffffg\n#0708ab", 2),
             ("FFFF8000\nFF0708", 2),
+            ("#ff8000\n#OOOOOO\n#0708ab", 2),
+            ("#ff8000\n#white\n#0708ab", 2),
         ],
     );
+}
+
+#[test]
+fn a_second_color_on_a_line_is_no_name() {
+    for separator in [" ", ";", "; ", " | ", " - ", " / ", " orange, "] {
+        for [first, second] in [
+            ["#ff8000", "#0708ab"],
+            ["FFFF8000", "FF0708AB"],
+            ["255 128 0", "7 8 171 blue"],
+        ] {
+            let file = format!("{first}\n{first}{separator}{second}");
+            on_lines(BadColor, &[(&file, 2)]);
+        }
+    }
 }
 
 #[test]
@@ -123,14 +162,20 @@ fn an_unknown_format() {
             ("0.5 0.25 1.0", 1),
             ("255,128,0", 1),
             ("#f80\n#00a", 1),
+            ("0 255 128 0\n1 7 8 171", 1),
+            ("# index first\n0 255 128 0 orange\n1 7 8 171 blue", 2),
         ],
     );
     let bytes = |len: usize| (0..len).map(|at| (at * 7) as u8).collect::<Vec<u8>>();
     let wave = write::chunk("RIFF", b"WAVEdata\x08\0\0\0\0\x03\x01\0abcd");
     in_files(UnknownFormat, &[48, 767, 769, 771, 1024].map(bytes));
     in_files(UnknownFormat, &[wave]);
-    for signature in [b"\x89PNG", b"GIF8", b"ASEF", b"RIFF"] {
-        in_files(UnknownFormat, &[[signature, &bytes(764)[..]].concat()]);
+    for start in OTHER_FILES {
+        in_files(UnknownFormat, &[&[start, &bytes(768)].concat()[..768]]);
+    }
+    for filler in [0, 255] {
+        let colors = (0..192).flat_map(|step| [step, 200, 90, filler]);
+        in_files(UnknownFormat, &[colors.collect::<Vec<u8>>()]);
     }
 }
 
@@ -152,7 +197,16 @@ fn a_depth_that_could_be_six_or_eight() {
 fn an_alpha_that_could_be_last() {
     on_lines(
         AmbiguousAlpha,
-        &[("\n#ff800080", 2), ("ff8000ff\n0708abff", 1)],
+        &[
+            ("\n#ff800080", 2),
+            ("0708abff", 1),
+            ("ff8000ff\n0708abff", 1),
+            ("ff0000ff\nff8000ff", 1),
+            ("00000000\nff8000ff\n0708abff", 1),
+            ("; my colours\nff8000ff\n0708abff", 2),
+            ("ff800000\n0708ab00\n10203000", 1),
+            ("$000080FF\n$00AB0807", 1),
+        ],
     );
 }
 
@@ -173,6 +227,10 @@ fn messages_are_whole() {
     assert_eq!(
         says(format!("0 0 0{}x", "\n".repeat(30_209)).as_bytes()),
         "line 30210: expected one colour, in the format of the rest of the file"
+    );
+    assert_eq!(
+        says(format!("{}x", "\n".repeat(30_209)).as_bytes()),
+        "line 30210: unknown palette format; save it as a GIMP palette (.gpl)"
     );
     assert_eq!(
         format!("{:?}", Palette::parse(b"0 0 256").unwrap_err()),

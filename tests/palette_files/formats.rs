@@ -48,6 +48,8 @@ fn hex_lists() {
         "0xFF8000,\n0X0708ab,\n",
         "$ff8000 orange\n$0708ab;blue\n",
         "# Two colours\n#Default\n// c\n#ff8000 # orange\n#\n#0708ab\n",
+        "#ff8000 orange 1\n#-----\n## Blues\n#0708ab\n",
+        "ff8000\n#Blues\n0708ab\n",
     ]);
 }
 
@@ -56,9 +58,10 @@ fn paint_net() {
     all_give_the_colors(&[
         "; paint.net Palette File\n;Colors: 96\nFFFF8000\n000708AB\n",
         "ffff8000\nff0708ab ; blue\n",
+        "; mine\nffff8000\n800708ab\n",
     ]);
     let blues = Ok(levels(&[[0, 0, 255], [0, 255, 255]]));
-    assert_eq!(parse("FF0000FF\nFF00FFFF\n"), blues);
+    assert_eq!(parse("; Palette de paint.net\nFF0000FF\nFF00FFFF"), blues);
     assert_eq!(parse("; Paint.NET\n800000FF\n8000FFFF\n"), blues);
 }
 
@@ -67,6 +70,7 @@ fn fractint() {
     all_give_the_colors(&[
         "255 128 0\n7 8 171\n",
         "255 128 0   2 colours, by me\n  7   8 171;last\n",
+        "255 128 0 Orange 1 of 2\n7 8 171 ; 2\n",
         "; a map\n255\u{A0}128\u{A0}0\u{2028}7 8 171\n\0\0\0",
     ]);
 }

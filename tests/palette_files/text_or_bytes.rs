@@ -63,9 +63,13 @@ fn other_text_is_refused() {
         for piece in ["青い色".as_bytes(), b"\xD1\xE8\xED\xE8\xE9 ", b"a\0=\0"] {
             assert_eq!(parse(&piece.repeat(200)[..len]), refused, "{piece:?}");
         }
-        let mut padded = b"red,green,blue\n".repeat(8);
-        padded.resize(len, 0);
-        assert_eq!(parse(padded), refused);
+        for piece in ["red,green,blue\n", "[255,128,0],"] {
+            for padding in [0, 0xFF] {
+                let mut padded = piece.repeat(8).into_bytes();
+                padded.resize(len, padding);
+                assert_eq!(parse(padded), refused);
+            }
+        }
     }
 }
 
@@ -80,6 +84,7 @@ fn tables_that_resemble_text_are_read() {
         ramp(|step| [128 + step / 2, 255 - step / 2, 200]),
         ramp(|step| [40 + step / 2, 220 - step / 2, 100]),
         vec![[0x33; 3], [0x66; 3]],
+        vec![[255; 3], [0; 3]],
         vec![*b"0 0", *b" 0 ", [200, 0, 0]],
         vec![[10; 3], [100; 3], [120; 3]],
         after(&[[0xEF, 0xBB, 0xBF]]),

@@ -26,7 +26,7 @@ pub enum ParseErrorKind {
     /// The file is 768 bytes that are all under 64: 6-bit levels, or very dark 8-bit ones. State
     /// which with [`Palette::from_bytes`](super::Palette::from_bytes).
     AmbiguousDepth,
-    /// Colours of eight hex digits seem to end with their alpha. Paint.NET's begin with it.
+    /// Colours of eight hex digits may end with their alpha. Paint.NET's begin with it.
     AmbiguousAlpha,
 }
 
@@ -34,7 +34,7 @@ impl ParseErrorKind {
     const fn message(self) -> &'static str {
         match self {
             Self::FileTooLarge => "palette file is larger than 32 KiB",
-            Self::UnknownFormat => "unknown palette format",
+            Self::UnknownFormat => "unknown palette format; save it as a GIMP palette (.gpl)",
             Self::NoColors => "palette file has no colours",
             Self::TooManyColors => "palette has more than 256 colours",
             Self::LevelTooLarge => "a level is above 255",

@@ -3,6 +3,7 @@
 use super::ParseErrorKind::{
     AmbiguousAlpha, BadColor, BadHeader, CountMismatch, LevelTooLarge, TooManyColors, UnknownFormat,
 };
+use super::near_miss::{has_fourth_column, has_more_data, may_end_in_alpha};
 use super::text::{END, Text};
 use super::word::Word;
 use super::{Entries, Palette, ParseError, ParseErrorKind};
@@ -13,7 +14,7 @@ pub(super) enum Format {
     Gimp { has_alpha: bool },
     Jasc,
     Fractint,
-    Hex,
+    Hex { has_hash: bool },
     PaintNet,
 }
 
@@ -33,7 +34,9 @@ impl Format {
         }
         let word = Word::read_hex(&mut hex);
         match (word.hex_color(), word.len) {
-            (Some(_), 6) => Some(Self::Hex),
+            (Some(_), 6) => Some(Self::Hex {
+                has_hash: text.current == b'#',
+            }),
             (Some(_), _) => Some(Self::PaintNet),
             (None, _) => None,
         }
@@ -62,6 +65,9 @@ pub(super) const fn read(mut text: Text) -> Result<Palette, ParseError> {
         Some(Format::PaintNet) => {
             const_try!(read_colors(text, Format::PaintNet, &mut entries));
             require!(!may_end_in_alpha(start), AmbiguousAlpha.on_line(text.line));
+        }
+        Some(Format::Fractint) if has_fourth_column(text) => {
+            return Err(UnknownFormat.on_line(text.line));
         }
         Some(format) => const_try!(read_colors(text, format, &mut entries)),
     }
@@ -128,19 +134,18 @@ const fn read_color(text: &mut Text, format: Format) -> Result<[u8; 3], ParseErr
         }
         Format::Fractint => {
             let levels = const_try!(read_levels(text));
-            require!(!has_only_numbers_left(*text), BadColor);
+            require!(!has_more_data(text, format), BadColor);
             Ok(levels)
         }
-        Format::Hex | Format::PaintNet => {
+        Format::Hex { .. } | Format::PaintNet => {
             let word = Word::read_hex(text);
-            let ((Format::Hex, 6) | (Format::PaintNet, 8), Some([_, levels @ ..])) =
+            let ((Format::Hex { .. }, 6) | (Format::PaintNet, 8), Some([_, levels @ ..])) =
                 ((format, word.len), word.hex_color())
             else {
                 return Err(BadColor);
             };
             text.eat(b",");
-            let is_data =
-                text.current.is_ascii_digit() || Word::read_hex(text).hex_color().is_some();
+            let is_data = text.current.is_ascii_digit() || has_more_data(text, format);
             require!(!is_data, BadColor);
             Ok(levels)
         }
@@ -165,49 +170,20 @@ const fn level(word: Word) -> Result<u8, ParseErrorKind> {
     }
 }
 
-const fn has_only_numbers_left(mut text: Text) -> bool {
-    while Word::read(&mut text).decimal().is_some() {
-        if matches!(text.current, b'\n' | END) {
-            return true;
-        }
-    }
-    false
-}
-
-/// Whether 8-digit colours could be `RRGGBBAA`, as on the web, where they have a `#`. Bare ones
-/// give themselves away if several all end in an opaque `FF`, and do not all begin with it.
-const fn may_end_in_alpha(mut text: Text) -> bool {
-    text.skip_blank_lines();
-    if text.current == b';' {
-        return false; // Paint.NET's own opening comment.
-    }
-    let (mut count, mut first_bytes, mut last_bytes) = (0_u16, 0xFF, 0xFF);
-    skip_comments(&mut text, None);
-    while text.current != END {
-        if text.current == b'#' {
-            return true;
-        }
-        if let Some([first, .., last]) = Word::read_hex(&mut text).hex_color() {
-            (count, first_bytes, last_bytes) = (count + 1, first_bytes & first, last_bytes & last);
-        }
-        next_line(&mut text, Format::PaintNet);
-    }
-    count > 1 && last_bytes == 0xFF && first_bytes != 0xFF
-}
-
 /// Moves to the next line that is neither blank nor a comment.
-const fn next_line(text: &mut Text, format: Format) {
+pub(super) const fn next_line(text: &mut Text, format: Format) {
     text.skip_to_line_end();
     skip_comments(text, Some(format));
 }
 
-const fn skip_comments(text: &mut Text, format: Option<Format>) {
+pub(super) const fn skip_comments(text: &mut Text, format: Option<Format>) {
     loop {
         text.skip_blank_lines();
         let mut ahead = *text;
         let is_comment = match (text.current, format) {
             (b';', _) | (b'#', Some(Format::Gimp { .. } | Format::Jasc | Format::Fractint)) => true,
             // To skip a mistyped colour would move every later one to the wrong entry.
+            (b'#', Some(Format::Hex { has_hash: true })) => Word::read(&mut ahead).is_only_signs(),
             (b'#', _) => !Word::read_hex(&mut ahead).resembles_hex_color(),
             (b'/', _) => ahead.eat(b"//"),
             _ => false,

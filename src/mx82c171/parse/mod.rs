@@ -3,6 +3,7 @@
 mod binary;
 mod error;
 mod lines;
+mod near_miss;
 mod sniff;
 mod text;
 mod word;

@@ -8,19 +8,71 @@ pub(super) enum Content {
     Text,
     Riff,
     Bytes,
-    /// Has the signature of another kind of file in which palettes are passed around.
+    /// Another kind of file in which palettes are passed around.
     Foreign,
 }
 
 pub(super) const fn content(file: &[u8]) -> Content {
     match file {
         [b'R', b'I', b'F', b'F', ..] => Content::Riff,
-        [0x89, b'P', b'N', b'G', ..]
-        | [b'G', b'I', b'F', b'8', ..]
-        | [b'A', b'S', b'E', b'F', ..] => Content::Foreign,
-        _ if is_text(file) => Content::Text,
+        _ if has_foreign_signature(file) => Content::Foreign,
+        _ if is_padded_ascii(file) || is_text(file) => Content::Text,
+        _ if has_four_bytes_to_a_color(file) => Content::Foreign,
         _ => Content::Bytes,
     }
+}
+
+/// Each is at least four bytes, so that no table is likely to begin with one.
+#[rustfmt::skip]
+const fn has_foreign_signature(file: &[u8]) -> bool {
+    matches!(
+        file,
+        [0x89, b'P', b'N', b'G', ..]
+            | [b'G', b'I', b'F', b'8', ..]
+            | [0xFF, 0xD8, 0xFF, 0xE0 | 0xE1, ..] // JPEG
+            | [b'B', b'M', _, _, _, 0, 0, 0, 0, 0, 1..=0xFF, _, 0, 0, ..]
+            | [0x0A, 0x05, 0x01, 1 | 4 | 8, ..] // PCX
+            | [b'I', b'I', b'*', 0, ..] | [b'M', b'M', 0, b'*', ..] // TIFF
+            | [b'P', b'6', b'\n', b'#' | b'1'..=b'9', ..] // PPM
+            | [b'F', b'O', b'R', b'M', ..] // IFF, from Deluxe Paint
+            | [b'g', b'i', b'm', b'p', b' ', b'x', b'c', b'f', ..]
+            | [_, _, _, 0, 0xE0, 0xA5, _, 0, ..] // Aseprite
+            | [0x08, 0x03, 0, 0, 0x23, 0xB1, ..] // Animator Pro
+            | [b'8', b'B', b'P', b'S', ..] | [b'8', b'B', b'C', b'B', ..] // Photoshop
+            | [b'A', b'S', b'E', b'F', ..] // Adobe .ase
+            | [0, 1 | 2, 0 | 1, _, 0, 0, _, _, _, _, _, _, 0, 0, 0, 0, ..] // Adobe .aco
+            | [b'P', b'K', 3, 4, ..] // ZIP, as of Krita and Procreate
+            | [0x1F, 0x8B, 0x08, 0 | 8, ..] // gzip
+    )
+}
+
+/// Whether every fourth byte is the same 0 or 255, among enough others to rule out chance.
+const fn has_four_bytes_to_a_color(file: &[u8]) -> bool {
+    let &[_, _, _, filler @ (0 | 0xFF), ..] = file else {
+        return false;
+    };
+    let (mut rest, mut colors) = (file, 0_u16);
+    while let &[red, green, blue, fourth, ref after @ ..] = rest {
+        if fourth != filler {
+            return false;
+        }
+        colors += (red != filler && green != filler && blue != filler) as u16;
+        rest = after;
+    }
+    colors >= 8
+}
+
+/// One long line, in a buffer of zeros or in erased flash.
+const fn is_padded_ascii(file: &[u8]) -> bool {
+    let mut rest = file;
+    while let [b' '..=b'~' | b'\t' | b'\r' | b'\n', after @ ..] = rest {
+        rest = after;
+    }
+    let len = file.len() - rest.len();
+    while let [0 | 0xFF, after @ ..] = rest {
+        rest = after;
+    }
+    len >= 48 && rest.is_empty() && !is_ambiguous_table(file)
 }
 
 /// In doubt it says text: that ends in an error, and text read as bytes in a wrong palette.

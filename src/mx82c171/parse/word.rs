@@ -8,6 +8,7 @@ pub(super) struct Word {
     pub(super) len: usize,
     decimal_digits: usize,
     hex_digits: usize,
+    has_other_letters: bool,
     /// Saturates.
     decimal: u16,
     hex: u32,
@@ -24,6 +25,7 @@ impl Word {
             len: 0,
             decimal_digits: 0,
             hex_digits: 0,
+            has_other_letters: false,
             decimal: 0,
             hex: 0,
         };
@@ -33,6 +35,7 @@ impl Word {
                 other if other == separator => break,
                 digit @ b'0'..=b'9' => word.push_digit(digit - b'0'),
                 digit @ b'a'..=b'f' => word.push_digit(digit - b'a' + 10),
+                b'g'..=b'z' => word.has_other_letters = true,
                 _ => {}
             }
             word.len += 1;
@@ -79,6 +82,11 @@ impl Word {
         } else {
             None
         }
+    }
+
+    /// Whether this has no letter or digit, as `#` and `#----` have none.
+    pub(super) const fn is_only_signs(self) -> bool {
+        self.hex_digits == 0 && !self.has_other_letters
     }
 
     /// Whether this was meant as a hex colour, even if it is mistyped or cut short.
