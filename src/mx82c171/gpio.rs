@@ -3,6 +3,7 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{OutputPin, PinState};
 
+use super::pins::SameError_or_call_with_mixed_errors;
 use super::{Bus, DataPins, OutputPins, ReadBus, Register, SETUP_TIME, STROBE_TIME};
 use crate::Duration;
 
@@ -39,6 +40,9 @@ where
     RS0: OutputPin<Error = WR::Error>,
     RS1: OutputPin<Error = WR::Error>,
     WR: OutputPin,
+    DATA::Error: SameError_or_call_with_mixed_errors<WR::Error>,
+    RS0::Error: SameError_or_call_with_mixed_errors<WR::Error>,
+    RS1::Error: SameError_or_call_with_mixed_errors<WR::Error>,
 {
     type Error = WR::Error;
     const LEAD_TIME: Duration = SETUP_TIME;
@@ -113,6 +117,10 @@ where
     RS1: OutputPin<Error = WR::Error>,
     WR: OutputPin,
     RD: OutputPin<Error = WR::Error>,
+    DATA::Error: SameError_or_call_with_mixed_errors<WR::Error>,
+    RS0::Error: SameError_or_call_with_mixed_errors<WR::Error>,
+    RS1::Error: SameError_or_call_with_mixed_errors<WR::Error>,
+    RD::Error: SameError_or_call_with_mixed_errors<WR::Error>,
 {
     type Error = WR::Error;
     const LEAD_TIME: Duration = SETUP_TIME;

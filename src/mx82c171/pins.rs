@@ -95,6 +95,14 @@ pub trait DataPins: Sealed {
 #[expect(unnameable_types, reason = "sealed")]
 pub trait Sealed {}
 
+/// Holds between a type and itself, so it repeats a bound of `Error = E`. It is there for its name:
+/// when a method's bounds fail, the compiler lists them, and prints no `on_unimplemented` note.
+#[expect(unnameable_types, reason = "only for the compiler's message")]
+#[expect(non_camel_case_types, reason = "it spells the method to call")]
+pub trait SameError_or_call_with_mixed_errors<E> {}
+
+impl<E> SameError_or_call_with_mixed_errors<E> for E {}
+
 impl<P> Sealed for [P; 8] {}
 
 impl<P: OutputPin> OutputPins for [P; 8] {
@@ -125,7 +133,10 @@ macro_rules! pin_tuple {
     ($($pin:ident $bit:tt),*) => {
         impl<$($pin),*> Sealed for ($($pin),*) {}
 
-        impl<E: Debug, $($pin: OutputPin<Error = E>),*> OutputPins for ($($pin),*) {
+        impl<E: Debug, $($pin: OutputPin<Error = E>),*> OutputPins for ($($pin),*)
+        where
+            $($pin::Error: SameError_or_call_with_mixed_errors<E>),*
+        {
             type Error = E;
 
             #[inline]
@@ -135,7 +146,10 @@ macro_rules! pin_tuple {
             }
         }
 
-        impl<E: Debug, $($pin: DataPin<Error = E>),*> DataPins for ($($pin),*) {
+        impl<E: Debug, $($pin: DataPin<Error = E>),*> DataPins for ($($pin),*)
+        where
+            $($pin::Error: SameError_or_call_with_mixed_errors<E>),*
+        {
             type Error = E;
 
             fn visit(
