@@ -4,6 +4,7 @@ mod compile;
 mod imports;
 mod lanes;
 mod lint;
+mod messages;
 mod msrv;
 mod package;
 mod released;
@@ -39,6 +40,7 @@ const DEBUG_BUILDS: &[Step] = &[
     step("tools", tests::tools, "The tests of the desk tool and the Linux example"),
     step("xtask", tests::xtask, "Sigrok decodes the drivers' waveforms; and xtask's own tests"),
     step("docs", compile::documentation, "Rustdoc, also as docs.rs runs it"),
+    step("messages", messages::check, "The compiler names the cause of a user's mistake"),
     step("bare-metal", compile::bare_metal, "The library, for Cortex-M0, RISC-V and MSP430"),
     step("released", released::build, "The released tests and examples build on today's library"),
     step("package", package::library, "The packaged crate's tests and examples, and the README's"),
@@ -48,7 +50,7 @@ const DEBUG_BUILDS: &[Step] = &[
 #[rustfmt::skip]
 const OTHER_BUILDS: &[Step] = &[
     step("scripts", lint::scripts, "The linters of the shell scripts and the JavaScript"),
-    step("firmware", lint::firmware, "Clippy, on the firmware projects"),
+    step("firmware", lint::firmware, "Clippy, on the firmware projects; Embassy's palette links"),
     step("emulate", emulate_all, "The firmware on the emulator, and the planted faults"),
     step("footprint", whole_footprint, "The benchmark's budgets, and its table in the manual"),
     step("streaming", tests::streaming, "The desk tool's benchmark: linear time and flat memory"),
