@@ -22,7 +22,7 @@ const fn largest(filler: &[u8], color: &[u8]) -> [u8; LIMIT] {
 static LARGEST: [u8; LIMIT] = largest(b"#\n", b"FFFF8000 Orange\n");
 
 /// Names are searched for more colours, word by word.
-const WORDIEST: [u8; LIMIT] = {
+static WORDIEST: [u8; LIMIT] = {
     let mut file = largest(b"0 p ", b"FFFF8000 Orange\n");
     *file.first_chunk_mut().unwrap() = *b"FFFF8000 p p";
     // So that the first of the 256 lines is a line of its own and no colour.
