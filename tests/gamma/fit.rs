@@ -110,6 +110,20 @@ fn a_noisy_flat_end_gives_its_inner_voltage() {
 }
 
 #[test]
+fn a_short_sweep_with_more_noise_seldom_keeps_a_flat_end() {
+    for count in [14, 27, 53] {
+        let ends_are_right = |&seed: &u64| {
+            let mut points = sweep(flat_ended, count, 16.0, seed);
+            let fitted = Panel::fit(&mut points, 255).unwrap().points();
+            let (first, last) = (volts(fitted[0].0), volts(fitted[fitted.len() - 1].0));
+            (first - 2.0).abs() < 0.15 && (last - 4.0).abs() < 0.15
+        };
+        let right = (0..200).filter(ends_are_right).count();
+        assert!(right >= 196, "{count} points: {right} of 200");
+    }
+}
+
+#[test]
 fn clean_points_are_kept_and_a_flat_end_is_cut() {
     let table = exact(&[(0, 0), (2_000, 0), (2_500, 9), (5_000, 999), (6_000, 999)]);
     assert_eq!(Panel::new(&table, 255).unwrap().points(), &table[1..4]);

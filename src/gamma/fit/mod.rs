@@ -52,16 +52,16 @@ impl<'a> Panel<'a> {
     /// 2. Only the stretch from the darkest reading to the brightest is used.
     /// 3. Isotonic regression replaces that stretch with the nearest curve, by least squares, that
     ///    never turns back. Readings that never turn back stay as they are.
-    /// 4. Each end is cut back for as long as it is flat within its own noise, or within 0.1 % of
-    ///    the contrast before a sharp bend. The noise is judged by how far readings stick out from
-    ///    between their two neighbours.
+    /// 4. Each end is cut back for as long as it is flat within its own noise. The noise is judged
+    ///    by how far readings stick out from between their two neighbours. Before a sharp bend,
+    ///    up to 4 % of the contrast can count as flat, or 0.1 % if the sweep shows no noise.
     ///
     /// Step 4 can raise black by two or three times the noise there. For the deepest black, average
     /// more readings at the dark end.
     ///
     /// The fit knows nothing of the panel between two points, and a short sweep gives it little to
-    /// judge by: under about 15 points, a dead sensor's noise can pass for a panel. Steps of 50 mV
-    /// are fine enough.
+    /// judge by: under about 15 points, a dead sensor's noise can pass for a panel, and noise of 1 %
+    /// can make a flat end look like a slope. Steps of 50 mV are fine enough.
     ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth

@@ -24,8 +24,17 @@ pub(super) struct Survey {
 #[derive(Clone, Copy)]
 pub(super) struct End {
     pub(super) index: usize,
-    /// About one standard deviation.
-    pub(super) noise: u32,
+    pub(super) noise: Noise,
+}
+
+/// About one standard deviation.
+#[derive(Clone, Copy)]
+pub(super) struct Noise {
+    pub(super) likely: u32,
+    /// Allows for a few readings that happened to lie close together.
+    pub(super) at_most: u32,
+    /// Whether any reading of the sweep turns back a little, even the darkest or the brightest.
+    pub(super) is_seen: bool,
 }
 
 impl Survey {
@@ -60,23 +69,30 @@ impl Survey {
             !everywhere.drown(contrast) && !is_wild(with_glitches, contrast),
             CurveError::TooNoisy
         );
-        let noise = everywhere.noise().unwrap_or(0);
 
-        let slack = (contrast / 10).saturating_add(noise.saturating_mul(8));
+        let slack = (contrast / 10).saturating_add(everywhere.noise().saturating_mul(8));
         let should_rise = |index| (first.0 < index && index <= last.0) == rising;
         if let Some(voltage) = first_turn(readings.clone(), should_rise, slack) {
             return Err(CurveError::TurnsBack { voltage });
         }
-        if let Some(voltage) = jump::first(readings, contrast) {
+        if let Some(voltage) = jump::first(readings.clone(), contrast) {
             return Err(CurveError::Jumps { voltage });
         }
 
+        let is_seen = stick_outs(readings).any(|by| 0 < by && by <= contrast / 25);
         let end = |(index, level): Level| {
             let nearby = zigzags(&|other| {
                 other.0.abs_diff(index) <= NEARBY_READINGS
                     && other.1.abs_diff(level) <= contrast / 4
             });
-            let noise = nearby.noise().unwrap_or(noise);
+            let judged = if nearby.count > 0 { nearby } else { everywhere };
+            let likely = judged.noise();
+            let doubt = div_down(3 * u128::from(likely), judged.count.max(1).into());
+            let noise = Noise {
+                likely,
+                at_most: likely.saturating_add(doubt),
+                is_seen,
+            };
             End { index, noise }
         };
         let ends = [end(first), end(last)];
@@ -87,14 +103,16 @@ impl Survey {
 /// Whether more readings stick far out than a peak and the odd glitch explain. Pure noise can look
 /// like a panel once its glitches are left out.
 fn is_wild(points: impl Iterator<Item = Point> + Clone, contrast: u32) -> bool {
+    let far_out = stick_outs(points.clone()).filter(|&by| by > contrast / 6);
+    far_out.count() > 2 + points.count() / 16
+}
+
+/// How far each reading is from lying between its two neighbours.
+fn stick_outs(points: impl Iterator<Item = Point> + Clone) -> impl Iterator<Item = u32> {
     let levels = points.map(|point| point.1);
-    let triples = levels
-        .clone()
-        .zip(levels.clone().skip(1))
-        .zip(levels.clone().skip(2));
-    let far_out =
-        triples.filter(|&((before, this), after)| outside(this, before, after) > contrast / 6);
-    far_out.count() > 2 + levels.count() / 16
+    let pairs = levels.clone().zip(levels.clone().skip(1));
+    let triples = pairs.zip(levels.skip(2));
+    triples.map(|((before, this), after)| outside(this, before, after))
 }
 
 /// Where the light first goes the wrong way by more than `slack`. Before the stretch and after it,
@@ -121,7 +139,7 @@ type Level = (usize, u32);
 
 /// The readings that are not between their two neighbours, and by how much in all. A clean slope
 /// has none, however steep or curved it is.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Zigzags {
     count: u64,
     total: u64,
@@ -145,9 +163,9 @@ impl Zigzags {
     }
 
     /// In Gaussian noise on a flat stretch, the mean zigzag is 0.85 standard deviations.
-    fn noise(&self) -> Option<u32> {
-        let (total, count) = (u128::from(self.total), u128::from(self.count));
-        (count > 0).then(|| div_down(6 * total + 5 * count - 1, 5 * count))
+    fn noise(&self) -> u32 {
+        let (total, count) = (u128::from(self.total), u128::from(self.count.max(1)));
+        div_down(6 * total + 5 * count - 1, 5 * count)
     }
 
     /// Whether the noise is over a twentieth of `contrast`. One or two zigzags prove less than many.
