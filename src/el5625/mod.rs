@@ -4,7 +4,7 @@
 //! [`Channel`] and [`Error`] are the same types in both modules. This page covers what is added:
 //!
 //! - **VCOM**, the voltage on the panel's common electrode. A wrong one makes the panel flicker.
-//!   [`calibrate_vcom`](gamma::Driver::calibrate_vcom) finds the best code; see [`Search`].
+//!   [`calibrate_vcom`](gamma::Driver::calibrate_vcom) finds the best code; see [`VcomSearch`].
 //! - A **control register**. It selects the oscillator, and holds a [`Trim`] of the *band gap*,
 //!   which is the chip's own 1.242 V reference.
 //! - A **RESET** pin.
@@ -76,7 +76,7 @@ mod var_chain_async;
 mod word;
 
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
-pub use calibration::{CalibrationError, Minimum, Search, SearchError};
+pub use calibration::{CalibrationError, Minimum, SearchError, VcomSearch};
 pub use control::{Control, Trim};
 pub use driver::enable_writes;
 pub use word::{Chip, Word};

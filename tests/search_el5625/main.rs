@@ -41,7 +41,7 @@ mod asynchronous {
 }
 
 use display_chips::InputError;
-use display_chips::el5625::{Code, Search, SearchError};
+use display_chips::el5625::{Code, SearchError, VcomSearch};
 
 fn code(number: u16) -> Code {
     Code::new(number).unwrap()
@@ -49,7 +49,7 @@ fn code(number: u16) -> Code {
 
 /// The code found and its flicker, and how many measurements it took.
 fn search(
-    mut search: Search,
+    mut search: VcomSearch,
     flicker: impl Fn(u16) -> u32,
 ) -> (Result<(u16, u32), SearchError>, usize) {
     let mut measurements = 0;
@@ -66,8 +66,9 @@ fn search(
 #[test]
 fn every_minimum_of_a_clean_v_takes_at_most_20_measurements() {
     for minimum in 0..2_048 {
-        let (found, measurements) =
-            search(Search::default(), |at| 7 + u32::from(at.abs_diff(minimum)));
+        let (found, measurements) = search(VcomSearch::default(), |at| {
+            7 + u32::from(at.abs_diff(minimum))
+        });
         assert_eq!(found, Ok((minimum, 7)));
         assert!(measurements <= 20, "{measurements} for {minimum}");
     }
@@ -78,7 +79,7 @@ fn the_sensor_may_clip_40_codes_away_or_be_coarse() {
     for minimum in (20..2_028).step_by(11) {
         for (reach, quantum) in [(40, 1), (160, 16)] {
             let reading = |at: u16| (at.abs_diff(minimum).min(reach) / quantum).into();
-            let (found, measurements) = search(Search::new(), reading);
+            let (found, measurements) = search(VcomSearch::new(), reading);
             assert_eq!(found, Ok((minimum, 0)));
             assert!(measurements <= 48, "{measurements} for {minimum}");
         }
@@ -89,7 +90,7 @@ fn the_sensor_may_clip_40_codes_away_or_be_coarse() {
 fn one_reading_that_drops_out_gives_no_distant_code() {
     for (minimum, when) in (0..2_048).step_by(7).zip((0..20).cycle()) {
         let taken = std::cell::Cell::new(0);
-        let (found, _) = search(Search::new(), |at| {
+        let (found, _) = search(VcomSearch::new(), |at| {
             let is_lost = taken.replace(taken.get() + 1) == when;
             u32::from(!is_lost) * (60 + 2 * u32::from(at.abs_diff(minimum)))
         });
@@ -101,7 +102,7 @@ fn one_reading_that_drops_out_gives_no_distant_code() {
 #[test]
 fn the_options_and_failures_are_those_of_the_el920x() {
     let v = |at: u16| u32::from(at.abs_diff(500));
-    let limited = Search::averaging(3)
+    let limited = VcomSearch::averaging(3)
         .unwrap()
         .within(code(600), code(900))
         .unwrap();
@@ -110,11 +111,11 @@ fn the_options_and_failures_are_those_of_the_el920x() {
         search(limited.with_max_flicker(99), v).0,
         Err(SearchError::TooMuchFlicker { flicker: 100 })
     );
-    assert_eq!(search(Search::new(), |_| 9).0, Err(SearchError::Flat));
-    assert_eq!(Search::new().result(), Err(SearchError::Unfinished));
-    assert_eq!(Search::averaging(0), Err(InputError::NoSamples));
+    assert_eq!(search(VcomSearch::new(), |_| 9).0, Err(SearchError::Flat));
+    assert_eq!(VcomSearch::new().result(), Err(SearchError::Unfinished));
+    assert_eq!(VcomSearch::averaging(0), Err(InputError::NoSamples));
     assert_eq!(
-        Search::new().within(code(1), code(0)),
+        VcomSearch::new().within(code(1), code(0)),
         Err(InputError::RangeReversed)
     );
 }

@@ -3,7 +3,7 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::SpiDevice;
 
-use super::{CalibrationError, Minimum, Search};
+use super::{CalibrationError, Minimum, VcomSearch};
 use crate::el5625::{Chip, Code, Error};
 use crate::gamma::{Chain, Driver, MAX_SUPPLY, RefreshClock, VarChain};
 
@@ -18,7 +18,7 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
     ///
     /// ```
     /// # #[cfg(feature = "sim")] {
-    /// use display_chips::el5625::{Code, El5625, Search};
+    /// use display_chips::el5625::{Code, El5625, VcomSearch};
     /// use display_chips::gamma::RefreshClock;
     /// use embedded_hal::delay::DelayNs;
     /// # let board = display_chips::sim::Board::new();
@@ -26,7 +26,7 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
     /// # let (mut gamma, mut delay) = (El5625::new(chip.spi_device()), board.delay());
     /// # let read_sensor = || chip.vcom_code(0).map(|code| code.abs_diff(873).into()).ok_or(());
     ///
-    /// let search = Search::new().within(Code::new(700)?, Code::new(1100)?)?;
+    /// let search = VcomSearch::new().within(Code::new(700)?, Code::new(1100)?)?;
     /// let least = gamma.calibrate_vcom(search, RefreshClock::INTERNAL, &mut delay, |_code, delay| {
     ///     delay.delay_ms(50);
     ///     read_sensor()
@@ -40,7 +40,7 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
     /// [`CalibrationError::Search`] if the readings show no minimum that is fit to use.
     pub fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
-        search: Search,
+        search: VcomSearch,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl FnMut(Code, &mut D) -> Result<u32, M>,
@@ -55,7 +55,7 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
     pub fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
-        search: Search,
+        search: VcomSearch,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl FnMut(Code, &mut D) -> Result<u32, M>,
@@ -71,7 +71,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
     pub fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
-        search: Search,
+        search: VcomSearch,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl FnMut(Code, &mut D) -> Result<u32, M>,
@@ -83,7 +83,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
 
 fn calibrate<D: DelayNs, M, E>(
     mut set_vcom: impl FnMut(Code) -> Result<(), E>,
-    mut search: Search,
+    mut search: VcomSearch,
     clock: RefreshClock,
     delay: &mut D,
     mut measure: impl FnMut(Code, &mut D) -> Result<u32, M>,

@@ -3,7 +3,7 @@
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiDevice;
 
-use super::{CalibrationError, Minimum, Search};
+use super::{CalibrationError, Minimum, VcomSearch};
 use crate::el5625::{Chip, Code, Error};
 use crate::gamma::{ChainAsync, DriverAsync, MAX_SUPPLY, RefreshClock, VarChainAsync};
 
@@ -15,7 +15,7 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
     /// Finds the VCOM code with the least flicker. See [`Driver::calibrate_vcom`].
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
-        mut search: Search,
+        mut search: VcomSearch,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,
@@ -31,7 +31,7 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
-        mut search: Search,
+        mut search: VcomSearch,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,
@@ -47,7 +47,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
-        mut search: Search,
+        mut search: VcomSearch,
         clock: RefreshClock,
         delay: &mut D,
         measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,
@@ -60,7 +60,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
 /// The search is borrowed, so that the future holds one copy fewer.
 async fn calibrate<D: DelayNs, M, E>(
     mut set_vcom: impl AsyncFnMut(Code) -> Result<(), E>,
-    search: &mut Search,
+    search: &mut VcomSearch,
     clock: RefreshClock,
     delay: &mut D,
     mut measure: impl AsyncFnMut(Code, &mut D) -> Result<u32, M>,

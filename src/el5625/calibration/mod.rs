@@ -23,9 +23,9 @@ use crate::search::Finder;
 /// with [`within`](Self::within).
 ///
 /// ```
-/// use display_chips::el5625::{Code, Search};
+/// use display_chips::el5625::{Code, VcomSearch};
 ///
-/// let mut search = Search::new().within(Code::new(700)?, Code::new(1100)?)?;
+/// let mut search = VcomSearch::new().within(Code::new(700)?, Code::new(1100)?)?;
 /// while let Some(code) = search.next_code() {
 ///     search.record(code.get().abs_diff(873).into()); // set it, wait, then measure
 /// }
@@ -35,9 +35,9 @@ use crate::search::Finder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct Search(Finder<48, 20, 29, 32>);
+pub struct VcomSearch(Finder<48, 20, 29, 32>);
 
-impl Search {
+impl VcomSearch {
     /// Over all codes, with one measurement at each code tried.
     pub const fn new() -> Self {
         Self(Finder::new(Code::MIN.get(), Code::MAX.get()))
@@ -83,7 +83,7 @@ impl Search {
     }
 }
 
-impl Default for Search {
+impl Default for VcomSearch {
     fn default() -> Self {
         Self::new()
     }

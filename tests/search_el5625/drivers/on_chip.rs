@@ -1,7 +1,7 @@
 //! The search on the simulated chip, whose output takes time to move.
 
 use display_chips::InputError;
-use display_chips::el5625::{CalibrationError, Code, Error, Search, SearchError};
+use display_chips::el5625::{CalibrationError, Code, Error, SearchError, VcomSearch};
 use display_chips::gamma::RefreshClock;
 use display_chips::sim::{Board, El5625 as Sim, Reading};
 
@@ -37,7 +37,7 @@ fn each_measurement_and_the_result_are_settled_at_any_tick_rate() {
             let (sim, mut delay) = (chips(&board, 1), real_delay(&board, tick_hz, seed));
             let mut gamma = Driver::new(sim.spi_device());
             let least = call!(gamma.calibrate_vcom(
-                Search::new(),
+                VcomSearch::new(),
                 CLOCK,
                 &mut delay,
                 sensor!(|tried| flicker(&sim, 0, tried))
@@ -59,7 +59,7 @@ fn one_chip_of_a_chain_is_calibrated_alone() {
     let mut calibrate = |chip| {
         call!(chain.calibrate_vcom(
             chip,
-            Search::new(),
+            VcomSearch::new(),
             CLOCK,
             &mut delay,
             sensor!(|tried| flicker(&sim, chip, tried))
@@ -84,7 +84,7 @@ fn so_is_one_chip_of_a_chain_whose_length_is_set_at_run_time() {
     call!(chain.set_vcom_each(&[code(100); 2])).unwrap();
     call!(chain.calibrate_vcom(
         0,
-        Search::new(),
+        VcomSearch::new(),
         CLOCK,
         &mut delay,
         sensor!(|tried| flicker(&sim, 0, tried))
@@ -106,7 +106,7 @@ fn a_sensor_that_fails_or_is_dead_is_an_error() {
         (Ok(0), CalibrationError::Search(SearchError::Flat)),
     ] {
         let result = call!(gamma.calibrate_vcom(
-            Search::new(),
+            VcomSearch::new(),
             CLOCK,
             &mut board.delay(),
             sensor!(|_| reading)
@@ -118,7 +118,7 @@ fn a_sensor_that_fails_or_is_dead_is_an_error() {
 #[test]
 fn any_upset_or_restart_is_mended_by_a_repeat() {
     async fn calibrate(board: &Board, sim: &Sim) -> Result<Code, impl std::error::Error> {
-        let search = Search::new().within(code(900), code(950)).unwrap();
+        let search = VcomSearch::new().within(code(900), code(950)).unwrap();
         let (mut gamma, delay) = (Driver::new(sim.spi_device()), &mut board.delay());
         io!(gamma.calibrate_vcom(
             search,

@@ -76,14 +76,14 @@ fn driver<CTL: Ctl, SW: ProgramSwitch>() {
 
 fn el5625_search() {
     call! {
-        el5625::Search::new[];
-        el5625::Search::default[];
-        el5625::Search::averaging[_];
-        el5625::Search::within[_, _, _];
-        el5625::Search::with_max_flicker[_, _];
-        el5625::Search::next_code[_];
-        el5625::Search::record[_, _];
-        el5625::Search::result[_];
+        el5625::VcomSearch::new[];
+        el5625::VcomSearch::default[];
+        el5625::VcomSearch::averaging[_];
+        el5625::VcomSearch::within[_, _, _];
+        el5625::VcomSearch::with_max_flicker[_, _];
+        el5625::VcomSearch::next_code[_];
+        el5625::VcomSearch::record[_, _];
+        el5625::VcomSearch::result[_];
         el5625::El5625::<Hal>::calibrate_vcom[_, _, _, &mut Hal, Sensor<el5625::Code>];
         el5625::VarChain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
         el5625::Chain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
