@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use anyhow::{Context, Result};
 use display_chips::sim::Mx82c171;
 use embedded_hal::digital::PinState;
@@ -27,10 +29,17 @@ const SCENARIOS: &[Scenario] = &[
         check: reports_a_stuck_line,
     },
     Scenario {
+        claim: "a data line that sticks after the link check fails the read-back",
+        check: reports_a_wrong_entry,
+    },
+    Scenario {
         claim: "a missing chip is reported",
         check: reports_a_missing_chip,
     },
 ];
+
+/// The link check reads two registers for each of its eight patterns.
+const LINK_CHECK_READS: u64 = 16;
 
 /// Of the 768 six-bit levels of the default VGA palette.
 const VGA_CRC32: u32 = 0xFF44_CF88;
@@ -53,8 +62,7 @@ fn loads_and_reads_back(mut bench: Bench) -> Result<()> {
         .concat();
     expect_eq("the palette's CRC-32", crc32fast::hash(&levels), VGA_CRC32)?;
     expect_eq("the pixel mask", chip.mask(), Some(0xFF))?;
-    // The link check reads two registers for each of its eight patterns.
-    expect_eq("reads", chip.read_count(), 16 + 768)?;
+    expect_eq("reads", chip.read_count(), LINK_CHECK_READS + 768)?;
     outcome.expect_led(true)?;
     outcome.expect_log(&["all 256 colours read back"])
 }
@@ -64,6 +72,23 @@ fn reports_a_stuck_line(mut bench: Bench) -> Result<()> {
     let outcome = bench.run(ms(10))?;
     outcome.expect_led(false)?;
     outcome.expect_log(&["StuckLine { line: 2, high: false }"])
+}
+
+fn reports_a_wrong_entry(mut bench: Bench) -> Result<()> {
+    let chip = wire(&mut bench);
+    // Writing the palette takes 160 µs, so one of these times falls inside it.
+    for micros in (0..10_000).step_by(100) {
+        let chip = chip.clone();
+        bench.at(Duration::from_micros(micros), move || {
+            if chip.read_count() == LINK_CHECK_READS {
+                chip.data()[2].set_stuck(Some(PinState::Low));
+            }
+        });
+    }
+    let outcome = bench.run(ms(10))?;
+    outcome.expect_led(false)?;
+    // Brown is the first entry with bit 2 set: its green is 21.
+    outcome.expect_log(&["Mismatch { index: 6,"])
 }
 
 fn reports_a_missing_chip(mut bench: Bench) -> Result<()> {
