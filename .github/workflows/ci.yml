@@ -34,3 +34,11 @@ jobs:
           tool: cargo-semver-checks
       # Against the released commit, as in xtask/src/ci/released.rs. Only additions pass.
       - run: cargo semver-checks --package display-chips --all-features --baseline-rev a970d1b --release-type minor
+
+  streaming:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable
+      - run: cargo bench --locked --package display-chips-cli --bench streaming

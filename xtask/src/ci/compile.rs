@@ -32,16 +32,10 @@ pub fn bare_metal(project: &Project) -> Result<()> {
     let no_std_features: Vec<_> = features(project).filter(|&name| name != "sim").collect();
     for target in BARE_METAL_TARGETS {
         for features in ["", &no_std_features.join(",")] {
+            // As the firmware is checked, so that `core` is shared with that.
             cross::cargo(&sh, target, "clippy")?
-                .args([
-                    "--quiet",
-                    "--locked",
-                    "--features",
-                    features,
-                    "--",
-                    "-D",
-                    "warnings",
-                ])
+                .args(["--quiet", "--locked", "--release", "--features", features])
+                .args(["--", "-D", "warnings"])
                 .run()?;
         }
     }

@@ -53,7 +53,6 @@ const OTHER_BUILDS: &[Step] = &[
     step("firmware", lint::firmware, "Clippy, on the firmware projects; Embassy's palette links"),
     step("emulate", emulate_all, "The firmware on the emulator, and the planted faults"),
     step("footprint", whole_footprint, "The benchmark's budgets, and its table in the manual"),
-    step("streaming", tests::streaming, "The desk tool's benchmark: linear time and flat memory"),
     step("msrv", msrv::check, "The oldest supported compiler"),
 ];
 

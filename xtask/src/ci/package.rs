@@ -13,7 +13,7 @@ const OUTPUT_ENDINGS: [&str; 5] = [".vcd", ".elf", ".uf2", ".o", ".rlib"];
 
 /// Cargo would take the packaged crate's builds and the repository's for each other, unless a
 /// setting differs.
-const BUILD_APART: &str = "--config=profile.dev.package.display-chips.debug=false";
+const BUILD_APART: &str = "--config=profile.dev.package.display-chips.codegen-units=8";
 
 pub fn library(project: &Project) -> Result<()> {
     tool::TAR.require()?;

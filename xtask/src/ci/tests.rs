@@ -1,4 +1,4 @@
-//! The tests and benchmarks of the workspace's packages.
+//! The tests of the workspace's packages.
 
 use anyhow::Result;
 use xshell::{Shell, cmd};
@@ -39,13 +39,4 @@ pub fn xtask(project: &Project) -> Result<()> {
     tool::SIGROK.require()?;
     let sh = project.shell()?;
     Ok(cmd!(sh, "cargo test --quiet --locked --package xtask").run()?)
-}
-
-pub fn streaming(project: &Project) -> Result<()> {
-    let sh = project.shell()?;
-    Ok(cmd!(
-        sh,
-        "cargo bench --quiet --locked --package display-chips-cli --bench streaming"
-    )
-    .run()?)
 }
