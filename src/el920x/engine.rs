@@ -44,7 +44,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> Engine<CTL, CE, SW> {
     /// Makes edges up to the next wait, and returns its nanoseconds, or `None` at the end.
     #[inline(always)]
     pub(super) fn advance(&mut self, job: Job) -> Result<Option<u32>, ErrorOf<CTL, CE, SW>> {
-        while let Some((edge, wait)) = self.sequence.next(job, SW::FITTED) {
+        while let Some((edge, wait)) = self.sequence.next(job, self.switch.is_fitted()) {
             let made = match edge {
                 Edge::Ctl(level) => self.ctl.set_level(level).map_err(Error::Ctl),
                 Edge::Ce { high } => self.ce.set_state(high.into()).map_err(Error::Ce),

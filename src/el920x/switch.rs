@@ -19,11 +19,15 @@ pub trait ProgramSwitch: Sealed {
 pub trait Sealed {
     /// Without a switch, none of the code for storing is linked.
     #[doc(hidden)]
-    const FITTED: bool = true;
+    fn is_fitted(&self) -> bool {
+        true
+    }
 }
 
 impl Sealed for NoPin {
-    const FITTED: bool = false;
+    fn is_fitted(&self) -> bool {
+        false
+    }
 }
 
 impl ProgramSwitch for NoPin {

@@ -62,3 +62,11 @@ fn the_limits_are_the_datasheets() {
     );
     assert_eq!(el920x::EEPROM_WRITES, 1_000);
 }
+
+#[test]
+fn a_programming_switch_can_be_a_trait_object() {
+    use display_chips::{NoPin, el920x::ProgramSwitch};
+
+    let switch: &mut dyn ProgramSwitch<Error = core::convert::Infallible> = &mut NoPin;
+    assert_eq!(switch.set_closed(false), Ok(()));
+}
