@@ -55,7 +55,6 @@ fn more_than_256_colors() {
         &[
             (&write::gimp(&colors), 4 + 257),
             (&write::hex(&colors), 257),
-            (&write::fractint(&colors), 257),
             (&write::paint_net(&colors), 1 + 257),
             (&write::jasc(&colors), 3),
         ],

@@ -101,6 +101,20 @@ fn names_may_have_any_encoding() {
 }
 
 #[test]
+fn a_fractint_map_ends_after_256_colors() {
+    let colors: Vec<Rgb> = (0..=255).map(|n| [n, 255 - n, 200]).collect();
+    for more in [
+        "255 0 0\n",
+        "0 0 0\n1 1 1\n2 2 2\n3 3 3",
+        "999 0 0",
+        "a closing remark\n",
+    ] {
+        let file = write::fractint(&colors) + more;
+        assert_eq!(parse(file), Ok(levels(&colors)), "{more}");
+    }
+}
+
+#[test]
 fn adobe_tables_end_at_their_count() {
     let with_unused = [COLORS[0], COLORS[1], [255; 3]];
     all_give_the_colors(&[write::table(&COLORS), write::act(&with_unused, 2)]);

@@ -118,6 +118,10 @@ const fn read_colors(
         if let Err(kind) = pushed {
             return Err(kind.on_line(text.line));
         }
+        // Fractint reads no further, and several of its own maps do go on.
+        if matches!(format, Format::Fractint) && entries.count == 256 {
+            break;
+        }
         next_line(&mut text, format);
     }
     Ok(())
