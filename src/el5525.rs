@@ -14,7 +14,7 @@
 //! | SCLK, SDI | SCK and MOSI: mode 0, MSB first, up to 5 MHz |
 //! | SDO | the next chip's SDI; from the last chip to MISO, for `check_link` only. It swings to VSD |
 //! | OSC_SELECT | ground, or a pin for [`select_oscillator`] |
-//! | REFL, REFH | the ends of the output range, 0 ≤ REFL < REFH ≤ VS |
+//! | REFL, REFH | the ends of the output range, 0 ≤ REFL < REFH ≤ VS. They have about 32 kΩ between them |
 //!
 //! # Power
 //!
@@ -26,9 +26,10 @@
 //! |---|---|---|
 //! | a 3.3 V regulator rated for VS | from VS to VSD | VSD cannot come up first |
 //! | a Schottky diode | anode on VSD, cathode on VS | VSD's capacitors empty as VS falls |
+//! | a divider | from VS to REFH, REFL and ground | REFH cannot be above VS, as it could with a supply of its own |
 //! | a 74LVC126A buffer, powered from VSD | in each line to the chip; its enables on the microcontroller's supply | a high pin cannot feed VSD through the chip's inputs |
 //! | 10 kΩ on each of the buffer's outputs | to VSD for ENA and the EL5625's RESET; to ground for SCLK and SDI | the lines rest while the microcontroller is off |
-//! | 1 kΩ | between SDO and MISO | SDO cannot overload a microcontroller that is off |
+//! | a 74LVC1G34 buffer, powered with the microcontroller | between SDO and MISO, with 100 kΩ from SDO to ground | SDO cannot drive a microcontroller that is off |
 //!
 //! Keep ENA's pull-up on the microcontroller's side of the buffer too, to that side's supply. Words
 //! sent before VS is on are lost without an error: see the [start-up](gamma#start-up).

@@ -75,6 +75,7 @@ async fn main(_spawner: Spawner) {
     // Embassy's own delay would round each wait of nanoseconds up to microseconds.
     let mut delay = CycleDelay::new(Frequency::from_hz(clk_sys_freq()), cortex_m::asm::delay);
 
+    embassy_time::Timer::after_millis(10).await; // The oscillator on PCLK starts with the Pico.
     unwrap!(dac.init(&mut delay));
     unwrap!(dac.check_link(&mut delay));
 

@@ -45,6 +45,7 @@ fn main() -> ! {
 }
 
 fn load(dac: &mut Mx82c171<PortBus>, delay: &mut impl DelayNs) -> Result<(), Error<Infallible>> {
+    delay.delay_ms(10); // The oscillator on PCLK starts with the Pico.
     dac.init(delay)?;
     dac.check_link(delay)?;
     dac.write_colors(0, Palette::VGA.colors(), delay)?;
