@@ -1,6 +1,6 @@
 //! Drives all five chips on the simulators, and writes their waveforms for PulseView or GTKWave.
 //!
-//! The conditions are those of a real board. The delay counts the ticks of a timer, tasks wake late,
+//! The conditions are those of a real board. The delays are those of real HALs, tasks wake late,
 //! interrupts strike, and the microcontroller restarts in the middle of its work.
 //!
 //! `cargo run --example tour --features sim`
@@ -11,14 +11,42 @@ use std::{fmt::Debug, fs::File, io::BufWriter};
 
 use common::{Result, check, check_quietly, check_rules, output_path};
 use display_chips::gamma::{Channel, RefreshClock};
-use display_chips::sim::{self, Board, Delay, Restart};
-use display_chips::{Resistance, Voltage, el920x, el5525, el5625, max6978, mx82c171};
+use display_chips::sim::{self, Board, HalDelay, Restart};
+use display_chips::{CycleDelay, Frequency, Resistance, Voltage};
+use display_chips::{el920x, el5525, el5625, max6978, mx82c171};
+use embedded_hal::delay::DelayNs;
 
 const REFL: Voltage = Voltage::from_volts(2);
 const REFH: Voltage = Voltage::from_volts(13);
 
-/// The run at this tick rate is printed and recorded.
-const SHOWN_TICK_HZ: u32 = 32_768;
+/// The ways in which docs/delays.md says to wait.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Hal {
+    /// A timer of so many hertz for every chip, as of embassy-time, rp2040-hal or esp-hal.
+    Ticks(u32),
+    Rtic,
+    /// avr-hal or linux-embedded-hal.
+    Exact,
+    /// This timer for microseconds, and a `CycleDelay` at so many megahertz for nanoseconds.
+    WithCycles(HalDelay, u32),
+    /// A `CycleDelay` for every chip.
+    CortexM7,
+}
+
+/// The run on this one is printed and recorded.
+const SHOWN: Hal = Hal::Ticks(32_768);
+
+const HALS: [Hal; 9] = [
+    Hal::Ticks(1_000_000),
+    SHOWN,
+    Hal::Ticks(1_000),
+    Hal::Rtic,
+    Hal::Exact,
+    Hal::WithCycles(HalDelay::NrfTimer, 64),
+    Hal::WithCycles(HalDelay::NrfSysTick, 64),
+    Hal::WithCycles(HalDelay::Stm32Timer, 168),
+    Hal::CortexM7,
+];
 
 fn main() -> Result {
     visit("EL5525", "gamma references, a chain of two", gamma_chain)?;
@@ -29,20 +57,23 @@ fn main() -> Result {
     println!(
         "All five simulated chips did what was asked, after a restart and with late wake-ups,"
     );
-    println!("on timers of 1 MHz, 32,768 Hz and 1 kHz.");
+    println!("on the delays of Embassy, RTIC, nrf-hal, the STM32 HALs and a Cortex-M7.");
     Ok(())
 }
 
 fn visit(chip: &str, role: &str, drive: fn(&Bench) -> Result) -> Result {
     println!("{chip}: {role}");
-    for tick_hz in [1_000_000, SHOWN_TICK_HZ, 1_000] {
+    for hal in HALS {
         let board = Board::new();
         board.set_pin_call_ns(20);
         board.set_interrupts(10, 0..=20_000);
-        let bench = Bench { board, tick_hz };
-        drive(&bench).map_err(|error| format!("with a tick of {tick_hz} Hz: {error}"))?;
+        let bench = Bench { board, hal };
+        drive(&bench).map_err(|error| format!("on {hal:?}: {error}"))?;
+        if bench.board.now_ns() > 60_000_000_000 {
+            return Err(format!("on {hal:?}: a wait stalled").into());
+        }
         bench.board.advance_ns(1_000);
-        if tick_hz == SHOWN_TICK_HZ {
+        if hal == SHOWN {
             let path = output_path(&format!("{}.vcd", chip.to_lowercase()))?;
             bench.board.write_vcd(BufWriter::new(File::create(path)?))?;
             check_rules(&bench.board)?;
@@ -55,13 +86,49 @@ fn visit(chip: &str, role: &str, drive: fn(&Bench) -> Result) -> Result {
 
 struct Bench {
     board: Board,
-    tick_hz: u32,
+    hal: Hal,
+}
+
+/// Any of the delays below.
+struct Delay(Box<dyn DelayNs>);
+
+impl DelayNs for Delay {
+    fn delay_ns(&mut self, ns: u32) {
+        self.0.delay_ns(ns);
+    }
+
+    fn delay_us(&mut self, us: u32) {
+        self.0.delay_us(us);
+    }
 }
 
 impl Bench {
+    /// For the gamma chips and the EL920x.
     fn delay(&self) -> Delay {
-        let delay = self.board.delay().with_tick_hz(self.tick_hz);
-        delay.with_lateness_ns(0..=40_000)
+        let late = self.board.delay().with_lateness_ns(0..=40_000);
+        Delay(Box::new(match self.hal {
+            Hal::Ticks(hz) => late.with_tick_hz(hz),
+            Hal::Rtic => late.like(HalDelay::RticMonotonic).with_tick_hz(1_000),
+            Hal::Exact => late,
+            Hal::WithCycles(timer, _) => late.like(timer).with_tick_hz(1_000_000),
+            Hal::CortexM7 => return self.cycle_delay(480),
+        }))
+    }
+
+    /// For the MX82C171 and the MAX6978.
+    fn short_delay(&self) -> Delay {
+        match self.hal {
+            Hal::WithCycles(_, mhz) => self.cycle_delay(mhz),
+            _ => self.delay(),
+        }
+    }
+
+    fn cycle_delay(&self, mhz: u32) -> Delay {
+        let clock = Frequency::from_mhz(mhz);
+        let asm_delay = self.board.asm_delay(clock.hz());
+        Delay(Box::new(CycleDelay::new(clock, move |cycles| {
+            asm_delay(2 * cycles)
+        })))
     }
 
     /// Cuts `firmware` off with a restart, then runs it again from the top.
@@ -78,8 +145,8 @@ impl Bench {
     }
 
     fn check<T: PartialEq + Debug>(&self, asked: &str, found: T, expected: T) -> Result {
-        match self.tick_hz {
-            SHOWN_TICK_HZ => check(asked, found, expected),
+        match self.hal {
+            SHOWN => check(asked, found, expected),
             _ => check_quietly(asked, found, expected),
         }
     }
@@ -159,16 +226,16 @@ fn vcom_calibrator(bench: &Bench) -> Result {
 
 fn palette_dac(bench: &Bench) -> Result {
     const HZ: u32 = 25_175_000;
-    let (chip, mut delay) = (sim::Mx82c171::new(&bench.board, HZ), bench.delay());
+    let (chip, mut delay) = (sim::Mx82c171::new(&bench.board, HZ), bench.short_delay());
 
     // The first run stops inside the palette.
     let mut dac = bench.boot_twice(Restart::AtCall(2_000), || {
         let select = (chip.rs0(), chip.rs1());
         let bus = mx82c171::GpioReadBus::new(chip.data(), select, chip.not_wr(), chip.not_rd());
         let mut dac = mx82c171::Mx82c171::new(bus, mx82c171::PixelClock::from_hz(HZ)?);
-        dac.init(&mut bench.delay())?;
-        dac.check_link(&mut bench.delay())?;
-        dac.write_colors(0, mx82c171::Palette::VGA.colors(), &mut bench.delay())?;
+        dac.init(&mut bench.short_delay())?;
+        dac.check_link(&mut bench.short_delay())?;
+        dac.write_colors(0, mx82c171::Palette::VGA.colors(), &mut bench.short_delay())?;
         Ok(dac)
     })?;
 
@@ -191,14 +258,14 @@ fn led_chain(bench: &Bench) -> Result {
     // The first run stops inside `init`.
     let mut leds = bench.boot_twice(Restart::AtCall(5), || {
         let mut leds = max6978::Max6978::new(chips.spi_bus(), chips.le()).with_oe_pin(chips.oe());
-        leds.init(&mut bench.delay())?;
-        leds.write(&[0x01, 0x80, 0xFF], &mut bench.delay())?;
+        leds.init(&mut bench.short_delay())?;
+        leds.write(&[0x01, 0x80, 0xFF], &mut bench.short_delay())?;
         Ok(leds)
     })?;
 
     bench.check("light [1, 128, 255]", chips.lit(), vec![0x01, 0x80, 0xFF])?;
     chips.set_open(2, 4, true);
-    let open = leds.find_open_leds(&mut bench.delay())?;
+    let open = leds.find_open_leds(&mut bench.short_delay())?;
     let names: Vec<String> = open.iter().map(|led| led.to_string()).collect();
     let broken = vec!["chip 2 OUT4".to_owned()];
     bench.check("break OUT4 of chip 2, and scan", names, broken)

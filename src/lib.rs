@@ -20,8 +20,8 @@
 //! # What all drivers have in common
 //!
 //! - `new` moves no pin and cannot fail, and `release` gives everything back.
-//! - The delay is borrowed for each call that waits. A timer of any tick rate gives the right
-//!   result, and [`CycleDelay`] is much faster for waits of nanoseconds.
+//! - The delay is borrowed for each call that waits. Give the gamma chips and the EL920x your HAL's
+//!   timer, and the other two a [`CycleDelay`]. `docs/delays.md` has each HAL's traps.
 //! - Each chip's start-up is also right after a restart of the microcontroller alone.
 //! - Values such as codes and colours are valid by type. Bad input is an [`InputError`], before any
 //!   pin moves; with [`constant!`] it fails the build instead.
@@ -134,6 +134,8 @@ pub use wait::CycleDelay;
 mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
+    #[doc = include_str!("../docs/delays.md")]
+    mod delays {}
     #[doc = include_str!("../docs/testing.md")]
     mod testing {}
     #[doc = include_str!("../docs/palette-files.md")]

@@ -2,43 +2,67 @@
 
 use embedded_hal::delay::DelayNs;
 
-use crate::{Frequency, math::div_up};
+use crate::{Duration, Frequency, math::div_up};
 
-/// Waits at least `ns`, even on a delay that counts from the last tick of a timer.
+/// A wait in whole microseconds. Every HAL's `delay_us` is right, and not every `delay_ns` is: see
+/// docs/delays.md.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Micros(pub(crate) u32);
+
+impl Micros {
+    /// Rounds up. It divides, so call it once and keep the result.
+    pub(crate) const fn covering(time: Duration) -> Self {
+        Self(time.nanos().div_ceil(1_000))
+    }
+}
+
+/// Waits at least `time`, even on a delay that counts from the last tick of a timer.
 ///
-/// Such a delay, like embassy-time's, can end nearly a tick early. The wait of 1 ns ends on a later
+/// Such a delay, like embassy-time's, can end nearly a tick early. The wait of 1 µs ends on a later
 /// tick, and the real wait counts from that one or a still later one.
+///
+/// `time` must not be 0, for which nrf-hal's `Timer` waits until it wraps.
 #[inline]
-pub(crate) fn at_least(delay: &mut impl DelayNs, ns: u32) {
-    delay.delay_ns(1);
-    delay.delay_ns(ns);
+pub(crate) fn at_least(delay: &mut impl DelayNs, time: Micros) {
+    delay.delay_us(1);
+    delay.delay_us(time.0);
 }
 
 /// As [`at_least`].
 #[cfg(feature = "async")]
-pub(crate) async fn at_least_async(delay: &mut impl embedded_hal_async::delay::DelayNs, ns: u32) {
-    delay.delay_ns(1).await;
-    delay.delay_ns(ns).await;
+pub(crate) async fn at_least_async(
+    delay: &mut impl embedded_hal_async::delay::DelayNs,
+    time: Micros,
+) {
+    delay.delay_us(1).await;
+    delay.delay_us(time.0).await;
 }
 
 /// A delay that counts processor cycles, for waits much shorter than a timer's tick.
 ///
-/// A palette or an LED frame needs waits of nanoseconds. A timer rounds each one up to a whole
-/// tick, which is 31 µs at 32,768 Hz. Give those calls this delay instead.
+/// Give it to the MX82C171 and the MAX6978, whose waits are nanoseconds. A timer rounds each of those
+/// up to a whole tick, and nrf-hal's stalls on them. `docs/delays.md` has a line to copy for each HAL.
 ///
 /// ```
 /// use display_chips::{CycleDelay, Frequency};
 /// use embedded_hal::delay::DelayNs;
 /// # mod cortex_m { pub mod asm { pub fn delay(cycles: u32) { assert_eq!(cycles, 7) } } }
 ///
+/// // With cortex-m 0.7.8 or later. For other versions, see `new`.
 /// let mut delay = CycleDelay::new(Frequency::from_mhz(125), cortex_m::asm::delay);
 /// delay.delay_ns(50); // 7 cycles
+///
+/// // In a struct or an RTIC resource, the type is plain `CycleDelay`.
+/// struct Local {
+///     delay: CycleDelay,
+/// }
+/// let local = Local { delay: CycleDelay::new(Frequency::from_mhz(125), cortex_m::asm::delay) };
 /// ```
 ///
 /// It serves the async drivers too, but it never lets another task run. Keep the timer for waits of
 /// milliseconds, such as those of the EL920x.
 #[derive(Clone, Copy)]
-pub struct CycleDelay<F> {
+pub struct CycleDelay<F = fn(u32)> {
     spin: F,
     /// Rounded up.
     cycles_per_65536_ns: u32,
@@ -48,8 +72,19 @@ impl<F: FnMut(u32)> CycleDelay<F> {
     /// The longest wait whose cycles can be calculated in 32 bits, at any clock.
     const LONGEST_NS: u32 = 8_192;
 
-    /// `spin` must take at least as many cycles as it is given, as `cortex_m::asm::delay` and
-    /// `riscv::asm::delay` do. If the processor's clock changes, state the highest.
+    /// `spin` must take at least as many cycles as it is given, or the chips miss pulses with no
+    /// error. If the processor's clock changes, state the highest.
+    ///
+    /// Some `asm::delay` functions loop once for every two cycles. A core that runs two instructions
+    /// at once, such as the Cortex-M7, then waits **half** the time. These are safe on every core:
+    ///
+    /// | crate | `spin` |
+    /// |---|---|
+    /// | cortex-m 0.7.8 or later | `cortex_m::asm::delay` |
+    /// | cortex-m 0.7.2 to 0.7.7 | `\|cycles\| cortex_m::asm::delay(2 * cycles)` |
+    /// | riscv 0.16 | `\|cycles\| riscv::asm::delay(2 * cycles)` |
+    ///
+    /// Do not use cortex-m 0.7.1, whose loop count underflows for a wait of one cycle.
     pub const fn new(cpu_clock: Frequency, spin: F) -> Self {
         Self {
             spin,

@@ -8,7 +8,7 @@ use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::gamma::{Chain, Driver};
 use crate::pin::Pulse;
-use crate::wait::at_least;
+use crate::wait::{Micros, at_least};
 use crate::{PinError, Voltage};
 
 /// Drives RD_WRBAR low, without which the chip takes no word. Most boards ground it instead.
@@ -21,9 +21,9 @@ pub(super) fn pulse_reset<P: OutputPin>(
     delay: &mut impl DelayNs,
 ) -> Result<(), P::Error> {
     let pulse = Pulse::start(reset, PinState::Low);
-    at_least(delay, RESET_TIME.nanos());
+    at_least(delay, Micros::covering(RESET_TIME));
     pulse.end()?;
-    at_least(delay, RESET_TIME.nanos());
+    at_least(delay, Micros::covering(RESET_TIME));
     Ok(())
 }
 

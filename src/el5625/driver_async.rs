@@ -8,7 +8,7 @@ use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
 use crate::gamma::{ChainAsync, DriverAsync};
 use crate::pin::Pulse;
-use crate::wait::at_least_async;
+use crate::wait::{Micros, at_least_async};
 use crate::{PinError, Voltage};
 
 #[cfg(doc)]
@@ -19,9 +19,9 @@ pub(super) async fn pulse_reset<P: OutputPin>(
     delay: &mut impl DelayNs,
 ) -> Result<(), P::Error> {
     let pulse = Pulse::start(reset, PinState::Low);
-    at_least_async(delay, RESET_TIME.nanos()).await;
+    at_least_async(delay, Micros::covering(RESET_TIME)).await;
     pulse.end()?;
-    at_least_async(delay, RESET_TIME.nanos()).await;
+    at_least_async(delay, Micros::covering(RESET_TIME)).await;
     Ok(())
 }
 

@@ -47,7 +47,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     /// Uses other times than [`Timing::DEFAULT`], for another filter on CTL.
     #[must_use]
     pub fn with_timing(mut self, timing: Timing) -> Self {
-        self.engine.sequence.timing = timing;
+        self.engine.sequence.set_timing(timing);
         self
     }
 
@@ -182,8 +182,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         delay: &mut impl DelayNs,
     ) -> Result<(), ErrorOf<CTL, CE, SW>> {
         let job = self.engine.sequence.start(operation)?;
-        while let Some(nanos) = self.engine.advance(job)? {
-            at_least(delay, nanos);
+        while let Some(time) = self.engine.advance(job)? {
+            at_least(delay, time);
         }
         Ok(())
     }

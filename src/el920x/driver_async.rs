@@ -56,7 +56,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
     /// See [`El920x::with_timing`].
     #[must_use]
     pub fn with_timing(mut self, timing: Timing) -> Self {
-        self.engine.sequence.timing = timing;
+        self.engine.sequence.set_timing(timing);
         self
     }
 
@@ -157,8 +157,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         self.engine.cancel()?;
         let job = self.engine.sequence.start(operation)?;
         let running = CancelOnDrop(&mut self.engine);
-        while let Some(nanos) = running.0.advance(job)? {
-            at_least_async(delay, nanos).await;
+        while let Some(time) = running.0.advance(job)? {
+            at_least_async(delay, time).await;
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use super::error::ErrorOf;
 use super::sequence::{Edge, Job, Sequence};
 use super::{Ctl, CtlLevel, Error, ProgramSwitch};
 use crate::NoPin;
+use crate::wait::Micros;
 
 #[derive(Debug)]
 pub(super) struct Engine<CTL, CE, SW> {
@@ -41,9 +42,9 @@ impl<CTL, CE> Engine<CTL, CE, NoPin> {
 }
 
 impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> Engine<CTL, CE, SW> {
-    /// Makes edges up to the next wait, and returns its nanoseconds, or `None` at the end.
+    /// Makes edges up to the next wait, and returns its length, or `None` at the end.
     #[inline(always)]
-    pub(super) fn advance(&mut self, job: Job) -> Result<Option<u32>, ErrorOf<CTL, CE, SW>> {
+    pub(super) fn advance(&mut self, job: Job) -> Result<Option<Micros>, ErrorOf<CTL, CE, SW>> {
         while let Some((edge, wait)) = self.sequence.next(job, self.switch.is_fitted()) {
             let made = match edge {
                 Edge::Ctl(level) => self.ctl.set_level(level).map_err(Error::Ctl),
@@ -55,7 +56,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> Engine<CTL, CE, SW> {
                 let _ = self.cancel();
                 return Err(error);
             }
-            if wait > 0 {
+            if wait.0 > 0 {
                 return Ok(Some(wait));
             }
         }

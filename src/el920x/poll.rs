@@ -6,6 +6,7 @@ use super::error::ErrorOf;
 use super::sequence::Operation;
 use super::{Ctl, El920x, ProgramSwitch, Setting};
 use crate::Instant;
+use crate::wait::Micros;
 
 #[cfg(doc)]
 use super::Error;
@@ -63,7 +64,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         };
         if self.wait.is_over(now) {
             match self.engine.advance(job)? {
-                Some(nanos) => self.wait = Wait::after_edge(nanos),
+                Some(Micros(micros)) => self.wait = Wait::EdgeMade { micros },
                 None => return Ok(()),
             }
         }
@@ -100,12 +101,6 @@ pub(super) enum Wait {
 }
 
 impl Wait {
-    const fn after_edge(nanos: u32) -> Self {
-        Self::EdgeMade {
-            micros: nanos.div_ceil(1_000),
-        }
-    }
-
     fn is_over(&mut self, now: Instant) -> bool {
         *self = match *self {
             Self::EdgeMade { micros } => Self::AwaitingTick { micros, seen: now },

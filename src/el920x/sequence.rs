@@ -23,11 +23,13 @@
 
 use super::route::{Counter, Route};
 use super::{CtlLevel, ENABLE_TIME, Error, FirstPulse, STORE_TIME, Setting, Timing};
-use crate::Duration;
 use crate::input::require;
+use crate::wait::Micros;
 
 /// Added to each edge of the programming pulse, since the board's switch may be slow.
-const SWITCH_ALLOWANCE: Duration = Duration::from_micros(800);
+const SWITCH_ALLOWANCE_MICROS: u32 = 800;
+const ENABLE_MICROS: u32 = Micros::covering(ENABLE_TIME).0;
+const STORE_MICROS: u32 = Micros::covering(STORE_TIME).0;
 
 /// What a caller asks for.
 #[derive(Clone, Copy, Debug)]
@@ -68,7 +70,8 @@ enum Phase {
 
 #[derive(Debug)]
 pub(super) struct Sequence {
-    pub(super) timing: Timing,
+    pulse: Micros,
+    rest: Micros,
     pub(super) job: Option<Job>,
     phase: Phase,
     route: Route,
@@ -80,7 +83,8 @@ pub(super) struct Sequence {
 impl Sequence {
     pub(super) const fn new() -> Self {
         Self {
-            timing: Timing::DEFAULT,
+            pulse: Micros::covering(Timing::DEFAULT.pulse()),
+            rest: Micros::covering(Timing::DEFAULT.rest()),
             job: None,
             phase: Phase::Unsure,
             route: Route::new(),
@@ -88,6 +92,11 @@ impl Sequence {
             // The microcontroller may have restarted during a store.
             writing: true,
         }
+    }
+
+    pub(super) const fn set_timing(&mut self, timing: Timing) {
+        self.pulse = Micros::covering(timing.pulse());
+        self.rest = Micros::covering(timing.rest());
     }
 
     pub(super) const fn setting(&self) -> Option<Setting> {
@@ -158,20 +167,20 @@ impl Sequence {
         }
     }
 
-    /// The next edge, and the nanoseconds to wait after it. Asking says that the last wait is over.
+    /// The next edge, and the time to wait after it. Call this only after the last wait has ended.
     ///
     /// `has_switch` is a constant, and in a blocking call so is `job`. Inlining therefore leaves
     /// only the arms that the call can reach.
     #[inline(always)]
-    pub(super) fn next(&mut self, job: Job, has_switch: bool) -> Option<(Edge, u32)> {
+    pub(super) fn next(&mut self, job: Job, has_switch: bool) -> Option<(Edge, Micros)> {
         const REST: Edge = Edge::Ctl(CtlLevel::Rest);
         const OPEN: Edge = Edge::Switch { closed: false };
         const CLOSE: Edge = Edge::Switch { closed: true };
 
-        let (pulse, rest) = (self.timing.pulse().nanos(), self.timing.rest().nanos());
+        let (pulse, rest) = (self.pulse.0, self.rest.0);
         // The write may start only once the switch has opened and CTL has come down.
-        let switch_time = pulse + SWITCH_ALLOWANCE.nanos();
-        let write_time = switch_time + STORE_TIME.nanos();
+        let switch_time = pulse + SWITCH_ALLOWANCE_MICROS;
+        let write_time = switch_time + STORE_MICROS;
         let storing = has_switch && job == Job::Store;
 
         let (edge, wait, phase) = match (self.phase, job) {
@@ -203,7 +212,7 @@ impl Sequence {
             }
 
             (Phase::Resting, Job::Enable) => {
-                (Edge::Ce { high: true }, ENABLE_TIME.nanos(), Phase::CeMoved)
+                (Edge::Ce { high: true }, ENABLE_MICROS, Phase::CeMoved)
             }
             (Phase::Resting, _) => {
                 self.enabled = false;
@@ -219,7 +228,7 @@ impl Sequence {
             }
         };
         self.phase = phase;
-        Some((edge, wait))
+        Some((edge, Micros(wait)))
     }
 
     /// The wait for the EEPROM is over. A driver with no switch has not waited, and one may be added.

@@ -9,7 +9,8 @@ const LONGEST: u32 = Duration::from_millis(1_000).nanos();
 /// only a typical figure.
 const MARGIN: u32 = Duration::from_micros(2).nanos();
 
-/// How long the pins hold a CTL pulse, and the rest after it.
+/// How long the pins hold a CTL pulse, and the rest after it. The drivers round both up to whole
+/// microseconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing {

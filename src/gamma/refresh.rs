@@ -5,7 +5,7 @@ use embedded_hal::delay::DelayNs;
 use super::MAX_SUPPLY;
 use crate::input::require;
 use crate::math::div_up;
-use crate::wait::at_least;
+use crate::wait::{Micros, at_least};
 use crate::{Duration, Frequency, InputError, Voltage};
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
@@ -98,12 +98,12 @@ impl RefreshClock {
         Duration::from_nanos(rounds * self.round.nanos())
     }
 
-    /// Waits for the [`settling_time`](Self::settling_time).
-    ///
-    /// A delay that counts timer ticks can end nearly a tick early. So this waits 1 ns first, which
-    /// takes it to the start of a tick, and then the rest.
+    /// Waits for the [`settling_time`](Self::settling_time), even on a delay that counts a timer's
+    /// ticks and so can end early.
     pub fn wait_settled(self, step: Voltage, delay: &mut impl DelayNs) {
-        at_least(delay, self.settling_time(step).nanos().saturating_sub(1));
+        if step.microvolts() > 0 {
+            at_least(delay, Micros::covering(self.settling_time(step)));
+        }
     }
 
     /// The async form of [`wait_settled`](Self::wait_settled).
@@ -113,8 +113,10 @@ impl RefreshClock {
         step: Voltage,
         delay: &mut impl embedded_hal_async::delay::DelayNs,
     ) {
-        let rest = self.settling_time(step).nanos().saturating_sub(1);
-        crate::wait::at_least_async(delay, rest).await;
+        if step.microvolts() > 0 {
+            let time = Micros::covering(self.settling_time(step));
+            crate::wait::at_least_async(delay, time).await;
+        }
     }
 
     /// The most that an output sags between two refreshes, at 2 mV/ms.

@@ -6,7 +6,8 @@ use core::fmt::Debug;
 use embedded_hal::digital::OutputPin;
 
 use super::{Error, TURN_ON_TIME};
-use crate::NoPin;
+use crate::wait::Micros;
+use crate::{Duration, NoPin};
 
 /// The turn-on delay, and then the output's own fall time.
 pub(super) const SETTLE_NANOS: u32 = TURN_ON_TIME.nanos() + 200;
@@ -53,7 +54,8 @@ impl<E> DimError<E> {
 #[derive(Debug)]
 #[expect(unnameable_types, reason = "sealed")]
 pub struct Lag {
-    period_nanos: u32,
+    /// A period, and the time for the outputs to follow.
+    longest: Micros,
     /// The brightness that the timer was last given, if that is known.
     given: Option<u8>,
     /// Until a period has passed, the pin may have any brightness from `least` to `most`.
@@ -62,9 +64,14 @@ pub struct Lag {
 }
 
 impl Lag {
-    pub(super) const fn new(period_nanos: u32) -> Self {
+    pub(super) const fn new(period: Duration) -> Self {
+        let longest = Duration::from_nanos(period.nanos().saturating_add(SETTLE_NANOS));
+        Self::unknown(Micros::covering(longest))
+    }
+
+    const fn unknown(longest: Micros) -> Self {
         Self {
-            period_nanos,
+            longest,
             given: None,
             least: 0,
             most: u8::MAX,
@@ -80,7 +87,7 @@ impl Lag {
 
     /// Forgets all that was known. Returns whether the timer's duty was.
     pub(super) fn forget(&mut self) -> bool {
-        core::mem::replace(self, Self::new(self.period_nanos))
+        core::mem::replace(self, Self::unknown(self.longest))
             .given
             .is_some()
     }
@@ -95,8 +102,8 @@ pub(super) enum Wait {
     Nothing,
     /// [`SETTLE_NANOS`]. A frame takes longer, so no harm is done if a tick delay cuts it short.
     Outputs,
-    /// All of so many nanoseconds, and then [`Light::note_period`].
-    Period(u32),
+    /// All of this time, and then [`Light::note_period`].
+    Period(Micros),
 }
 
 /// The rules for changing the brightness, which both drivers follow.
@@ -105,10 +112,7 @@ pub(super) trait Light: Oe {
         let (wait, given) = match self.lag() {
             None => (Wait::Outputs, None),
             Some(lag) if lag.is_steady_at(brightness) => return Ok(Wait::Nothing),
-            Some(lag) => (
-                Wait::Period(lag.period_nanos.saturating_add(SETTLE_NANOS)),
-                lag.given,
-            ),
+            Some(lag) => (Wait::Period(lag.longest), lag.given),
         };
         if given != Some(brightness) {
             self.dim(brightness)?;

@@ -7,6 +7,9 @@ use crate::{Duration, input::require};
 
 /// OE on a PWM output, from [`Max6978::with_oe_pwm`](super::Max6978::with_oe_pwm) or
 /// [`with_inverted_oe_pwm`](super::Max6978::with_inverted_oe_pwm).
+///
+/// An output takes up to 330 ns to turn on, and each period loses that much light. Above about
+/// 12 kHz, brightness 1 is shorter than that and may be dark. At 1 kHz it loses under a tenth.
 #[derive(Debug)]
 pub struct OePwm<P> {
     pwm: P,
@@ -26,7 +29,7 @@ impl<P> OePwm<P> {
         Self {
             pwm,
             duty,
-            lag: Lag::new(period.nanos()),
+            lag: Lag::new(period),
         }
     }
 

@@ -11,6 +11,7 @@ pub(super) struct Accesses<'a, BUS, D> {
     pub(super) bus: &'a mut BUS,
     pub(super) clock: PixelClock,
     pub(super) delay: BusDelay<'a, BUS, D>,
+    pub(super) after_color_write: bool,
 }
 
 impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
@@ -28,6 +29,7 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
             _ => self.clock.write_gap(),
         };
         self.delay.delay_ns(Self::write_wait(gap));
+        self.after_color_write = register == Register::Color;
         Ok(())
     }
 
@@ -51,6 +53,10 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
 
 impl<BUS: ReadBus, D: DelayNs> Accesses<'_, BUS, D> {
     pub(super) fn read(&mut self, register: Register) -> Result<u8, Error<BUS::Error>> {
+        if core::mem::take(&mut self.after_color_write) {
+            // The write waited 3 clocks, which is enough for another write. A read may need 6.
+            self.delay.delay_ns(self.clock.write_gap().nanos());
+        }
         let value = self
             .bus
             .read(register, &mut self.delay)

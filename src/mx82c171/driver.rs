@@ -4,8 +4,9 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::accesses::Accesses;
-use super::waits::{BusDelay, from_next_tick};
+use super::waits::BusDelay;
 use super::{Bus, Color, Error, PixelClock, Register, STROBE_TIME};
+use crate::wait::{Micros, at_least};
 use crate::{InputError, PinError, input::require};
 
 /// An MX82C171. The [module's page](super) has the wiring and examples.
@@ -18,6 +19,7 @@ pub struct Mx82c171<BUS> {
     clock: PixelClock,
     /// Both strobes are high, and have been for long enough.
     at_rest: bool,
+    after_color_write: bool,
 }
 
 impl<BUS> Mx82c171<BUS> {
@@ -27,6 +29,7 @@ impl<BUS> Mx82c171<BUS> {
             bus,
             clock,
             at_rest: false,
+            after_color_write: false,
         }
     }
 
@@ -39,7 +42,7 @@ impl<BUS> Mx82c171<BUS> {
     pub fn set_pixel_clock(&mut self, clock: PixelClock, delay: &mut impl DelayNs) {
         // The gap after the last access was timed for the old clock, so wait it out again.
         (self.clock, self.at_rest) = (clock, false);
-        from_next_tick(PixelClock::SETTLE_TIME, delay);
+        at_least(delay, Micros::covering(PixelClock::SETTLE_TIME));
     }
 }
 
@@ -148,13 +151,16 @@ impl<BUS: Bus> Mx82c171<BUS> {
             delay.delay_ns(STROBE_TIME.nanos());
             self.bus.raise_strobes().map_err(Error::Bus)?;
             delay.delay_ns(self.clock.read_gap().nanos());
+            self.after_color_write = false;
         }
-        let result = body(&mut Accesses {
+        let mut accesses = Accesses {
             bus: &mut self.bus,
             clock: self.clock,
             delay,
-        })?;
-        self.at_rest = true;
+            after_color_write: self.after_color_write,
+        };
+        let result = body(&mut accesses)?;
+        (self.at_rest, self.after_color_write) = (true, accesses.after_color_write);
         Ok(result)
     }
 }

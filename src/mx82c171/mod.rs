@@ -16,7 +16,7 @@
 //! | PCLK | the pixel clock, 100 kHz to 35 MHz. It must run whenever the driver is used |
 //! | RED, GREEN, BLUE | the monitor, and 75 Ω each to ground |
 //! | IREF | an 8.88 mA current sink, and 100 nF **to VCC**. For other loads, see [`Circuit`] |
-//! | VCC | 5 V, with 100 nF and 22 to 47 µF to ground |
+//! | VCC | 5 V, with 100 nF and 22 to 47 µF to ground. No input may be high while it is off |
 //!
 //! | your wiring | the bus |
 //! |---|---|
@@ -43,7 +43,7 @@
 //! # let [d0, d1, d2, d3, d4, d5, d6, d7, rs0, rs1, not_wr] = [Pin; 11];
 //! # mod cortex_m { pub mod asm { pub fn delay(_: u32) {} } }
 //!
-//! // The waits are nanoseconds, so count cycles instead of using a timer.
+//! // The waits are nanoseconds, so count cycles. On a Cortex-M7, see `CycleDelay::new` first.
 //! let mut delay = CycleDelay::new(Frequency::from_mhz(125), cortex_m::asm::delay);
 //! let bus = GpioBus::new((d0, d1, d2, d3, d4, d5, d6, d7), (rs0, rs1), not_wr);
 //! let mut dac = Mx82c171::new(bus, PixelClock::from_hz(25_175_000)?);
@@ -136,12 +136,13 @@
 //!   state the [`Depth`]. For a paint program's palette file, use [`Palette::parse`].
 //! - The chip ANDs each pixel's value with its *pixel mask*, which is undefined until
 //!   [`init`](Mx82c171::init).
-//! - A timer's delay gives the right colours, but slowly: each of a palette's 2,307 waits takes two
-//!   ticks. That is 4.6 ms at 1 MHz and 141 ms at 32,768 Hz, far longer than a blank. Use a
-//!   [`CycleDelay`](crate::CycleDelay).
+//! - Pass a [`CycleDelay`](crate::CycleDelay), and read [which `spin` is safe](crate::CycleDelay::new).
+//!   On a timer, each of a palette's 2,307 waits takes two ticks or more. That is 4.6 ms at 1 MHz and
+//!   141 ms at 32,768 Hz, far longer than a blank. nrf-hal's `Timer` stalls on them.
 //! - The chip needs a pause of 3 or 6 pixel clocks between accesses, and the datasheet's table is
 //!   unclear about which applies when. **Inferred:** 6 after setting the address for a read, and
-//!   after reading a colour. The driver waits 6 after those and after every other read.
+//!   after reading a colour. The driver also waits 6 after every other read, and between writing a
+//!   colour and any read.
 //!
 //! # After an error or a cancellation
 //!

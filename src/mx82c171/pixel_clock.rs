@@ -50,7 +50,8 @@ impl PixelClock {
         Duration::from_nanos(self.gap_nanos as u32)
     }
 
-    /// How long they stay high after a read, or after setting a read address: 6 clocks.
+    /// How long they stay high after a read, after setting a read address, and between a colour
+    /// write and a read: 6 clocks.
     #[must_use]
     pub const fn read_gap(self) -> Duration {
         Duration::from_nanos(2 * self.gap_nanos as u32)

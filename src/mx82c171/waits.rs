@@ -9,8 +9,8 @@ use crate::Duration;
 
 /// Waits at least `time`, even on a delay that counts from the last tick of a timer.
 ///
-/// The first nanosecond ends on a later tick, and the rest counts from there. Unlike
-/// `crate::wait::at_least` it adds nothing to `time`, since a palette has 2,307 waits.
+/// The first nanosecond ends on a later tick, and the rest counts from there. This is
+/// `crate::wait::at_least` for waits too short to round up to microseconds.
 #[inline(always)]
 pub(super) fn from_next_tick(time: Duration, delay: &mut impl DelayNs) {
     delay.delay_ns(1);

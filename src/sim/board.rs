@@ -69,6 +69,22 @@ impl Board {
         Delay::new(self)
     }
 
+    /// The `asm::delay` of cortex-m 0.7.2 to 0.7.7 and of riscv 0.16, as the `spin` of a `CycleDelay`.
+    /// It loops once for every two cycles, and here a loop takes one cycle, as on a Cortex-M7. So
+    /// it waits half the time asked for.
+    ///
+    /// # Panics
+    ///
+    /// If `cpu_hz` is 0.
+    pub fn asm_delay(&self, cpu_hz: u32) -> impl Fn(u32) + use<> {
+        assert!(cpu_hz > 0, "a processor of 0 Hz");
+        let board = self.clone();
+        move |cycles| {
+            let loops = 1 + u64::from(cycles) / 2;
+            board.advance_ns((loops * super::engine::NS_PER_SECOND).div_ceil(cpu_hz.into()));
+        }
+    }
+
     /// A pin that goes to no chip, such as another device's chip select.
     #[must_use]
     pub fn spare_pin(&self, name: &str, idle: PinState) -> Pin {

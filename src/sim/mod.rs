@@ -44,6 +44,8 @@
 //! | condition | call |
 //! |---|---|
 //! | a delay that counts ticks, or rounds up | [`Delay::with_tick_hz`], [`Delay::with_grain_ns`] |
+//! | the delay of nrf-hal, an STM32 HAL or RTIC | [`Delay::like`] |
+//! | `asm::delay` on a fast core | [`Board::asm_delay`] |
 //! | a task that wakes late | [`Delay::with_lateness_ns`], [`VerticalBlank::with_lateness_ns`] |
 //! | interrupts | [`Board::set_interrupts`], [`Board::set_seed`] |
 //! | a restart of the microcontroller alone | [`Board::restart`], [`Board::run_until_restart`] |
@@ -81,7 +83,7 @@ pub use board::Board;
 pub use el920x::{CtlPin, El920x};
 pub use fault::{Fail, HalError};
 pub use gamma::{El5525, El5625};
-pub use hal::{Delay, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
+pub use hal::{Delay, HalDelay, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
 pub use max6978::Max6978;
 pub use mx82c171::Mx82c171;
 pub use reading::Reading;

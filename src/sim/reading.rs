@@ -29,6 +29,8 @@ pub enum Reading {
     /// MAX6978: each of CLK, DIN and LE must move to hold off the watchdog. Otherwise any one will
     /// do.
     WatchdogOnEachInput,
+    /// MX82C171: a read that follows a colour write needs 6 pixel clocks before it. Otherwise 3.
+    SixClocksFromColorWriteToRead,
 }
 
 impl Reading {
@@ -42,5 +44,6 @@ impl Reading {
         Self::SixClocksAfterEveryRead,
         Self::StatusOfNewPattern,
         Self::WatchdogOnEachInput,
+        Self::SixClocksFromColorWriteToRead,
     ];
 }

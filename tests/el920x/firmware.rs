@@ -9,7 +9,7 @@ use display_chips::el920x::{
 use display_chips::sim::{Board, Delay, El920x as Sim, HalError, Pin};
 use rand::{Rng, SeedableRng, rngs::SmallRng};
 
-use crate::common::real::real_delay;
+use crate::common::real::{Timer, real_delay};
 use crate::{circuit, setting};
 
 type VcomError = Error<HalError, HalError, HalError>;
@@ -82,7 +82,7 @@ macro_rules! perform {
 }
 
 impl Firmware {
-    pub fn boot(kind: Kind, board: &Board, sim: &Sim, tick_hz: u32, seed: u64) -> Self {
+    pub fn boot(kind: Kind, board: &Board, sim: &Sim, timer: Timer, seed: u64) -> Self {
         let (ctl, switch) = (
             TwoPinCtl::new(sim.ctl_a(), sim.ctl_b()),
             sim.program_switch(),
@@ -100,10 +100,10 @@ impl Firmware {
         Self {
             driver,
             sim: sim.clone(),
-            delay: real_delay(board, tick_hz, seed),
+            delay: real_delay(board, timer, seed),
             main_loop: MainLoop {
                 board: board.clone(),
-                tick_hz: tick_hz.into(),
+                tick_hz: timer.tick_hz.into(),
                 random: SmallRng::seed_from_u64(seed),
             },
         }

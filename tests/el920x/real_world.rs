@@ -6,23 +6,23 @@ use embedded_hal::digital::PinState;
 
 use crate::READINGS;
 use crate::common::board::{board, boards};
-use crate::common::real::{TICK_RATES, every_restart};
+use crate::common::real::{TIMERS, every_restart};
 use crate::firmware::{Firmware, KINDS, Kind, Op, Op::*};
 
 const STORED: u8 = 64;
 
-/// Runs `trial` for each kind of driver, tick rate and reading of the datasheet.
+/// Runs `trial` for each kind of driver, timer and reading of the datasheet.
 fn in_every_world(mut trial: impl FnMut(&Board, &Sim, &dyn Fn() -> Firmware)) {
     let mut seed = 0;
     for &kind in KINDS {
-        for tick_hz in TICK_RATES {
+        for timer in TIMERS {
             for board in boards(&READINGS) {
                 let sim = Sim::new(&board, STORED);
                 // Unlike a plain count, this gives each reading both odd and even seeds.
                 seed += 1;
                 let seed = seed + seed / 8;
                 trial(&board, &sim, &|| {
-                    Firmware::boot(kind, &board, &sim, tick_hz, seed)
+                    Firmware::boot(kind, &board, &sim, timer, seed)
                 });
                 board.assert_no_violations();
             }
@@ -56,11 +56,11 @@ fn every_operation_is_exact_under_ticks_and_late_wake_ups() {
 
 /// Cuts `op` short, and runs the documented start-up. Returns whether the restart came in time.
 ///
-/// The tick rate, the readings and the boot time change with `turn`, so that a sweep meets them all.
+/// The timer, the readings and the boot time change with `turn`, so that a sweep meets them all.
 fn restart_in(kind: Kind, before: &[Op], op: Op, when: Restart, turn: u64) -> bool {
     let board = board(&READINGS, turn as u8 % 8);
     let sim = Sim::new(&board, STORED);
-    let boot = || Firmware::boot(kind, &board, &sim, TICK_RATES[turn as usize % 3], turn / 3);
+    let boot = || Firmware::boot(kind, &board, &sim, TIMERS[turn as usize / 3 % 8], turn);
 
     let mut firmware = boot();
     firmware.run(before);

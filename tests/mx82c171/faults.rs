@@ -55,7 +55,7 @@ proptest! {
             (prop_oneof![0..4_u8, 0..255_u8], any::<u8>()).prop_flat_map(|(first, seed)| prop::sample::select(ops(first, seed))),
             Luck::strategy(100),
         ), 1..25),
-        readings in 0..4_u8,
+        readings in 0..8_u8,
     ) {
         let mut rig = Rig::new(readings);
         for (op, luck) in history {

@@ -10,7 +10,11 @@ use crate::common::assert_near;
 use crate::common::board::{assert_clean, boards};
 use crate::{VGA_HZ, clock, color};
 
-pub const READINGS: [Reading; 2] = [Reading::AddressReadsAhead, Reading::SixClocksAfterEveryRead];
+pub const READINGS: [Reading; 3] = [
+    Reading::AddressReadsAhead,
+    Reading::SixClocksAfterEveryRead,
+    Reading::SixClocksFromColorWriteToRead,
+];
 
 pub type ReadWrite = GpioReadBus<[Pin; 8], (Pin, Pin), Pin>;
 

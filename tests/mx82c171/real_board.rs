@@ -6,23 +6,22 @@ use display_chips::{CycleDelay, Frequency};
 use embassy_futures::block_on;
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
 
-use crate::common::real::{TICK_RATES, every_restart, hasty_delay, real_delay};
+use crate::common::real::{every_restart, hasty_delay, real_delay, timers_that_round_up};
 use crate::common::upset::Luck;
 use crate::on_chip::{levels, read_write, write_only};
 use crate::rig::{Op, Rig, ops};
 use crate::{VGA_HZ, clock, color};
 
 #[test]
-fn every_operation_is_right_at_every_tick_rate() {
-    for (tick_hz, seed) in TICK_RATES
-        .into_iter()
-        .flat_map(|hz| (0..4).map(move |seed| (hz, seed)))
+fn every_operation_is_right_on_every_timer() {
+    for (timer, seed) in
+        timers_that_round_up().flat_map(|timer| (0..4).map(move |seed| (timer, seed)))
     {
-        let mut rig = Rig::new(0b11);
-        rig.delay = real_delay(&rig.board, tick_hz, seed);
+        let mut rig = Rig::new(0b111);
+        rig.delay = real_delay(&rig.board, timer, seed);
         rig.board.set_interrupts(50, 0..=50_000);
         if seed >= 2 {
-            rig.delay = hasty_delay(&rig.board, tick_hz, seed);
+            rig.delay = hasty_delay(&rig.board, timer, seed);
         }
         // The gaps are far shorter than a tick at the first clock, and about one at the second.
         for hz in [35_000_000, 100_000] {
@@ -38,17 +37,17 @@ fn every_operation_is_right_at_every_tick_rate() {
 #[test]
 fn the_start_up_repairs_a_restart_at_any_call() {
     let mut seed = 0;
-    for (op, tick_hz) in ops(254, 90)
+    for (op, timer) in ops(254, 90)
         .into_iter()
-        .flat_map(|op| TICK_RATES.map(|hz| (op, hz)))
+        .flat_map(|op| timers_that_round_up().map(move |timer| (op, timer)))
     {
         every_restart(|restart| {
-            let mut rig = Rig::new(0b11);
+            let mut rig = Rig::new(0b111);
             let board = rig.board.clone();
             // It gives the address register a value to be read.
             block_on(rig.perform(Op::ReadAddress)).unwrap();
             seed += 1;
-            rig.delay = real_delay(&board, tick_hz, seed);
+            rig.delay = real_delay(&board, timer, seed);
             rig.ask(op);
             let finished = board.run_until_restart(restart, || block_on(rig.perform(op)).unwrap());
             board.clear_violations();
@@ -102,12 +101,12 @@ impl Bus for OwnBus {
 fn write_only_buses_keep_their_times_and_survive_a_restart() {
     fn sweep<B: Bus>(bus: impl Fn(&sim::Mx82c171) -> B) {
         let mut seed = 0;
-        for tick_hz in TICK_RATES {
+        for timer in timers_that_round_up() {
             every_restart(|restart| {
                 let board = Board::new();
                 let chip = sim::Mx82c171::new(&board, VGA_HZ);
                 seed += 1;
-                let mut delay = real_delay(&board, tick_hz, seed);
+                let mut delay = real_delay(&board, timer, seed);
                 let mut firmware = || {
                     let mut dac = Mx82c171::new(bus(&chip), clock(VGA_HZ));
                     dac.init(&mut delay).unwrap();

@@ -58,6 +58,11 @@ impl Script {
         self
     }
 
+    fn settle(mut self) -> Self {
+        self.waits.extend([1, 20].map(delay::Transaction::delay_us));
+        self
+    }
+
     fn raise(mut self, strobes: &[usize], gap: u32) -> Self {
         strobes
             .iter()
@@ -113,14 +118,14 @@ fn started() -> Script {
 #[test]
 fn a_write_only_board_is_initialised_and_written() {
     let script = Script::default()
-        .wait(20_000)
+        .settle()
         .raise(&[WR], 600)
         .write(0b10, &[0xFF], 300);
     let script = script
         .write(0b00, &[16], 300)
         .write(0b01, &[63, 0, 21], 300);
     script
-        .wait(20_000)
+        .settle()
         .raise(&[WR], 6_000)
         .write(0b10, &[0x0F], 3_000)
         .play_on(|[data @ .., rs0, rs1, wr, _], delay| {
@@ -177,6 +182,25 @@ fn reads_begin_with_a_read_address_and_wait_6_clocks() {
             let mut colors = [Color::BLACK; 2];
             dac.read_colors(254, &mut colors, delay).unwrap();
             assert_eq!(colors, [color(4, 5, 6), color(7, 8, 9)]);
+        });
+}
+
+#[test]
+fn a_read_waits_6_clocks_after_a_colour_write_of_an_earlier_call() {
+    let script = started()
+        .write(0b00, &[9], 300)
+        .write(0b01, &[1, 2, 3], 300);
+    script
+        .wait(300)
+        .read(0b10, &[7])
+        .read(0b00, &[10])
+        .play(|dac, delay| {
+            dac.write_color(9, color(1, 2, 3), delay).unwrap();
+            dac.write_colors(0, &[], delay).unwrap();
+            assert_eq!(
+                (dac.read_mask(delay), dac.read_address(delay)),
+                (Ok(7), Ok(10))
+            );
         });
 }
 

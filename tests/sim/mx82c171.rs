@@ -1,5 +1,6 @@
 //! The MX82C171.
 
+use display_chips::mx82c171::DataPin;
 use display_chips::sim::{Board, Reading, Rule};
 use embedded_hal::digital::{InputPin, PinState};
 
@@ -71,6 +72,32 @@ fn a_mask_read_needs_six_clocks_under_one_reading() {
             dac.not_rd(true, 300);
         }
         assert_eq!(broken(&dac.board), expected);
+    }
+}
+
+#[test]
+fn a_read_after_a_colour_write_needs_six_clocks_under_one_reading() {
+    let slow = &[Reading::SixClocksFromColorWriteToRead][..];
+    // Three clocks are 300 ns.
+    for (readings, gap, expected) in [
+        (&[][..], 300, vec![]),
+        (slow, 599, vec![Rule::AccessInterval]),
+        (slow, 600, vec![]),
+    ] {
+        let dac = Dac::new(&Board::with_readings(readings));
+        dac.write(WRITE_ADDRESS, &[0]);
+        dac.select(COLOR, 15);
+        for rest in [300, 15] {
+            dac.not_wr(false, 50);
+            dac.not_wr(true, rest);
+        }
+        dac.chip
+            .data()
+            .iter_mut()
+            .for_each(|line| line.float().unwrap());
+        dac.select(MASK, gap - 15);
+        dac.not_rd(false, 50);
+        assert_eq!(broken(&dac.board), expected, "{gap} ns");
     }
 }
 

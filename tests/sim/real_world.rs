@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use display_chips::mx82c171::DataPin;
-use display_chips::sim::{Board, Delay, El5525, Max6978, Mx82c171, Pin, Restart, Rule};
+use display_chips::sim::{Board, Delay, El5525, HalDelay, Max6978, Mx82c171, Pin, Restart, Rule};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin, PinState};
 use embedded_hal::pwm::SetDutyCycle;
@@ -34,6 +34,28 @@ fn ticks_count_from_the_last_one_and_do_not_drift() {
     assert_eq!(wait(&board, &mut delay, 30_000), 518);
     (1..32_768).for_each(|_| delay.delay_ns(1));
     assert_eq!(board.now_ns(), 1_000_000_000);
+}
+
+#[test]
+fn each_hal_waits_as_its_source_says() {
+    const WRAP: u64 = 4_294_967_296_000;
+    // Each wait starts 400 ns after a tick of 1 MHz. The last is `delay_us(3)`.
+    for (hal, expected) in [
+        (HalDelay::NrfTimer, [WRAP, WRAP, 1_000, 3_000]),
+        (HalDelay::NrfSysTick, [0, 0, 1_985, 3_000]),
+        (HalDelay::Stm32Timer, [0, 15_000, 1_999_000, 3_000]),
+        (HalDelay::RticMonotonic, [0, 1_600, 2_600, 3_600]),
+    ] {
+        let time = |call: &dyn Fn(&mut Delay)| {
+            let board = Board::new();
+            board.advance_ns(400);
+            call(&mut board.delay().like(hal).with_tick_hz(1_000_000));
+            board.now_ns() - 400
+        };
+        let [none, short, long] = [0, 15, 1_999].map(|ns| time(&|delay| delay.delay_ns(ns)));
+        let micros = time(&|delay| delay.delay_us(3));
+        assert_eq!([none, short, long, micros], expected, "{hal:?}");
+    }
 }
 
 #[cfg(feature = "async")]

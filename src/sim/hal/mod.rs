@@ -8,7 +8,7 @@ mod pwm;
 mod spi;
 mod vertical_blank;
 
-pub use delay::Delay;
+pub use delay::{Delay, HalDelay};
 pub use pin::Pin;
 pub use pwm::Pwm;
 pub use spi::{SpiBus, SpiDevice};

@@ -30,8 +30,15 @@ pub(super) struct Chip {
     pub(super) snow_count: u64,
     /// The register that the last falling strobe selected, and when.
     pub(super) selected: Option<(Register, u64)>,
-    /// When the last access ended, and how long the bus must then rest.
-    recovery: Option<(u64, u64)>,
+    recovery: Option<Recovery>,
+}
+
+/// When the last access ended, and how long the bus must then rest.
+#[derive(Clone, Copy)]
+struct Recovery {
+    since: u64,
+    before_write: u64,
+    before_read: u64,
 }
 
 impl Chip {
@@ -70,8 +77,12 @@ impl Chip {
             );
         }
         self.video.require_stable_clock(world);
-        if let Some((end, rest)) = self.recovery {
-            world.require(NAME, Rule::AccessInterval, world.now - end, rest);
+        if let Some(recovery) = self.recovery {
+            let rest = match direction {
+                Direction::Write => recovery.before_write,
+                Direction::Read => recovery.before_read,
+            };
+            world.require(NAME, Rule::AccessInterval, world.now - recovery.since, rest);
         }
         world.require(
             NAME,
@@ -108,7 +119,14 @@ impl Chip {
                 (self.registers.read(world, register), slow)
             }
         };
-        self.recovery = Some((world.now, self.video.clocks_ns(if slow { 6 } else { 3 })));
+        let slow_for_read = (direction, register) == (Direction::Write, Register::Color)
+            && world.plays(Reading::SixClocksFromColorWriteToRead);
+        let rest = |slow| self.video.clocks_ns(if slow { 6 } else { 3 });
+        self.recovery = Some(Recovery {
+            since: world.now,
+            before_write: rest(slow),
+            before_read: rest(slow || slow_for_read),
+        });
         let visible = !world.is_high(self.vertical_blank) && world.is_high(self.not_blank);
         self.snow_count += u64::from(used_table && visible);
     }

@@ -238,7 +238,7 @@ fn a_switch_that_is_added_after_enable_still_waits_for_the_eeprom() {
     let (sim, mut delay) = (Sim::new(&board, 70), board.delay());
     let mut vcom = Driver::new(sim.ctl(), sim.ce());
     call!(vcom.enable(&mut delay)).unwrap();
-    assert_eq!(board.now_ns(), 1_022_002);
+    assert_eq!(board.now_ns(), (1 + 22 + 1 + 1_000) * 1_000);
     let mut vcom = vcom.with_program_switch(sim.program_switch());
     call!(vcom.step(1, &mut delay)).unwrap();
     assert!(board.now_ns() > 100_000_000);

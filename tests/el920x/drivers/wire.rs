@@ -22,28 +22,28 @@ impl Script {
     }
 
     /// The first wait ends on a tick, so that the second cannot be cut short.
-    fn wait(mut self, nanos: u32) -> Self {
+    fn wait(mut self, micros: u32) -> Self {
         self.waits
-            .extend([1, nanos].map(delay::Transaction::delay_ns));
+            .extend([1, micros].map(delay::Transaction::delay_us));
         self
     }
 
     fn rest(self, micros: u32) -> Self {
-        self.pin(0, High).pin(1, Low).wait(micros * 1_000)
+        self.pin(0, High).pin(1, Low).wait(micros)
     }
 
     /// The first one, which waits out a write that a restart may have left running.
-    fn enable(self, pulse_ns: u32, rest: u32) -> Self {
+    fn enable(self, pulse: u32, rest: u32) -> Self {
         self.pin(3, Low)
-            .wait(100_800_000 + pulse_ns)
+            .wait(100_800 + pulse)
             .rest(rest)
             .pin(2, High)
-            .wait(1_000_000)
+            .wait(1_000)
     }
 
     fn pulses(self, count: usize, level: State) -> Self {
         (0..count).fold(self, |script, _| {
-            script.pin(0, level).pin(1, level).wait(214_500).rest(22)
+            script.pin(0, level).pin(1, level).wait(215).rest(22)
         })
     }
 
@@ -61,7 +61,7 @@ impl Script {
 }
 
 fn enabled() -> Script {
-    Script::default().enable(214_500, 22)
+    Script::default().enable(215, 22)
 }
 
 #[test]
@@ -142,9 +142,9 @@ fn only_the_first_move_makes_up_for_the_ignored_pulse() {
 fn store_holds_the_switch_then_waits_then_lowers_ce() {
     enabled()
         .pin(3, High)
-        .wait(1_014_500)
+        .wait(1_015)
         .pin(3, Low)
-        .wait(101_014_500)
+        .wait(101_015)
         .pin(2, Low)
         .play(|mut vcom, delay| {
             call!(vcom.enable(delay)).unwrap();
@@ -153,13 +153,13 @@ fn store_holds_the_switch_then_waits_then_lowers_ce() {
 }
 
 #[test]
-fn other_times_are_used_as_given() {
-    let timing = Timing::new(Duration::from_micros(300), Duration::from_micros(40)).unwrap();
+fn other_times_are_rounded_up_to_microseconds() {
+    let timing = Timing::new(Duration::from_nanos(299_001), Duration::from_micros(40)).unwrap();
     Script::default()
-        .enable(300_000, 40)
+        .enable(300, 40)
         .pin(0, Low)
         .pin(1, Low)
-        .wait(300_000)
+        .wait(300)
         .rest(40)
         .play(|vcom, delay| {
             let mut vcom = vcom.with_timing(timing);

@@ -52,5 +52,5 @@ fn the_async_wait_is_as_long() {
     let board = Board::new();
     let clock = RefreshClock::external(Frequency::from_khz(50), Duration::from_micros(10)).unwrap();
     embassy_futures::block_on(clock.wait_settled_async(Voltage::from_volts(3), &mut board.delay()));
-    assert_eq!(board.now_ns(), 2 * 19 * 20_000);
+    assert_eq!(board.now_ns(), 1_000 + 2 * 19 * 20_000);
 }

@@ -72,10 +72,10 @@ fn each_chip_of_a_chain_has_its_own_settings() {
 fn reset_is_a_long_low_pulse_after_which_nothing_is_known() {
     let mut reset =
         Mock::new(&[State::Low, State::High, State::Low, State::High].map(Transaction::set));
-    let waits = [1, 1_000_000].repeat(4);
+    let waits = [1, 1_000].repeat(4);
     let waits: Vec<_> = waits
         .into_iter()
-        .map(delay::Transaction::delay_ns)
+        .map(delay::Transaction::delay_us)
         .collect();
     let mut delay = CheckedDelay::new(&waits);
     let mut gamma = Driver::new(expect(&[[0x9000, 0x9000]]));

@@ -7,13 +7,13 @@ use display_chips::sim::{Reading, Restart};
 use super::BITS;
 use super::rig::{Form, Kind, Op, Rig, kinds};
 use crate::common::board::board;
-use crate::common::real::{TICK_RATES, every_restart, real_delay};
+use crate::common::real::{TIMERS, Timer, every_restart, real_delay};
 use crate::common::upset::Luck;
 
-fn rig<const N: usize>(form: Form, tick_hz: u32, seed: u64) -> Rig<N> {
+fn rig<const N: usize>(form: Form, timer: Timer, seed: u64) -> Rig<N> {
     let board = board(&[Reading::NineteenRefreshSlots], (seed / 2 % 2) as u8);
     let mut rig = Rig::new(board, form);
-    rig.delay = real_delay(&rig.board, tick_hz, seed);
+    rig.delay = real_delay(&rig.board, timer, seed);
     rig.board.advance_ns(seed * 137_000);
     // For the operations that select it, and as fast as the internal one.
     rig.sim.start_ext_osc(47_619, 23_000);
@@ -40,9 +40,9 @@ fn assert_settled<const N: usize>(rig: &Rig<N>) {
 }
 
 fn under_ticks<const N: usize>(form: Form) {
-    for tick_hz in TICK_RATES {
+    for timer in TIMERS {
         for seed in 0..4 {
-            let mut rig = rig::<N>(form, tick_hz, seed);
+            let mut rig = rig::<N>(form, timer, seed);
             rig.board.set_interrupts(10, 0..=50_000);
             rig.start_up(3);
             for kind in kinds() {
@@ -55,18 +55,18 @@ fn under_ticks<const N: usize>(form: Form) {
 }
 
 #[test]
-fn every_operation_is_right_and_settles_at_any_tick_rate() {
+fn every_operation_is_right_and_settles_on_any_timer() {
     under_ticks::<1>(Form::Single);
     under_ticks::<2>(Form::Fixed);
     under_ticks::<2>(Form::Variable);
 }
 
 /// Returns whether the restart struck.
-fn recovers<const N: usize>(form: Form, kind: Kind, tick_hz: u32, restart: Restart) -> bool {
+fn recovers<const N: usize>(form: Form, kind: Kind, timer: Timer, restart: Restart) -> bool {
     let (Restart::AtCall(seed) | Restart::AfterNs(seed)) = restart else {
         unreachable!()
     };
-    let mut rig = rig::<N>(form, tick_hz, seed % 16);
+    let mut rig = rig::<N>(form, timer, seed % 16);
     rig.run(Op(Kind::Each, 3), Luck::GOOD);
     let finished = rig.board.clone().run_until_restart(restart, || {
         embassy_futures::block_on(rig.perform(Op(kind, 1_000))).unwrap();
@@ -83,14 +83,14 @@ fn recovers<const N: usize>(form: Form, kind: Kind, tick_hz: u32, restart: Resta
 
 fn restart_everything<const N: usize>(form: Form) {
     for kind in kinds() {
-        for tick_hz in TICK_RATES {
-            every_restart(|restart| recovers::<N>(form, kind, tick_hz, restart));
+        for timer in TIMERS {
+            every_restart(|restart| recovers::<N>(form, kind, timer, restart));
         }
     }
     // Inside a frame, at each of its bits.
     for bit in 0..16 * N as u64 {
         let restart = Restart::AfterNs(100 + 200 * bit);
-        assert!(recovers::<N>(form, Kind::One, 32_768, restart));
+        assert!(recovers::<N>(form, Kind::One, 32_768.into(), restart));
     }
 }
 
@@ -131,10 +131,10 @@ if_el5625! {
     }
 
     #[test]
-    fn reset_has_its_full_times_at_any_tick_rate() {
-        for tick_hz in TICK_RATES {
+    fn reset_has_its_full_times_on_any_timer() {
+        for timer in TIMERS {
             for seed in 0..20 {
-                let mut rig = rig::<1>(Form::Single, tick_hz, seed);
+                let mut rig = rig::<1>(Form::Single, timer, seed);
                 let mut pin = Stopwatch(rig.board.clone(), [0; 2]);
                 let mut gamma = super::Driver::new(rig.sim.spi_device());
                 call!(gamma.reset(&mut pin, &mut rig.delay)).unwrap();

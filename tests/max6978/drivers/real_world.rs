@@ -7,7 +7,7 @@ use embassy_futures::block_on;
 
 use super::Driver;
 use super::model::{Op, Rig};
-use crate::common::real::{TICK_RATES, every_restart, hasty_delay, real_delay};
+use crate::common::real::{Timer, every_restart, hasty_delay, real_delay, timers_that_round_up};
 
 const PWM_PERIOD: Duration = Duration::from_millis(5);
 
@@ -15,9 +15,9 @@ const PWM_PERIOD: Duration = Duration::from_millis(5);
 /// This is under three cycles at 125 MHz, for reading a timer twice and setting a pin.
 const PIN_CALL_NS: u64 = 20;
 
-fn rig(tick_hz: u32, seed: u64) -> Rig<2> {
+fn rig(timer: Timer, seed: u64) -> Rig<2> {
     let mut rig = Rig::new(seed as u8 / 2 % 4, PWM_PERIOD);
-    rig.delay = real_delay(&rig.board, tick_hz, seed);
+    rig.delay = real_delay(&rig.board, timer, seed);
     rig.board.set_pin_call_ns(PIN_CALL_NS);
     rig.board.set_interrupts(10, 0..=50_000);
     rig
@@ -37,9 +37,9 @@ fn check(rig: &mut Rig<2>, op: Op) {
 
 #[test]
 fn every_operation_is_exact_straight_after_a_change_of_brightness() {
-    for tick_hz in TICK_RATES {
+    for timer in timers_that_round_up() {
         for seed in 0..8 {
-            let mut rig = rig(tick_hz, seed);
+            let mut rig = rig(timer, seed);
             check(&mut rig, Op::Init);
             for op in Op::EACH {
                 for (before, after) in [(0, 255), (255, 40)] {
@@ -59,16 +59,16 @@ fn every_operation_is_exact_straight_after_a_change_of_brightness() {
 
 #[test]
 fn a_frame_written_after_blanking_never_shows() {
-    for tick_hz in TICK_RATES {
+    for timer in timers_that_round_up() {
         for seed in 0..40 {
-            let mut rig = rig(tick_hz, seed);
+            let mut rig = rig(timer, seed);
             check(&mut rig, Op::Init);
             // The PWM's next period is anything up to a whole one away.
             rig.board.advance_to_ns(20_000_000 + seed * seed * 3_000);
             check(&mut rig, Op::Blank(true));
             check(&mut rig, Op::Write(0xFF));
             rig.assert_light();
-            assert_eq!(rig.sim.light_ns(), [[0; 8]; 2], "{tick_hz} Hz, seed {seed}");
+            assert_eq!(rig.sim.light_ns(), [[0; 8]; 2], "{timer:?}, seed {seed}");
         }
     }
 }
@@ -78,15 +78,15 @@ fn a_frame_written_after_blanking_never_shows() {
 fn a_call_that_ends_by_waiting_for_the_pwm_waits_a_whole_period() {
     // Just under whole ticks at 1 kHz, so that rounding up adds no margin.
     let period = Duration::from_micros(1_990);
-    for tick_hz in TICK_RATES {
+    for timer in timers_that_round_up() {
         for seed in 0..40 {
             let mut rig = Rig::<2>::new(0, period);
             rig.board.set_pin_call_ns(PIN_CALL_NS);
             rig.board.advance_ns(seed * 1_000_000);
-            rig.delay = hasty_delay(&rig.board, tick_hz, seed);
+            rig.delay = hasty_delay(&rig.board, timer, seed);
             for op in [Op::Init, Op::CheckLatch] {
                 check(&mut rig, op);
-                assert_eq!(rig.sim.brightness(), 1.0, "{op:?}, {tick_hz} Hz, {seed}");
+                assert_eq!(rig.sim.brightness(), 1.0, "{op:?}, {timer:?}, {seed}");
             }
         }
     }
@@ -95,11 +95,11 @@ fn a_call_that_ends_by_waiting_for_the_pwm_waits_a_whole_period() {
 #[test]
 fn init_mends_a_restart_at_any_call_and_shows_nothing_stale() {
     let mut seed = 0;
-    for tick_hz in TICK_RATES {
+    for timer in timers_that_round_up() {
         for op in Op::EACH {
             every_restart(|restart| {
                 seed += 1;
-                let mut rig = rig(tick_hz, seed);
+                let mut rig = rig(timer, seed);
                 check(&mut rig, Op::Init);
                 check(
                     &mut rig,
@@ -133,9 +133,8 @@ fn init_mends_a_restart_at_any_call_and_shows_nothing_stale() {
 
 #[test]
 fn with_oe_on_a_pin_or_on_ground_a_scan_is_right_after_any_restart() {
-    for (tick_hz, grounded) in TICK_RATES
-        .into_iter()
-        .flat_map(|hz| [(hz, false), (hz, true)])
+    for (timer, grounded) in
+        timers_that_round_up().flat_map(|timer| [(timer, false), (timer, true)])
     {
         every_restart(|restart| {
             let board = Board::new();
@@ -146,7 +145,7 @@ fn with_oe_on_a_pin_or_on_ground_a_scan_is_right_after_any_restart() {
             if grounded {
                 sim.tie_oe_low();
             }
-            let mut delay = real_delay(&board, tick_hz, grounded.into());
+            let mut delay = real_delay(&board, timer, grounded.into());
             let mut firmware = || {
                 let mut leds = Driver::new(sim.spi_bus(), sim.le()).with_oe_pin(sim.oe());
                 call!(leds.init(&mut delay)).unwrap();
