@@ -11,7 +11,6 @@ pub(super) struct Accesses<'a, BUS, D> {
     pub(super) bus: &'a mut BUS,
     pub(super) clock: PixelClock,
     pub(super) delay: BusDelay<'a, BUS, D>,
-    pub(super) after_color_write: bool,
 }
 
 impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
@@ -29,7 +28,6 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
             _ => self.clock.write_gap(),
         };
         self.delay.delay_ns(Self::write_wait(gap));
-        self.after_color_write = register == Register::Color;
         Ok(())
     }
 
@@ -52,11 +50,12 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
 }
 
 impl<BUS: ReadBus, D: DelayNs> Accesses<'_, BUS, D> {
+    /// A colour write waits 3 clocks, which is enough for another write. A read may need 6.
+    pub(super) fn lengthen_gap_for_read(&mut self) {
+        self.delay.delay_ns(self.clock.write_gap().nanos());
+    }
+
     pub(super) fn read(&mut self, register: Register) -> Result<u8, Error<BUS::Error>> {
-        if core::mem::take(&mut self.after_color_write) {
-            // The write waited 3 clocks, which is enough for another write. A read may need 6.
-            self.delay.delay_ns(self.clock.write_gap().nanos());
-        }
         let value = self
             .bus
             .read(register, &mut self.delay)

@@ -17,9 +17,17 @@ use crate::{InputError, PinError, input::require};
 pub struct Mx82c171<BUS> {
     bus: BUS,
     clock: PixelClock,
-    /// Both strobes are high, and have been for long enough.
-    at_rest: bool,
-    after_color_write: bool,
+    pub(super) rest: Rest,
+}
+
+/// For how long both strobes have been high since the last access.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Rest {
+    /// One may even be low.
+    Unknown,
+    /// After a colour write.
+    EnoughToWrite,
+    EnoughToRead,
 }
 
 impl<BUS> Mx82c171<BUS> {
@@ -28,8 +36,7 @@ impl<BUS> Mx82c171<BUS> {
         Self {
             bus,
             clock,
-            at_rest: false,
-            after_color_write: false,
+            rest: Rest::Unknown,
         }
     }
 
@@ -41,7 +48,7 @@ impl<BUS> Mx82c171<BUS> {
     /// Call this once PCLK runs at a new rate. It waits the 20 µs that the chip then needs.
     pub fn set_pixel_clock(&mut self, clock: PixelClock, delay: &mut impl DelayNs) {
         // The gap after the last access was timed for the old clock, so wait it out again.
-        (self.clock, self.at_rest) = (clock, false);
+        (self.clock, self.rest) = (clock, Rest::Unknown);
         at_least(delay, Micros::covering(PixelClock::SETTLE_TIME));
     }
 }
@@ -63,7 +70,9 @@ impl<BUS: Bus> Mx82c171<BUS> {
         mask: u8,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<BUS::Error>> {
-        self.transact(delay, |accesses| accesses.write(Register::Mask, mask))
+        self.transact(Rest::EnoughToRead, delay, |accesses| {
+            accesses.write(Register::Mask, mask)
+        })
     }
 
     /// Writes one entry.
@@ -90,7 +99,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
         if colors.is_empty() {
             return Ok(());
         }
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToWrite, delay, |accesses| {
             accesses.write(Register::WriteAddress, first)?;
             colors
                 .iter()
@@ -127,7 +136,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
         if most == Some(0) {
             return Ok(());
         }
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToWrite, delay, |accesses| {
             accesses.write(Register::WriteAddress, first)?;
             let mut room = entries_from(first);
             for color in colors {
@@ -138,29 +147,28 @@ impl<BUS: Bus> Mx82c171<BUS> {
         })
     }
 
-    /// Runs `body`. If the last call failed, or there was none, it first raises both strobes.
+    /// Runs `body`, which leaves the bus at `rest`. If the last call failed, or there was none, it
+    /// first raises both strobes.
     #[inline]
     pub(super) fn transact<D: DelayNs, T, P>(
         &mut self,
+        rest: Rest,
         delay: &mut D,
         body: impl FnOnce(&mut Accesses<'_, BUS, D>) -> Result<T, Error<BUS::Error, P>>,
     ) -> Result<T, Error<BUS::Error, P>> {
         let mut delay = BusDelay::<BUS, D>::new(delay);
-        if !core::mem::take(&mut self.at_rest) {
+        if core::mem::replace(&mut self.rest, Rest::Unknown) == Rest::Unknown {
             // A strobe that was left low must still get its full width.
             delay.delay_ns(STROBE_TIME.nanos());
             self.bus.raise_strobes().map_err(Error::Bus)?;
             delay.delay_ns(self.clock.read_gap().nanos());
-            self.after_color_write = false;
         }
-        let mut accesses = Accesses {
+        let result = body(&mut Accesses {
             bus: &mut self.bus,
             clock: self.clock,
             delay,
-            after_color_write: self.after_color_write,
-        };
-        let result = body(&mut accesses)?;
-        (self.at_rest, self.after_color_write) = (true, accesses.after_color_write);
+        })?;
+        self.rest = rest;
         Ok(result)
     }
 }

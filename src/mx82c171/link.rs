@@ -2,6 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
+use super::driver::Rest;
 use super::{Error, Mx82c171, ReadBus, Register};
 use crate::input::require;
 
@@ -24,13 +25,14 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
     /// [`Error::NoAnswer`], [`Error::StuckLine`], [`Error::BrokenLine`] or [`Error::SelectLine`]. If
     /// several data lines are faulty, the lowest is named.
     pub fn check_link(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<BUS::Error>> {
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToRead, delay, |accesses| {
             let (mut addresses, mut masks) = (Levels::default(), Levels::default());
             let mut wrong = 0;
             for pattern in PATTERNS {
                 accesses.write(Register::WriteAddress, pattern)?;
                 // A red level alone reaches no entry, and the next address discards it.
                 accesses.write(Register::Color, !pattern)?;
+                accesses.lengthen_gap_for_read();
                 let address = accesses.read(Register::WriteAddress)?;
                 wrong |= address ^ pattern;
                 addresses.note(address);

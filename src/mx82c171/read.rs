@@ -2,7 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::driver::check_range;
+use super::driver::{Rest, check_range};
 use super::{Color, Error, Mx82c171, ReadBus, Register};
 use crate::input::require;
 
@@ -13,13 +13,13 @@ use crate::input::require;
 impl<BUS: ReadBus> Mx82c171<BUS> {
     /// Reads the pixel mask.
     pub fn read_mask(&mut self, delay: &mut impl DelayNs) -> Result<u8, Error<BUS::Error>> {
-        self.transact(delay, |accesses| accesses.read(Register::Mask))
+        self.read_register(Register::Mask, delay)
     }
 
     /// Reads the address register. After entry N was written, it holds N + 1. After entry N was
     /// read, it holds N + 1 or N + 2: the datasheet does not say which.
     pub fn read_address(&mut self, delay: &mut impl DelayNs) -> Result<u8, Error<BUS::Error>> {
-        self.transact(delay, |accesses| accesses.read(Register::WriteAddress))
+        self.read_register(Register::WriteAddress, delay)
     }
 
     /// Reads one entry.
@@ -77,6 +77,20 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
         })
     }
 
+    fn read_register(
+        &mut self,
+        register: Register,
+        delay: &mut impl DelayNs,
+    ) -> Result<u8, Error<BUS::Error>> {
+        let after_color_write = self.rest == Rest::EnoughToWrite;
+        self.transact(Rest::EnoughToRead, delay, |accesses| {
+            if after_color_write {
+                accesses.lengthen_gap_for_read();
+            }
+            accesses.read(register)
+        })
+    }
+
     /// Reads one entry for each of `slots`, and hands it to `take` with its slot and index.
     fn read_each<S>(
         &mut self,
@@ -89,7 +103,7 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
         if slots.len() == 0 {
             return Ok(());
         }
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToRead, delay, |accesses| {
             accesses.write(Register::ReadAddress, first)?;
             for (slot, index) in slots.zip(first..=u8::MAX) {
                 let mut level = || accesses.read(Register::Color);

@@ -2,6 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
+use super::driver::Rest;
 use super::{Bus, Error, Mx82c171, Palette, Register, Shadow};
 use crate::{Duration, InputError, input::require};
 
@@ -119,7 +120,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
         Budget { mut writes }: Budget,
         delay: &mut impl DelayNs,
     ) -> Result<Progress, Error<BUS::Error, P>> {
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToWrite, delay, |accesses| {
             let start = shadow.resume_at;
             // Where the chip's address points. The datasheet does not say that it wraps.
             let mut address = None;
