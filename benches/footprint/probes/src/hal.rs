@@ -92,6 +92,12 @@ impl DelayNs for Delay {
             );
         }
     }
+
+    /// The trait's own adds a loop for waits over 4.29 s, which no probe makes.
+    #[inline(always)]
+    fn delay_us(&mut self, us: u32) {
+        self.delay_ns(us * 1_000);
+    }
 }
 
 /// SPI0 with MISO unwired: it reads as zeros.

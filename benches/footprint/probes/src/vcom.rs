@@ -2,6 +2,7 @@
 
 use core::convert::Infallible;
 
+use display_chips::Duration;
 use display_chips::el920x::{El920x, Setting, Timing, TwoPinCtl};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
@@ -47,16 +48,17 @@ fn set(setting: &mut u8, target: u8) -> Result<(), Infallible> {
         } else {
             Pin::<1>.set_high()?;
         }
-        wait(Timing::DEFAULT.pulse().nanos());
+        wait(Timing::DEFAULT.pulse());
         Pin::<0>.set_high()?;
         Pin::<1>.set_low()?;
-        wait(Timing::DEFAULT.rest().nanos());
+        wait(Timing::DEFAULT.rest());
     }
     Ok(())
 }
 
 /// Like the driver, a floor first waits for a tick, so that it is right on any HAL's delay.
-pub(crate) fn wait(ns: u32) {
-    Delay.delay_ns(1);
-    Delay.delay_ns(ns);
+#[inline(always)]
+pub(crate) fn wait(time: Duration) {
+    Delay.delay_us(1);
+    Delay.delay_us(time.nanos().div_ceil(1_000));
 }

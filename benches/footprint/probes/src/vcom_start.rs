@@ -52,7 +52,7 @@ fn enable(setting: &mut u8) -> Result<(), Infallible> {
     *setting = 0;
     rest()?;
     Pin::<2>.set_high()?;
-    wait(ENABLE_TIME.nanos());
+    wait(ENABLE_TIME);
     Ok(())
 }
 
@@ -77,7 +77,7 @@ fn set(setting: &mut u8, target: u8) -> Result<(), Infallible> {
             at -= 1;
             Pin::<1>.set_high()?;
         }
-        wait(Timing::DEFAULT.pulse().nanos());
+        wait(Timing::DEFAULT.pulse());
         rest()?;
     }
 }
@@ -85,6 +85,6 @@ fn set(setting: &mut u8, target: u8) -> Result<(), Infallible> {
 fn rest() -> Result<(), Infallible> {
     Pin::<0>.set_high()?;
     Pin::<1>.set_low()?;
-    wait(Timing::DEFAULT.rest().nanos());
+    wait(Timing::DEFAULT.rest());
     Ok(())
 }
