@@ -21,7 +21,10 @@ pub struct DriverState<const N: usize> {
     pub(super) blanked: bool,
     /// Whether the shift registers hold `frame`, and LE has not risen since.
     pub(super) shifted: bool,
-    pub(super) kept_alive: Option<Instant>,
+    /// The last call of `keep_alive`.
+    polled: Option<Instant>,
+    /// The most microseconds that LE can have rested by then. `None` after a later `latch`.
+    pub(super) silence: Option<u32>,
 }
 
 impl<const N: usize> DriverState<N> {
@@ -33,7 +36,8 @@ impl<const N: usize> DriverState<N> {
             brightness: u8::MAX,
             blanked: false,
             shifted: false,
-            kept_alive: None,
+            polled: None,
+            silence: None,
         }
     }
 
@@ -128,14 +132,17 @@ impl<const N: usize> DriverState<N> {
 
     /// Whether a keep-alive is due. If so it stays due until one is recorded.
     pub(super) fn keep_alive_is_due(&mut self, now: Instant) -> bool {
-        if self.shifted && self.kept_alive.is_none() {
-            // `latch` has fed the watchdog since the last poll, and a frame waits for the next.
-            self.kept_alive = Some(now);
-        }
-        let interval = KEEP_ALIVE_INTERVAL.nanos() / 1_000;
-        self.kept_alive = self
-            .kept_alive
-            .filter(|&last| now.micros_since(last) < interval);
-        self.kept_alive.is_none()
+        const INTERVAL: u32 = KEEP_ALIVE_INTERVAL.nanos() / 1_000;
+        let last_poll = self.polled.replace(now);
+        let since_poll = last_poll.map_or(INTERVAL, |last| now.micros_since(last));
+        let silence = match self.silence {
+            Some(silence) => silence.saturating_add(since_poll),
+            // A frame waits for its latch. The last latch may have come just after the last poll,
+            // so count from there. That is one interval at most, so the next poll is soon enough.
+            None if self.shifted => since_poll.min(INTERVAL - 1),
+            None => INTERVAL,
+        };
+        self.silence = Some(silence);
+        silence >= INTERVAL
     }
 }

@@ -21,6 +21,7 @@ mod blocking {
     mod borrowed_bus;
     mod diagnostics;
     mod faults;
+    mod keep_alive;
     mod le_faults;
     mod left_out;
     mod length;
@@ -41,6 +42,7 @@ mod asynchronous {
     mod borrowed_bus;
     mod diagnostics;
     mod faults;
+    mod keep_alive;
     mod le_faults;
     mod left_out;
     mod length;

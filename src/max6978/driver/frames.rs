@@ -90,7 +90,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     ) -> Outcome<(), SPI, LE, OE> {
         if self.state.borrow_mut().keep_alive_is_due(now) {
             self.refresh(delay)?;
-            self.state.borrow_mut().kept_alive = Some(now);
+            self.state.borrow_mut().silence = Some(0);
         }
         Ok(())
     }
@@ -132,8 +132,11 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// [`latch`](Self::latch).
     ///
     /// It becomes the driver's frame, so any call that sends that, such as a scan, shows it early.
-    /// Shifting and latching feed the watchdog by themselves, so [`keep_alive`](Self::keep_alive)
-    /// leaves a waiting frame alone until it has seen no `latch` for a whole interval.
+    ///
+    /// Shifting and latching feed the watchdog by themselves, so the first
+    /// [`keep_alive`](Self::keep_alive) after a `latch` leaves a waiting frame alone. So do later
+    /// ones, for one interval from the poll before that `latch`. Start polling before you latch:
+    /// otherwise the driver cannot tell how old the latch is, and the second poll shows the frame.
     ///
     /// ```
     /// use display_chips::max6978::{ExclusiveBus, Max6978};
@@ -163,7 +166,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// the frame. Then this sends it first, so `Ok` always means that the frame is latched.
     #[inline]
     pub fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().kept_alive = None;
+        self.state.borrow_mut().silence = None;
         if !self.state.borrow().shifted {
             return self.refresh(delay);
         }
