@@ -176,32 +176,36 @@ fn ramp(mut sign: GreySign<CHIPS>) -> Result<Light> {
 
     let (board, chips) = chain(CHIPS);
     chips.spi_bus().set_clock_hz(TIMING.spi_clock.hz());
+    // A timer of 32 bits wraps after 71 minutes. This one is about to.
+    board.advance_ns(1_000 * u64::from(u32::MAX - 20_000));
+    let now_us = || (board.now_ns() / 1_000) as u32;
     let mut leds = Max6978::new(ExclusiveBus::new(chips.spi_bus()), chips.le());
     let (mut delay, mut interrupt) = (
         board.delay(),
         board.delay().with_lateness_ns(0..=LATENESS_NS),
     );
     leds.shift(modulator.next_frame())?;
-    let span_us = 10 * u64::from(modulator.cycle_ticks());
-    let (mut deadline_us, mut start_us) = (100, None);
-    while start_us.is_none_or(|start| deadline_us < start + span_us) {
-        board.advance_to_ns(1_000 * deadline_us);
+    let span_ns = 10 * 1_000 * u64::from(modulator.cycle_ticks());
+    let (mut deadline_us, mut start_ns) = (now_us().wrapping_add(100), None);
+    board.advance_ns(100_000 - board.now_ns() % 1_000);
+    while start_ns.is_none_or(|start| board.now_ns() < start + span_ns) {
         interrupt.delay_ns(0);
 
         // On a board, these lines are the timer's interrupt handler.
         leds.latch(&mut delay)?;
-        let step = modulator.step((board.now_ns() / 1_000 - deadline_us) as u32);
-        deadline_us += u64::from(step.ticks);
+        let step = modulator.step(now_us().wrapping_sub(deadline_us));
+        deadline_us = deadline_us.wrapping_add(step.ticks);
         leds.shift(modulator.next_frame())?;
 
         if step.too_late {
             return Err("a step came too late".into());
         }
-        start_us.get_or_insert(deadline_us);
+        let sleep_us = u64::from(deadline_us.wrapping_sub(now_us()));
+        board.advance_to_ns(1_000 * (board.now_ns() / 1_000 + sleep_us));
+        start_ns.get_or_insert(board.now_ns());
     }
-    board.advance_to_ns(1_000 * deadline_us);
     check_rules(&board)?;
-    Ok(light_over(&chips, 1_000 * span_us))
+    Ok(light_over(&chips, span_ns))
 }
 
 fn chain(length: usize) -> (Board, sim::Max6978) {
