@@ -83,6 +83,13 @@ impl Chain {
         &mut self.latches
     }
 
+    /// Sorts a value for each output into a list for each chip.
+    pub(super) fn by_chip(&self, outputs: &[u64]) -> Vec<Vec<u64>> {
+        let mut outputs = outputs.iter().copied();
+        let of_chip = |part: &Features| outputs.by_ref().take(part.outputs).collect();
+        self.parts.iter().map(of_chip).collect()
+    }
+
     fn count_light(&mut self, until: u64) {
         self.light
             .count_until(until, self.latches.pattern(), &self.open);

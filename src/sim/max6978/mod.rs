@@ -5,6 +5,7 @@ mod latches;
 mod light;
 mod part;
 mod replay;
+mod rows;
 mod status;
 mod timing;
 mod watcher;
@@ -18,6 +19,7 @@ use super::{Board, Pin, Pwm, SpiBus};
 use crate::max6978::Part;
 use chain::Chain;
 use part::Features;
+use rows::Transistors;
 
 /// A chain of MAX6978 LED drivers, or of another [`Part`].
 ///
@@ -235,17 +237,74 @@ impl Max6978 {
     pub fn light_ns(&self) -> Vec<Vec<u64>> {
         self.chain.with(|chain, world| {
             chain.latches(world);
-            let mut outputs = chain.light.ns.iter().copied();
-            let of_chip = |part: &Features| outputs.by_ref().take(part.outputs).collect();
-            chain.parts.iter().map(of_chip).collect()
+            chain.by_chip(&chain.light.ns)
         })
     }
 
-    /// Starts a new span of time for [`light_ns`](Self::light_ns).
+    /// Puts `ROWS` multiplexed rows of LEDs on the outputs, and gives the pin of each row's
+    /// transistor. The rows start off. Each gets power `turn_on_ns` after its pin goes to the level
+    /// `on`, and keeps it for `turn_off_ns` after the pin leaves that level.
+    ///
+    /// ```
+    /// use display_chips::{max6978::Max6978, sim};
+    /// use embedded_hal::digital::{OutputPin, PinState};
+    ///
+    /// let board = sim::Board::new();
+    /// let chips = sim::Max6978::new(&board, 1);
+    /// chips.tie_oe_low();
+    /// let [mut first, mut second] = chips.multiplex(PinState::Low, 1_000, 10_000);
+    /// Max6978::new(chips.spi_bus(), chips.le()).write(&[0x01], &mut board.delay())?;
+    ///
+    /// first.set_low()?;
+    /// board.advance_ns(100_000);
+    /// chips.clear_light();
+    /// first.set_high()?;
+    /// second.set_low()?; // too soon, so the first row shows a ghost
+    /// board.advance_ns(100_000);
+    /// let light = chips.row_light_ns();
+    /// assert_eq!((light[0][0][0], light[1][0][0]), (10_000, 99_000));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// Rows that have power together are each fully lit, where real ones share the current. An
+    /// [open](Self::set_open) output is open in every row, and the fault status ignores the rows.
+    ///
+    /// # Panics
+    ///
+    /// If the chain already has rows.
+    #[must_use]
+    pub fn multiplex<const ROWS: usize>(
+        &self,
+        on: PinState,
+        turn_on_ns: u64,
+        turn_off_ns: u64,
+    ) -> [Pin; ROWS] {
+        let rows = self.chain.with(|chain, _| chain.light.add_rows(ROWS));
+        let transistors = Handle::new(&self.chain.board, "rows", |world, _| {
+            Transistors::new(world, rows, on, turn_on_ns, turn_off_ns)
+        });
+        core::array::from_fn(|row| transistors.pin(|transistors| transistors.nets[row]))
+    }
+
+    /// As [`light_ns`](Self::light_ns), for the LEDs of each [multiplexed](Self::multiplex) row, as
+    /// `[row][chip][output]`. An LED is lit only while its row has power.
+    #[must_use]
+    pub fn row_light_ns(&self) -> Vec<Vec<Vec<u64>>> {
+        self.chain.with(|chain, world| {
+            chain.latches(world);
+            let rows = chain.light.rows.borrow();
+            rows.iter()
+                .map(|row| chain.by_chip(&row.light_ns))
+                .collect()
+        })
+    }
+
+    /// Starts a new span of time for [`light_ns`](Self::light_ns) and
+    /// [`row_light_ns`](Self::row_light_ns).
     pub fn clear_light(&self) {
         self.chain.with(|chain, world| {
             chain.latches(world);
-            chain.light.ns.fill(0);
+            chain.light.clear();
         });
     }
 
