@@ -18,6 +18,8 @@ mod levels;
 mod modulator;
 #[cfg(feature = "sim")]
 mod pins;
+#[cfg(feature = "sim")]
+mod transistors;
 
 #[cfg(feature = "sim")]
 #[path = "drivers"]
@@ -29,6 +31,7 @@ mod blocking {
     mod restarts;
     mod rig;
     mod rows;
+    mod smooth;
 }
 
 #[cfg(all(feature = "sim", feature = "async"))]
@@ -41,4 +44,5 @@ mod asynchronous {
     mod restarts;
     mod rig;
     mod rows;
+    mod smooth;
 }

@@ -87,6 +87,25 @@ impl<const N: usize, const ROWS: usize> Levels<N, ROWS> {
         })
     }
 
+    /// Sets the bit of `last_plane` in each level that has only lower bits.
+    pub(super) const fn keep_lit(&mut self, last_plane: u8) {
+        let (last, mut index) = (last_plane as usize % 8, 0);
+        while last > 0 && index < N * ROWS {
+            let (row, chip) = (index / N, index % N);
+            let (mut shown, mut left_out, mut plane) = (0, 0, 0);
+            while plane < 8 {
+                if plane < last {
+                    left_out |= self.planes[plane][row][chip];
+                } else {
+                    shown |= self.planes[plane][row][chip];
+                }
+                plane += 1;
+            }
+            self.planes[last][row][chip] |= left_out & !shown;
+            index += 1;
+        }
+    }
+
     /// Past the last plane or row, a dark frame.
     #[inline]
     pub(super) fn frame(&self, plane: u8, row: usize) -> &[u8; N] {

@@ -42,6 +42,7 @@ mod levels;
 mod line;
 mod modulator;
 mod orientation;
+mod pieces;
 mod pins;
 mod pixel_sign;
 mod timing;

@@ -1,20 +1,22 @@
 //! Binary-coded modulation, as a sequence of steps.
 
+use super::pieces::{PLAIN, Piece, SMOOTH};
 use super::timing::Schedule;
 use super::{Error, Levels, Timing};
 use crate::Duration;
 use crate::input::const_try;
 
-/// Stands for the dark step in the place of a plane's number.
-const GAP: u8 = 8;
+/// The position of the dark step. It has no piece, and position 0 comes after it.
+const DARK: u8 = u8::MAX;
 
 /// Shows [`Levels`] by binary-coded modulation. It holds two copies of them, and does no I/O.
 ///
 /// A *plane* is the frame that holds one bit of every level. Each shows for a time in proportion to
 /// its bit, so that eight frames give 256 levels. One round of all the planes is a *cycle*.
 ///
-/// Start with `leds.shift(modulator.next_frame())`, so that a frame waits for the first latch. Then
-/// do this at each alarm of a timer, in its interrupt or in a task that awaits it:
+/// Make it with `Modulator::new(TIMING)?.smooth()`. Start with `leds.shift(modulator.next_frame())`,
+/// so that a frame waits for the first latch. Then do this at each alarm of a timer, in its
+/// interrupt or in a task that awaits it:
 ///
 /// ```
 /// # use display_chips::max6978::{ExclusiveBus, Max6978, sign::Modulator};
@@ -32,7 +34,7 @@ const GAP: u8 = 8;
 ///
 /// - **Count from the last deadline, not from the present.** A delay after each step would add the
 ///   step's own time to every plane, and level 127, with its seven planes, would outshine 128.
-/// - Give `latch` a [`CycleDelay`](crate::CycleDelay). A timer's delay takes whole ticks.
+/// - Give `latch` a [`CycleDelay`](crate::CycleDelay). The manual's `docs/delays.md` says why.
 /// - `shift` and `latch` need the bus to themselves. On a shared bus, start with
 ///   `leds.write(modulator.next_frame(), ..)` in place of both, and read the timer just before it.
 /// - The steps feed the watchdog, so they need no `keep_alive`.
@@ -42,8 +44,9 @@ const GAP: u8 = 8;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Modulator<const N: usize, const ROWS: usize = 1> {
     schedule: Schedule,
-    /// The plane and the row of the next frame.
-    plane: u8,
+    smooth: bool,
+    /// The next frame's place among the pieces, and its row.
+    position: u8,
     row: usize,
     showing_second: bool,
     /// Whether the picture that is not showing is the newer one.
@@ -89,7 +92,8 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
     pub const fn multiplexed(timing: Timing, row_switching: Duration) -> Result<Self, Error> {
         Ok(Self {
             schedule: const_try!(timing.schedule(N, ROWS, row_switching)),
-            plane: GAP,
+            smooth: false,
+            position: DARK,
             row: 0,
             showing_second: false,
             pending: false,
@@ -97,10 +101,31 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
         })
     }
 
+    /// Makes fades even, and keeps dim LEDs lit. Call it before the first step.
+    ///
+    /// Without it each plane shows in one piece, so a fade from 128 to 127 leaves an LED dark for a
+    /// whole cycle. This spreads the long planes through the cycle, in 12 steps where there were 8,
+    /// or fewer with fewer bits. During a fade by one level, any span of one cycle then has at most
+    /// 17 levels more light than the brighter of the two, or 17 less than the dimmer.
+    ///
+    /// A level above 0 that is too dim for [`Timing::bits`] shows as the dimmest that they give.
+    /// Every other level has the same light as before, and the cycle the same length.
+    #[must_use]
+    pub const fn smooth(mut self) -> Self {
+        (self.smooth, self.position, self.row) = (true, DARK, 0);
+        self.pictures[0].keep_lit(self.schedule.last_plane);
+        self.pictures[1].keep_lit(self.schedule.last_plane);
+        self
+    }
+
     /// Copies a picture, to be shown from the start of the next cycle. So no cycle mixes two
     /// pictures. If one is already waiting, this takes its place.
     pub fn show(&mut self, levels: &Levels<N, ROWS>) {
-        self.pictures[usize::from(!self.showing_second)].clone_from(levels);
+        let picture = &mut self.pictures[usize::from(!self.showing_second)];
+        picture.clone_from(levels);
+        if self.smooth {
+            picture.keep_lit(self.schedule.last_plane);
+        }
         self.pending = true;
     }
 
@@ -117,7 +142,7 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
         self.schedule.cycle
     }
 
-    /// Moves on by one plane. Call it once after each latch, with the timer's ticks since the
+    /// Moves on by one frame. Call it once after each latch, with the timer's ticks since the
     /// deadline. If your timer cannot tell, give 0, and no step is reported as too late.
     ///
     /// A late step leaves the next deadline where it was, so that the errors of the planes cancel.
@@ -132,9 +157,9 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
             cycle,
             allowed_lateness,
         } = self.schedule;
-        let (mut ticks, new_row) = match self.plane {
-            GAP => (gap, (ROWS > 1).then_some(self.row)),
-            plane => (unit << (plane - last_plane), None),
+        let (mut ticks, new_row) = match self.piece() {
+            Some(piece) => (unit * piece.units(last_plane), None),
+            None => (gap, (ROWS > 1).then_some(self.row)),
         };
         let too_late = late_ticks > allowed_lateness;
         // The timer rounds down, so the last tick of the allowance may be partly beyond it.
@@ -143,19 +168,7 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
             // Count from the end of the present tick. This wraps as the timer does.
             ticks = ticks.wrapping_add(late_ticks).wrapping_add(1);
         }
-
-        if self.plane > last_plane {
-            self.plane -= 1;
-        } else if ROWS > 1 {
-            self.plane = GAP;
-            self.row = if self.row + 1 < ROWS { self.row + 1 } else { 0 };
-        } else {
-            self.plane = GAP - 1;
-        }
-        if self.pending && (self.plane, self.row) == (GAP - 1, 0) {
-            self.showing_second = !self.showing_second;
-            self.pending = false;
-        }
+        self.advance();
         Step {
             ticks,
             new_row,
@@ -167,6 +180,36 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
     #[inline]
     #[must_use]
     pub fn next_frame(&self) -> &[u8; N] {
-        self.pictures[usize::from(self.showing_second)].frame(self.plane, self.row)
+        let plane = self.piece().map_or(DARK, |piece| piece.plane);
+        self.pictures[usize::from(self.showing_second)].frame(plane, self.row)
+    }
+
+    #[inline]
+    fn piece(&self) -> Option<&'static Piece> {
+        let pieces = if self.smooth { SMOOTH } else { PLAIN };
+        pieces.get(usize::from(self.position))
+    }
+
+    /// Goes to the next piece that takes any time, or to the next row's dark step.
+    #[inline]
+    fn advance(&mut self) {
+        loop {
+            self.position = self.position.wrapping_add(1);
+            if self.pending && (self.position, self.row) == (0, 0) {
+                self.showing_second = !self.showing_second;
+                self.pending = false;
+            }
+            match self.piece() {
+                Some(piece) if piece.units(self.schedule.last_plane) == 0 => {}
+                Some(_) => return,
+                // One row needs no dark step, so this goes straight on.
+                None if ROWS == 1 => self.position = DARK,
+                None => {
+                    self.position = DARK;
+                    self.row = if self.row + 1 < ROWS { self.row + 1 } else { 0 };
+                    return;
+                }
+            }
+        }
     }
 }

@@ -6,13 +6,14 @@ use display_chips::{Duration, Frequency, Instant};
 use embedded_hal::spi::SpiBus as _;
 
 use super::Driver;
-use super::rig::{Rig, TIMING, Timer};
+use super::rig::{Rig, SMOOTH_STEPS, TIMING, Timer};
 use crate::modulator::ramp;
 
 /// The light of 256 LEDs at levels 0 to 255 in each of some cycles, in steps of the lowest bit.
 struct Light {
     cycles: Vec<Vec<f64>>,
     bits: u8,
+    smooth: bool,
     reported_late: bool,
 }
 
@@ -20,16 +21,22 @@ impl Light {
     /// `step` calls its argument at each latch.
     fn measure(
         chips: &sim::Max6978,
-        bits: u8,
+        (bits, smooth): (u8, bool),
         cycles: usize,
         mut step: impl FnMut(&mut dyn FnMut()),
     ) -> Self {
+        let plain = usize::from(bits);
+        let steps = if smooth {
+            SMOOTH_STEPS[plain - 1]
+        } else {
+            plain
+        };
         let mut totals = Vec::new();
         // The first step is dark, and the first cycle is left to settle.
         step(&mut || ());
-        for index in 0..=(cycles + 1) * usize::from(bits) {
+        for index in 0..=(cycles + 1) * steps {
             step(&mut || {
-                if index > 0 && index % usize::from(bits) == 0 {
+                if index > 0 && index % steps == 0 {
                     totals.push(chips.light_ns().concat());
                 }
             });
@@ -43,14 +50,15 @@ impl Light {
         Self {
             cycles,
             bits,
+            smooth,
             reported_late: false,
         }
     }
 
-    fn of_rig(mut rig: Rig<32>, bits: u8, cycles: usize) -> Self {
+    fn of_rig(mut rig: Rig<32>, mode: (u8, bool), cycles: usize) -> Self {
         rig.modulator.show(&ramp());
         let mut reported_late = false;
-        let light = Self::measure(&rig.chips.clone(), bits, cycles, |latched| {
+        let light = Self::measure(&rig.chips.clone(), mode, cycles, |latched| {
             rig.run(1, |step| {
                 latched();
                 reported_late |= step.too_late;
@@ -63,16 +71,24 @@ impl Light {
         }
     }
 
-    fn with_lateness(timing: Timing, late_us: u64, cycles: usize) -> Self {
-        let rig = Rig::new(timing, Duration::default(), 0..=1_000 * late_us);
-        let light = Self::of_rig(rig, timing.bits, cycles);
-        let (timer, bits) = (timing.timer.hz(), timing.bits);
-        println!(
-            "{timer} Hz, {bits} bits, up to {late_us} µs late: off by {:.2} on average, {:.2} in a cycle",
-            light.error(&light.mean()),
-            light.worst_cycle(),
-        );
-        light
+    /// With the plain steps, and with the smooth ones.
+    fn with_lateness(timing: Timing, late_us: u64, cycles: usize) -> [Self; 2] {
+        [false, true].map(|smooth| {
+            let (timer, bits) = (timing.timer.hz(), timing.bits);
+            let rig = Rig::new(timing, Duration::default(), 0..=1_000 * late_us);
+            let light = Self::of_rig(
+                if smooth { rig.smooth() } else { rig },
+                (bits, smooth),
+                cycles,
+            );
+            println!(
+                "{timer} Hz, {bits} bits, smooth {smooth}, up to {late_us} µs late: \
+                 off by {:.2} on average, {:.2} in a cycle",
+                light.error(&light.mean()),
+                light.worst_cycle(),
+            );
+            light
+        })
     }
 
     fn mean(&self) -> Vec<f64> {
@@ -86,9 +102,10 @@ impl Light {
     }
 
     fn error(&self, light: &[f64]) -> f64 {
+        let ideal = |level: u32| (level >> (8 - self.bits)).max((self.smooth && level > 0).into());
         let errors = (0..)
             .zip(light)
-            .map(|(level, light)| (light - f64::from(level >> (8 - self.bits))).abs());
+            .map(|(level, light)| (light - f64::from(ideal(level))).abs());
         errors.fold(0.0, f64::max)
     }
 
@@ -120,8 +137,9 @@ fn timing(timer_hz: u32, refresh_hz: u32, bits: u8, late_us: u32) -> Timing {
 #[test]
 fn on_time_every_level_is_exact_at_any_tick_rate() {
     for (timer_hz, refresh_hz, bits) in [(1_000_000, 200, 8), (32_768, 128, 8), (1_000, 66, 4)] {
-        let light = Light::with_lateness(timing(timer_hz, refresh_hz, bits, 0), 0, 2);
-        assert!(light.worst_cycle() < 0.001 && light.rises_strictly());
+        for light in Light::with_lateness(timing(timer_hz, refresh_hz, bits, 0), 0, 2) {
+            assert!(light.worst_cycle() < 0.001 && light.rises_strictly());
+        }
     }
 }
 
@@ -129,8 +147,9 @@ fn on_time_every_level_is_exact_at_any_tick_rate() {
 fn lateness_under_an_eighth_of_the_shortest_plane_keeps_each_cycle_within_half_a_level() {
     for (timer_hz, refresh_hz, bits, late_us) in [(1_000_000, 200, 8, 2), (1_000, 66, 4, 40)] {
         let timing = timing(timer_hz, refresh_hz, bits, late_us);
-        let light = Light::with_lateness(timing, late_us.into(), 20);
-        assert!(light.worst_cycle() < 0.5 && light.rises_strictly() && !light.reported_late);
+        for light in Light::with_lateness(timing, late_us.into(), 20) {
+            assert!(light.worst_cycle() < 0.5 && light.rises_strictly() && !light.reported_late);
+        }
     }
 }
 
@@ -138,17 +157,19 @@ fn lateness_under_an_eighth_of_the_shortest_plane_keeps_each_cycle_within_half_a
 fn more_lateness_averages_out_if_the_overhead_allows_for_it() {
     for (timer_hz, refresh_hz, bits, late_us) in [(32_768, 128, 8, 18), (1_000_000, 200, 6, 40)] {
         let timing = timing(timer_hz, refresh_hz, bits, late_us);
-        let light = Light::with_lateness(timing, late_us.into(), 40);
-        assert!(light.error(&light.mean()) < 0.5 && light.rises_strictly());
-        assert!(light.worst_cycle() > 0.5 && !light.reported_late);
+        for light in Light::with_lateness(timing, late_us.into(), 40) {
+            assert!(light.error(&light.mean()) < 0.5 && light.rises_strictly());
+            assert!(light.worst_cycle() > 0.5 && !light.reported_late);
+        }
     }
 }
 
 #[test]
 fn lateness_that_the_overhead_leaves_out_spoils_the_levels_and_is_reported() {
     assert!(Modulator::<32>::new(timing(1_000_000, 200, 8, 40)).is_err());
-    let light = Light::with_lateness(timing(1_000_000, 200, 8, 0), 40, 40);
-    assert!(light.error(&light.mean()) > 0.5 && light.reported_late);
+    for light in Light::with_lateness(timing(1_000_000, 200, 8, 0), 40, 40) {
+        assert!(light.error(&light.mean()) > 0.5 && light.reported_late);
+    }
 }
 
 #[test]
@@ -171,7 +192,7 @@ fn the_cycle_after_a_long_stall_is_right() {
 fn a_keep_alive_between_the_steps_changes_no_level() {
     let mut rig = Rig::<32>::new(timing(1_000, 10, 4, 0), Duration::default(), 0..=0);
     rig.modulator.show(&ramp());
-    let light = Light::measure(&rig.chips.clone(), 4, 8, |latched| {
+    let light = Light::measure(&rig.chips.clone(), (4, false), 8, |latched| {
         rig.run(1, |_| latched());
         for _ in 0..2 {
             let now = Instant::from_millis(rig.timer.now() as u32);
@@ -205,14 +226,14 @@ fn a_keep_alive_feeds_the_watchdog_once_the_steps_stop() {
 fn a_timers_delay_serves_the_latch_if_the_overhead_allows_for_its_two_ticks() {
     let mut rig = Rig::new(timing(1_000_000, 200, 8, 2), Duration::default(), 0..=0);
     rig.latch_delay = rig.board.delay().with_grain_ns(1_000);
-    assert!(Light::of_rig(rig, 8, 2).worst_cycle() < 0.001);
+    assert!(Light::of_rig(rig, (8, false), 2).worst_cycle() < 0.001);
 }
 
 #[test]
 fn counting_from_the_present_makes_127_outshine_128() {
     let mut rig = Rig::<32>::new(TIMING, Duration::default(), 0..=0);
     rig.modulator.show(&ramp());
-    let light = Light::measure(&rig.chips.clone(), 8, 1, |latched| {
+    let light = Light::measure(&rig.chips.clone(), (8, false), 1, |latched| {
         let mut ticks = 0;
         rig.run(1, |step| {
             latched();
@@ -234,7 +255,7 @@ fn on_a_shared_bus_a_write_at_each_deadline_gives_the_same_levels() {
     let mut modulator = Modulator::<32>::new(TIMING).unwrap();
     let mut timer = Timer::new(&board, TIMING.timer, 0..=0);
     modulator.show(&ramp());
-    let light = Light::measure(&chips, 8, 2, |latched| {
+    let light = Light::measure(&chips, (8, false), 2, |latched| {
         timer.sleep();
         let late_ticks = timer.late_ticks();
         call!(leds.write(modulator.next_frame(), &mut board.delay())).unwrap();

@@ -7,6 +7,7 @@ use display_chips::max6978::{Error, ExclusiveBus};
 use display_chips::sim::{self, Board, HalError, Reading};
 use display_chips::{Duration, Frequency};
 use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{OutputPin, PinState};
 
 use super::Driver;
 
@@ -19,6 +20,9 @@ pub const TIMING: Timing = Timing {
     spi_clock: Frequency::from_mhz(25),
     overhead: Duration::from_micros(3),
 };
+
+/// The steps of a row's planes, with 1 to 8 bits.
+pub const SMOOTH_STEPS: [usize; 8] = [1, 3, 7, 8, 9, 10, 11, 12];
 
 /// A timer whose alarms come at a tick, and then late.
 pub struct Timer {
@@ -66,6 +70,7 @@ pub struct Rig<const N: usize, const ROWS: usize = 1> {
     pub modulator: Modulator<N, ROWS>,
     pub timer: Timer,
     pub latch_delay: sim::Delay,
+    rows: Option<[sim::Pin; ROWS]>,
 }
 
 impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
@@ -80,11 +85,23 @@ impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
             modulator: Modulator::multiplexed(timing, row_switching).unwrap(),
             timer: Timer::new(&board, timing.timer, late_ns),
             latch_delay: board.delay(),
+            rows: None,
             board,
             chips,
         };
         rig.start();
         rig
+    }
+
+    pub fn smooth(mut self) -> Self {
+        self.modulator = self.modulator.smooth();
+        self
+    }
+
+    /// Adds a transistor for each row, which the steps then switch.
+    pub fn with_transistors(mut self, turn_off_ns: u64) -> Self {
+        self.rows = Some(self.chips.multiplex(PinState::Low, 1_000, turn_off_ns));
+        self
     }
 
     /// What comes before the first step.
@@ -93,7 +110,7 @@ impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
         self.timer.deadline = self.timer.now() + 1;
     }
 
-    /// The documented loop, once. `latched` stands where the recipe switches rows.
+    /// The documented loop, once. `latched` runs just before the rows are switched.
     pub async fn step(
         &mut self,
         latched: impl FnOnce(Step),
@@ -103,6 +120,10 @@ impl<const N: usize, const ROWS: usize> Rig<N, ROWS> {
         let step = self.modulator.step(self.timer.late_ticks());
         self.timer.deadline += u64::from(step.ticks);
         latched(step);
+        if let (Some(row), Some(rows)) = (step.new_row, &mut self.rows) {
+            rows.iter_mut().try_for_each(OutputPin::set_high).unwrap();
+            rows[row].set_low().unwrap();
+        }
         io!(self.leds.shift(self.modulator.next_frame()))
     }
 

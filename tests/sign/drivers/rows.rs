@@ -17,31 +17,19 @@ fn light(row_switching_ns: u64, late_ns: u64) -> (Vec<u64>, u64) {
         ..TIMING
     };
     let switching = Duration::from_nanos(row_switching_ns as u32);
-    let mut rig = Rig::<8, ROWS>::new(timing, switching, 0..=late_ns);
+    let mut rig = Rig::<8, ROWS>::new(timing, switching, 0..=late_ns).with_transistors(TURN_OFF_NS);
     rig.modulator.show(&ramp());
-    let (board, chips) = (rig.board.clone(), rig.chips.clone());
-    // When each frame was latched, and each row was switched on. Cycle 0 is left to settle.
-    let (mut frames, mut switches, mut shortest) = (Vec::new(), Vec::new(), u32::MAX);
-    rig.run(9 * ROWS, |_| ());
-    rig.run(9 * ROWS + 1, |step| {
-        frames.push((board.now_ns(), chips.latched()));
-        match step.new_row {
-            Some(row) => switches.push((board.now_ns(), row)),
-            None => shortest = shortest.min(step.ticks),
+    // The first cycle is left to settle.
+    rig.run(9 * ROWS + 1, |_| ());
+    rig.chips.clear_light();
+    let mut shortest = u32::MAX;
+    rig.run(9 * ROWS, |step| {
+        if step.new_row.is_none() {
+            shortest = shortest.min(step.ticks);
         }
     });
-    board.assert_no_violations();
-
-    let mut light = vec![0; 64 * ROWS];
-    for pair in switches.windows(2) {
-        let ((on, row), off) = (pair[0], pair[1].0 + TURN_OFF_NS);
-        for pair in frames.windows(2) {
-            let ((start, frame), end) = (&pair[0], pair[1].0);
-            for led in (0..64).filter(|led| frame[led / 8] >> (led % 8) & 1 == 1) {
-                light[64 * row + led] += end.min(off).saturating_sub(on.max(*start));
-            }
-        }
-    }
+    rig.board.assert_no_violations();
+    let light = rig.chips.row_light_ns().concat().concat();
     (light, 1_000 * u64::from(shortest))
 }
 
