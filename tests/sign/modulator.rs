@@ -85,6 +85,36 @@ fn settings_that_cannot_work_are_refused() {
 }
 
 #[test]
+fn an_error_advises_only_a_rate_that_works_with_a_unit_of_2_5_us() {
+    let advice = |timer_hz| {
+        let timing = Timing {
+            refresh: Frequency::from_hz(100_000),
+            timer: Frequency::from_hz(timer_hz),
+            overhead: Duration::from_nanos(100),
+            ..TIMING
+        };
+        Modulator::<1>::new(timing).unwrap_err().to_string()
+    };
+    // The frame would fit in 0.9 µs. 255 units of 2.5 µs give 1,568.6 Hz, and of 3 µs 1,307.2 Hz.
+    assert!(advice(10_000_000).ends_with("(1568 Hz at most)"));
+    assert!(advice(1_000_000).ends_with("(1307 Hz at most)"));
+    assert!(advice(510).ends_with("(2 Hz at most)"));
+    for timer_hz in [509, 254] {
+        let advice = advice(timer_hz);
+        assert!(advice.contains("at every refresh rate") && !advice.contains("Hz"));
+    }
+}
+
+#[test]
+fn a_single_multiplexed_row_is_powered_once_in_the_dark() {
+    let mut modulator = Modulator::<1>::multiplexed(TIMING, Duration::from_micros(5)).unwrap();
+    modulator.show(&ramp());
+    assert_eq!(modulator.next_frame(), &[0]);
+    assert_eq!(modulator.step(0).new_row, Some(0));
+    assert!((0..20).all(|_| modulator.step(0).new_row.is_none()));
+}
+
+#[test]
 fn a_late_step_is_reported_and_only_a_dark_step_or_a_stall_moves_the_deadline() {
     let step = |modulator: &Modulator<1, 3>, late_ticks| {
         let step = modulator.clone().step(late_ticks);
@@ -148,6 +178,12 @@ fn a_new_picture_waits_for_the_next_cycle_and_the_newest_wins() {
     }
 }
 
+/// The length of a row's last plane.
+fn unit_ns(mut modulator: Modulator<1, 3>, bits: u8, timer_hz: u32) -> u64 {
+    let ticks = (0..=bits).fold(0, |_, _| modulator.step(0).ticks);
+    u64::from(ticks) * 1_000_000_000 / u64::from(timer_hz)
+}
+
 fn any_size() -> impl Strategy<Value = u32> {
     (any::<u32>(), 0..32).prop_map(|(value, shift)| value >> shift)
 }
@@ -173,7 +209,9 @@ proptest! {
         let (refresh, mut modulator) = match make(refresh) {
             Ok(modulator) => (refresh, modulator),
             Err(Error::PlaneTooShort { fastest }) if fastest.hz() >= 2 => {
-                assert!(make(fastest.hz() + 1).is_err());
+                // Any faster rate is refused, or has a unit under 2.5 µs.
+                let is_advised = |hz| make(hz).is_ok_and(|made| unit_ns(made, bits, timer) >= 2_500);
+                assert!(is_advised(fastest.hz()) && !is_advised(fastest.hz() + 1));
                 (fastest.hz(), make(fastest.hz()).unwrap())
             }
             Err(_) => return Ok(()),

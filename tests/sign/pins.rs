@@ -44,6 +44,21 @@ fn pins_share_a_driver_and_each_changes_its_own_led() {
 }
 
 #[test]
+fn a_write_keeps_a_pin_only_if_it_copies_its_bit() {
+    let board = Board::new();
+    let (chips, leds) = chain(&board);
+    let mut pin = LedPin::new(&leds, Led::new(1, 3), board.delay()).unwrap();
+    pin.set_high().unwrap();
+    let kept = leds.borrow().frame()[1] & 1 << 3;
+    for (byte, lit) in [(kept, true), (0, false)] {
+        leds.borrow_mut()
+            .write(&[0x55, byte], &mut board.delay())
+            .unwrap();
+        assert_eq!((chips.lit()[1] == 0x08, pin.is_set_high()), (lit, Ok(lit)));
+    }
+}
+
+#[test]
 fn a_pin_follows_the_part() {
     let board = Board::new();
     let chips = sim::Max6978::of_part(&board, 1, Part::Max6969);

@@ -34,6 +34,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     }
 
     /// Shows a frame: one byte per chip, with bit n lighting OUTn. It does not need DOUT.
+    /// It sets every LED, including those that `set_led` or an `LedPin` has set.
     ///
     /// It sends all `N` bytes. On a shorter chain, those that have no chip fall out of the far end.
     #[inline]

@@ -4,6 +4,9 @@ use core::fmt;
 
 use crate::Frequency;
 
+/// At this rate no step lasts over half the watchdog's time.
+pub(super) const SLOWEST_REFRESH_HZ: u32 = 2;
+
 /// A setting or a text that was refused. Nothing has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -37,7 +40,8 @@ pub enum Error {
     RefreshTooSlow,
     /// The shortest plane would end before the next has been shifted, or is under a timer tick.
     PlaneTooShort {
-        /// The highest refresh rate that the other settings allow.
+        /// The highest refresh rate that the other settings allow, with a shortest plane of 2.5 µs
+        /// or more. If it is under 2 Hz, no rate works.
         fastest: Frequency,
     },
 }
@@ -61,6 +65,10 @@ impl Error {
             Self::BitsOutOfRange => "bits is outside 1 to 8",
             Self::ClockOutOfRange => "a clock is 0, or the SPI clock is above 25 MHz",
             Self::RefreshTooSlow => "the refresh rate is under 2 Hz",
+            Self::PlaneTooShort { fastest } if fastest.hz() < SLOWEST_REFRESH_HZ => {
+                "the shortest plane is too short at every refresh rate: \
+                 use fewer bits, a faster SPI clock or timer, or less overhead"
+            }
             Self::PlaneTooShort { .. } => {
                 "the shortest plane is too short for the SPI clock or the timer: \
                  use fewer bits or a lower refresh rate"
@@ -78,7 +86,9 @@ impl fmt::Display for Error {
                 fmt::Write::write_char(f, character)?;
                 f.write_str("'")
             }
-            Self::PlaneTooShort { fastest } => write!(f, " ({} Hz at most)", fastest.hz()),
+            Self::PlaneTooShort { fastest } if fastest.hz() >= SLOWEST_REFRESH_HZ => {
+                write!(f, " ({} Hz at most)", fastest.hz())
+            }
             _ => Ok(()),
         }
     }

@@ -76,7 +76,7 @@ impl<const N: usize> Modulator<N> {
     /// [`Error::PlaneTooShort`] with the highest refresh rate that works, [`Error::RefreshTooSlow`],
     /// [`Error::BitsOutOfRange`] or [`Error::ClockOutOfRange`].
     pub const fn new(timing: Timing) -> Result<Self, Error> {
-        Self::multiplexed(timing, Duration::from_nanos(0))
+        Self::with_schedule(timing.schedule(N, 1, None))
     }
 }
 
@@ -84,14 +84,19 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
     /// For `ROWS` rows that share the outputs, and that your own pins power in turn.
     ///
     /// Each row starts with a dark step, in which you act on [`Step::new_row`]. `row_switching` is
-    /// how long your transistors then take to turn one row fully off and the next one on. With too
-    /// little, each row shows a faint ghost of the next.
+    /// how long it takes from `step` until one row is fully off and the next one on: your code, and
+    /// then your transistors. With too little, each row shows a faint ghost of the next. A single
+    /// row has a dark step, and a `new_row`, only at the start.
     ///
     /// # Errors
     /// As [`new`](Modulator::new).
     pub const fn multiplexed(timing: Timing, row_switching: Duration) -> Result<Self, Error> {
+        Self::with_schedule(timing.schedule(N, ROWS, Some(row_switching)))
+    }
+
+    const fn with_schedule(schedule: Result<Schedule, Error>) -> Result<Self, Error> {
         Ok(Self {
-            schedule: const_try!(timing.schedule(N, ROWS, row_switching)),
+            schedule: const_try!(schedule),
             smooth: false,
             position: DARK,
             row: 0,
@@ -152,6 +157,7 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
     pub fn step(&mut self, late_ticks: u32) -> Step {
         let Schedule {
             last_plane,
+            switches_rows,
             unit,
             gap,
             cycle,
@@ -159,7 +165,7 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
         } = self.schedule;
         let (mut ticks, new_row) = match self.piece() {
             Some(piece) => (unit * piece.units(last_plane), None),
-            None => (gap, (ROWS > 1).then_some(self.row)),
+            None => (gap, switches_rows.then_some(self.row)),
         };
         let too_late = late_ticks > allowed_lateness;
         // The timer rounds down, so the last tick of the allowance may be partly beyond it.

@@ -17,6 +17,9 @@ use crate::{InputError, NoPin};
 /// Any number of pins can share the driver. A pin that rests sends nothing, so **go on calling
 /// [`keep_alive`](Max6978::keep_alive)**, or the watchdog turns every LED off after a second.
 ///
+/// The pin keeps no state of its own, so **a [`write`](Max6978::write) sets its LED too**, as do
+/// `write_slice` and `shift`. To keep the LED as it is, copy its bit from the driver's frame.
+///
 /// ```
 /// use core::cell::RefCell;
 /// use display_chips::Instant;
@@ -29,6 +32,10 @@ use crate::{InputError, NoPin};
 /// let leds = RefCell::new(Max6978::<_, _, 2>::new(spi, le));
 /// let mut ready = LedPin::new(&leds, Led::new(1, 3), delay)?;
 /// ready.set_high()?;
+///
+/// let mut picture = [0x55, 0x00];
+/// picture[1] |= leds.borrow().frame()[1] & 1 << 3; // `ready` stays lit
+/// leds.borrow_mut().write(&picture, &mut delay)?;
 /// loop {
 ///     leds.borrow_mut().keep_alive(Instant::from_millis(millis()), &mut delay)?;
 /// }

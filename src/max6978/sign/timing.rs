@@ -1,19 +1,20 @@
 //! How long each plane shows, and whether the board can keep up.
 
-use super::Error;
+use super::error::{Error, SLOWEST_REFRESH_HZ};
 use crate::input::require;
 use crate::max6978::MAX_SPI_CLOCK_5V;
 use crate::{Duration, Frequency};
 
 const NANOS_PER_SECOND: u64 = 1_000_000_000;
 
-/// At this rate no step lasts over half the watchdog's time.
-const SLOWEST_REFRESH_HZ: u32 = 2;
+/// An output takes up to 310 ns to turn on, four times a cycle. That is half of this, so half a level.
+const SHORTEST_ADVISED_UNIT_NANOS: u64 = 2_500;
 
 /// What you want of a [`Modulator`](super::Modulator), and what your board can do.
 ///
 /// The shortest plane lasts 1 / (`refresh` × rows × (2^`bits` − 1)), rounded down to whole ticks of
-/// the timer. It must have room for one frame on the wire, and for `overhead`.
+/// the timer. It must have room for one frame on the wire, and for `overhead`. Keep it at 2.5 µs
+/// or more, or the time that the outputs take to turn on costs over half a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing {
@@ -27,8 +28,11 @@ pub struct Timing {
     /// The SPI clock as it really is, which is often below the one asked of the HAL.
     pub spi_clock: Frequency,
     /// The most that one step takes beyond its bits on the wire: the lateness of the interrupt or
-    /// the task, the latch, your code, and the gaps that the HAL leaves between bytes. A step
-    /// that is later than this sets [`Step::too_late`](super::Step::too_late).
+    /// the task, the latch, all your code up to the shift, including any that switches rows, and
+    /// the gaps that the HAL leaves between bytes.
+    ///
+    /// A step that is later than this sets [`Step::too_late`](super::Step::too_late). That sees
+    /// only the time before you read the timer, so a step can overrun without it.
     pub overhead: Duration,
 }
 
@@ -38,6 +42,8 @@ pub struct Timing {
 pub(super) struct Schedule {
     /// The plane of the lowest bit that is shown.
     pub(super) last_plane: u8,
+    /// Whether the user's pins power the rows, even if there is only one.
+    pub(super) switches_rows: bool,
     /// The time of that plane. Each one above it takes twice as long.
     pub(super) unit: u32,
     /// The dark step ahead of a multiplexed row.
@@ -52,7 +58,7 @@ impl Timing {
         &self,
         bytes: usize,
         rows: usize,
-        row_switching: Duration,
+        row_switching: Option<Duration>,
     ) -> Result<Schedule, Error> {
         let (timer, spi_clock) = (self.timer.hz() as u64, self.spi_clock.hz() as u64);
         require!(matches!(self.bits, 1..=8), Error::BitsOutOfRange);
@@ -68,24 +74,29 @@ impl Timing {
         // A frame is the marker and the chain's bytes.
         let shift = (bytes as u64 + 1).saturating_mul(8 * NANOS_PER_SECOND);
         let shortest = self.ticks_for(shift.div_ceil(spi_clock));
-        let gap = match self.ticks_for(row_switching.nanos() as u64) {
+        let switching = match row_switching {
+            Some(time) => time.nanos(),
+            None => 0,
+        };
+        let gap = match self.ticks_for(switching as u64) {
             ticks if ticks > shortest => ticks,
             _ => shortest,
         };
         let dark = if rows > 1 { gap } else { 0 };
         let (rows, units) = (rows as u64, (1 << self.bits) - 1);
 
-        let fastest = quotient(quotient(timer, rows), dark + units * shortest) as u32;
-        require!(
-            self.refresh.hz() <= fastest,
-            Error::PlaneTooShort {
-                fastest: Frequency::from_hz(fastest)
-            }
-        );
-        let row = quotient(quotient(timer, rows), self.refresh.hz() as u64);
+        let row_ticks = quotient(timer, rows);
+        if self.refresh.hz() as u64 > quotient(row_ticks, dark + units * shortest) {
+            let unit = (SHORTEST_ADVISED_UNIT_NANOS * timer).div_ceil(NANOS_PER_SECOND);
+            let unit = if unit > shortest { unit } else { shortest };
+            let fastest = Frequency::from_hz(quotient(row_ticks, dark + units * unit) as u32);
+            return Err(Error::PlaneTooShort { fastest });
+        }
+        let row = quotient(row_ticks, self.refresh.hz() as u64);
         let unit = quotient(row - dark, units);
         Ok(Schedule {
             last_plane: 8 - self.bits,
+            switches_rows: row_switching.is_some(),
             unit: unit as u32,
             gap: gap as u32,
             cycle: (rows * (dark + units * unit)) as u32,

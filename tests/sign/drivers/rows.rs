@@ -1,6 +1,6 @@
 //! The recipe for multiplexed rows, with transistors that are slow to turn off.
 
-use display_chips::max6978::sign::{GreySign, Layout, Timing};
+use display_chips::max6978::sign::{GreySign, Layout, Levels, Timing};
 use display_chips::{Duration, Frequency};
 
 use super::rig::{Rig, TIMING};
@@ -48,6 +48,35 @@ fn too_little_time_for_switching_shows_a_ghost_of_the_next_row() {
     let (light, unit) = light(0, 0);
     // Output 64 is the first of row 1, and below it is a level with its top bit set.
     assert!(light[64] > 65 * unit);
+}
+
+#[test]
+fn row_code_that_is_counted_in_the_switching_time_shows_no_ghost_at_any_lateness() {
+    const ROW_CODE_NS: u64 = 3_000;
+    let timing = Timing {
+        refresh: Frequency::from_hz(100),
+        overhead: Duration::from_micros(5),
+        ..TIMING
+    };
+    // Only row 1 is lit, so any light in row 0 is a ghost. Only row 1's dark step is late.
+    let ghost_ns = |switching_ns: u64, late_ns| {
+        let switching = Duration::from_nanos(switching_ns as u32);
+        let mut rig = Rig::<1, 2>::new(timing, switching, 0..=0).with_transistors(TURN_OFF_NS);
+        let mut levels = Levels::new();
+        levels.set(8, 255).unwrap();
+        rig.modulator.show(&levels);
+        rig.run(9, |_| ());
+        let board = rig.board.clone();
+        rig.timer.be_late(late_ns..=late_ns);
+        rig.run(1, |_| board.advance_ns(ROW_CODE_NS));
+        rig.timer.be_late(0..=0);
+        rig.run(2, |_| ());
+        rig.chips.row_light_ns()[0][0][0]
+    };
+    assert!(ghost_ns(TURN_OFF_NS, 4_000) >= 2_000);
+    for late_ns in (0..20_000).step_by(250) {
+        assert_eq!(ghost_ns(TURN_OFF_NS + ROW_CODE_NS, late_ns), 0, "{late_ns}");
+    }
 }
 
 #[test]
