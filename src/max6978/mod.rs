@@ -126,6 +126,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! For digits on such a chain, call [`set_width`](sign::Digits::set_width). For grey scale, see
+//! [`Modulator::for_length`](sign::Modulator::for_length).
+//!
 //! # Traps
 //!
 //! - **The watchdog turns the LEDs off** after about a second without traffic. Write often, or poll

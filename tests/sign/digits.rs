@@ -152,6 +152,66 @@ fn segments_go_to_the_outputs_that_they_are_wired_to() {
 }
 
 #[test]
+fn a_width_keeps_the_digits_where_the_chain_starts_and_refuses_what_would_be_lost() {
+    // As `read` gives them, with chip 0 first.
+    for (mut digits, number, text, first) in [
+        (digits::<8>(), " -12    ", "Hi      ", "8i      "),
+        (digits::<8>().reversed(), "21-     ", "  iH    ", "  i8    "),
+    ] {
+        digits.set_integer(12_345_678).unwrap();
+        digits.set_width(4).unwrap();
+        assert_eq!(digits.frame(), &[0; 8]);
+        assert_eq!(digits.set_integer(12_345), Err(Error::TooLong));
+        assert_eq!(digits.set_integer(-1_234), Err(Error::TooLong));
+        assert_eq!(digits.set_hex(0x1_0000), Err(Error::TooLong));
+        assert_eq!(digits.set_text("12345"), Err(Error::TooLong));
+        assert_eq!(write!(digits, "{}", 12_345), Err(Error::TooLong));
+        assert_eq!(digits.set_segments(4, 0), Err(Error::NoSuchDigit));
+        for width in [0, 9] {
+            assert_eq!(digits.set_width(width), Err(Error::LengthOutOfRange));
+        }
+
+        digits.set_integer(-12).unwrap();
+        assert_eq!(read(&digits), number);
+        write!(digits, "{}", -12).unwrap();
+        assert_eq!(read(&digits), number);
+        digits.set_text("Hi").unwrap();
+        assert_eq!(read(&digits), text);
+        digits.set_segments(0, 0x7F).unwrap();
+        assert_eq!(read(&digits), first);
+    }
+
+    let mut narrow = digits::<8>();
+    narrow.set_width(2).unwrap();
+    let mut narrow = narrow.reversed();
+    narrow.set_integer(12).unwrap();
+    assert_eq!(read(&narrow), "21      ");
+}
+
+#[test]
+fn a_colon_joins_the_digit_before_it_if_that_has_one_wired() {
+    let seven = DigitWiring::new([0, 1, 2, 3, 4, 5, 6]);
+    let mut clock = Digits::<4>::new(seven.with_colon(7)).unwrap();
+    clock.set_text("12:34").unwrap();
+    assert_eq!(clock.frame(), &[0x06, 0xDB, 0x4F, 0x66]);
+    write!(clock, "{}:{:02}", 1, 7).unwrap();
+    assert_eq!(clock.frame(), &[0x00, 0x86, 0x3F, 0x07]);
+    for text in [":1", "1::2"] {
+        assert_eq!(clock.set_text(text), Err(Error::NoGlyph(':')));
+    }
+    assert_eq!(clock.set_text("12.34"), Err(Error::NoPoint));
+
+    let mut both = Digits::<1, 2>::wired([DigitWiring::IN_ORDER.with_colon(9)]).unwrap();
+    both.set_text("1.:").unwrap();
+    assert_eq!(both.frame(), &[0x86, 0x02]);
+
+    let refusal = shown(|digits| digits.set_text("12:34")).unwrap_err();
+    assert!(refusal == Error::NoGlyph(':') && refusal.to_string().contains("no colon wired"));
+    let shared = DigitWiring::IN_ORDER.with_colon(7);
+    assert_eq!(Digits::<4>::new(shared), Err(Error::OutputUsedTwice));
+}
+
+#[test]
 fn wiring_that_cannot_be_is_refused() {
     let seven = DigitWiring::new([0, 1, 2, 3, 4, 5, 6]);
     assert_eq!(

@@ -31,6 +31,7 @@ mod blocking {
     mod restarts;
     mod rig;
     mod rows;
+    mod short_chain;
     mod smooth;
 }
 
@@ -44,5 +45,6 @@ mod asynchronous {
     mod restarts;
     mod rig;
     mod rows;
+    mod short_chain;
     mod smooth;
 }

@@ -161,6 +161,20 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(())
     }
 
+    /// As [`shift`](Self::shift), for a chain whose [length](Self::set_length) is set at run time.
+    /// It sends only the bytes of that chain, where `shift` sends all `N`.
+    ///
+    /// # Errors
+    /// As [`write_slice`](Self::write_slice).
+    pub fn shift_slice(&mut self, frame: &[u8]) -> Outcome<(), SPI, LE, OE> {
+        let state = self.state.borrow_mut();
+        state.set_slice(frame)?;
+        state.shifted = false;
+        shift!(self, write(state.wire()));
+        state.shifted = true;
+        Ok(())
+    }
+
     /// Shows the driver's frame. After [`shift`](Self::shift), that takes only a pulse on LE.
     ///
     /// If the shift failed, or anything was sent or latched since, the shift registers do not hold

@@ -127,6 +127,16 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(())
     }
 
+    /// Sends a frame to a chain of a set length. See [`Max6978::shift_slice`].
+    pub async fn shift_slice(&mut self, frame: &[u8]) -> Outcome<(), SPI, LE, OE> {
+        let state = self.state.borrow_mut();
+        state.set_slice(frame)?;
+        state.shifted = false;
+        shift!(self, write(state.wire()), await);
+        state.shifted = true;
+        Ok(())
+    }
+
     /// Shows the frame that was shifted. See [`Max6978::latch`].
     pub async fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         self.state.borrow_mut().silence = None;

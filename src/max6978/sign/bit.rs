@@ -1,7 +1,7 @@
 //! One output's place in a frame.
 
 use super::Error;
-use crate::input::require;
+use crate::input::{const_try, require};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bit {
@@ -25,6 +25,14 @@ impl Bit {
             byte: output / 8,
             mask: 1 << (output % 8),
         })
+    }
+
+    /// Marks an output in `used`, unless it is past the end or already marked.
+    pub(super) const fn claim(output: usize, used: &mut [u8]) -> Result<(), Error> {
+        let bit = const_try!(Self::within(output, used.len()));
+        require!(used[bit.byte] & bit.mask == 0, Error::OutputUsedTwice);
+        used[bit.byte] |= bit.mask;
+        Ok(())
     }
 
     pub(super) fn set(self, frame: &mut [u8], lit: bool) {

@@ -2,66 +2,8 @@
 
 use core::fmt;
 
-use super::{Bit, Error, line};
+use super::{DigitWiring, Error, line};
 use crate::input::{const_try, require};
-
-/// The [outputs](super#how-outputs-are-numbered) that one digit's segments are wired to.
-///
-/// ```text
-///  aaa
-/// f   b
-///  ggg
-/// e   c
-///  ddd  point
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[must_use]
-pub struct DigitWiring {
-    /// a to g, and then the point.
-    outputs: [u16; 8],
-    has_point: bool,
-}
-
-impl DigitWiring {
-    /// a to g on OUT0 to OUT6, and the point on OUT7.
-    pub const IN_ORDER: Self = Self::new([0, 1, 2, 3, 4, 5, 6]).with_point(7);
-
-    /// The outputs of segments a to g, for a digit with no decimal point.
-    pub const fn new([a, b, c, d, e, f, g]: [u16; 7]) -> Self {
-        Self {
-            outputs: [a, b, c, d, e, f, g, 0],
-            has_point: false,
-        }
-    }
-
-    /// Adds the output of the decimal point.
-    pub const fn with_point(mut self, output: u16) -> Self {
-        (self.outputs[7], self.has_point) = (output, true);
-        self
-    }
-
-    /// Marks this digit's outputs in a frame.
-    const fn claim(&self, used: &mut [u8]) -> Result<(), Error> {
-        let mut segment = 0;
-        while segment < 7 + self.has_point as usize {
-            let bit = const_try!(Bit::within(self.outputs[segment] as usize, used.len()));
-            require!(used[bit.byte] & bit.mask == 0, Error::OutputUsedTwice);
-            used[bit.byte] |= bit.mask;
-            segment += 1;
-        }
-        Ok(())
-    }
-
-    fn draw(&self, segments: u8, frame: &mut [u8]) -> Result<(), Error> {
-        require!(self.has_point || segments >> 7 == 0, Error::NoPoint);
-        let wired = self.outputs.iter().take(7 + usize::from(self.has_point));
-        for (segment, &output) in wired.enumerate() {
-            Bit::of_output(output.into()).set(frame, segments >> segment & 1 == 1);
-        }
-        Ok(())
-    }
-}
 
 /// A row of `DIGITS` seven-segment digits on a chain of `N` chips. Digit 0 is at the left.
 ///
@@ -85,11 +27,14 @@ impl DigitWiring {
 ///
 /// There are glyphs for 0 to 9, the letters other than K, M, V, W, X and Z, the space, and
 /// `- _ = ° ' " ? [ ]`. C, H, I, O and U have two cases, and each other letter has one shape for
-/// both. A `.` lights the point of the digit before it, or takes a digit if that has none free.
+/// both. A `.` lights the point of the digit before it, or takes a digit if that has none free. A
+/// `:` lights the [colon](DigitWiring::with_colon) after the digit before it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Digits<const DIGITS: usize, const N: usize = DIGITS> {
     wiring: [DigitWiring; DIGITS],
+    /// How many of the digits are there.
+    width: usize,
     frame: [u8; N],
 }
 
@@ -101,14 +46,14 @@ impl<const DIGITS: usize> Digits<DIGITS> {
     pub const fn new(each: DigitWiring) -> Result<Self, Error> {
         const { assert!(DIGITS <= 8_192, "outputs are numbered in 16 bits") };
         const_try!(each.claim(&mut [0]));
-        let mut wiring = [each; DIGITS];
-        let mut index = 0;
-        while index < 8 * DIGITS {
-            wiring[index / 8].outputs[index % 8] += (index / 8 * 8) as u16;
-            index += 1;
+        let (mut wiring, mut digit) = ([each; DIGITS], 0);
+        while digit < DIGITS {
+            wiring[digit] = each.moved_by(8 * digit as u16);
+            digit += 1;
         }
         Ok(Self {
             wiring,
+            width: DIGITS,
             frame: [0; DIGITS],
         })
     }
@@ -127,6 +72,7 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
         }
         Ok(Self {
             wiring,
+            width: DIGITS,
             frame: [0; N],
         })
     }
@@ -141,8 +87,23 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
         }
         Self {
             wiring,
+            width: self.width,
             frame: [0; N],
         }
+    }
+
+    /// Blanks the digits, and from here on uses only the `width` at the end where the chain starts.
+    /// Digit 0 is the left one of those.
+    ///
+    /// Call it when the driver's [length](crate::max6978::Max6978::set_length) is set at run time.
+    /// Otherwise a number can run on to chips that are not there, and lose digits with no error.
+    ///
+    /// # Errors
+    /// [`Error::LengthOutOfRange`].
+    pub const fn set_width(&mut self, width: usize) -> Result<(), Error> {
+        require!(width > 0 && width <= DIGITS, Error::LengthOutOfRange);
+        (self.width, self.frame) = (width, [0; N]);
+        Ok(())
     }
 
     /// The digits, for the driver's `write`.
@@ -164,11 +125,7 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
     /// # Errors
     /// [`Error::TooLong`] or [`Error::NoPoint`].
     pub fn set_fixed(&mut self, value: i32, decimals: u8) -> Result<(), Error> {
-        self.draw(line::number::<DIGITS, 10>(
-            value < 0,
-            value.unsigned_abs(),
-            decimals,
-        )?)
+        self.draw(|line| line::number::<10>(line, value < 0, value.unsigned_abs(), decimals))
     }
 
     /// Shows an integer in hex at the right.
@@ -176,7 +133,7 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
     /// # Errors
     /// [`Error::TooLong`].
     pub fn set_hex(&mut self, value: u32) -> Result<(), Error> {
-        self.draw(line::number::<DIGITS, 16>(false, value, 0)?)
+        self.draw(|line| line::number::<16>(line, false, value, 0))
     }
 
     /// Shows text at the left. An empty one blanks the digits.
@@ -184,7 +141,7 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
     /// # Errors
     /// [`Error::TooLong`], [`Error::NoGlyph`] or [`Error::NoPoint`].
     pub fn set_text(&mut self, text: &str) -> Result<(), Error> {
-        self.draw(line::text(text)?)
+        self.draw(|line| line::text(line, text))
     }
 
     /// Shows formatted text at the right. `write!(digits, "{value:04X}")` calls this.
@@ -195,21 +152,33 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
     /// # Errors
     /// As [`set_text`](Self::set_text), or [`Error::Format`].
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Error> {
-        self.draw(line::formatted(arguments)?)
+        self.draw(|line| line::formatted(line, arguments))
     }
 
-    /// Gives one digit a shape of your own: a to g in bits 0 to 6, and the point in bit 7.
+    /// Gives one digit a shape of your own: a to g in bits 0 to 6, and the point in bit 7. A colon
+    /// after it goes dark.
     ///
     /// # Errors
     /// [`Error::NoSuchDigit`] or [`Error::NoPoint`].
     pub fn set_segments(&mut self, digit: usize, segments: u8) -> Result<(), Error> {
-        let wiring = self.wiring.get(digit).ok_or(Error::NoSuchDigit)?;
-        wiring.draw(segments, &mut self.frame)
+        let wiring = *self.present().get(digit).ok_or(Error::NoSuchDigit)?;
+        wiring.draw(segments.into(), &mut self.frame)
     }
 
-    fn draw(&mut self, line: [u8; DIGITS]) -> Result<(), Error> {
-        let mut frame = [0; N];
-        for (wiring, segments) in self.wiring.iter().zip(line) {
+    /// The wiring of the digits that are there, from the left.
+    fn present(&self) -> &[DigitWiring] {
+        let present = match self.wiring.as_slice() {
+            [left, .., right] if left.comes_after(right) => DIGITS - self.width..DIGITS,
+            _ => 0..self.width,
+        };
+        self.wiring.get(present).unwrap_or_default()
+    }
+
+    /// Shows what `fill` puts into a blank line, which has the segments of each digit.
+    fn draw(&mut self, fill: impl FnOnce(&mut [u16]) -> Result<(), Error>) -> Result<(), Error> {
+        let (mut line, mut frame) = ([0; DIGITS], [0; N]);
+        fill(line.get_mut(..self.width).unwrap_or_default())?;
+        for (wiring, segments) in self.present().iter().zip(line) {
             wiring.draw(segments, &mut frame)?;
         }
         self.frame = frame;

@@ -26,7 +26,7 @@ pub enum Error {
     NoSuchDigit,
     /// A number or a text needs more digits than there are.
     TooLong,
-    /// Seven segments cannot show this character.
+    /// Seven segments cannot show this character, or it is a `:` where no colon is wired.
     NoGlyph(char),
     /// A decimal point falls on a digit that has none wired.
     NoPoint,
@@ -44,6 +44,8 @@ pub enum Error {
         /// or more. If it is under 2 Hz, no rate works.
         fastest: Frequency,
     },
+    /// A chain's length or a width in digits is 0, or more than its type holds.
+    LengthOutOfRange,
 }
 
 impl Error {
@@ -59,12 +61,14 @@ impl Error {
             Self::OutputUsedTwice => "two segments are wired to one output",
             Self::NoSuchDigit => "the digit is past the last one",
             Self::TooLong => "there are too few digits to show this",
+            Self::NoGlyph(':') => "the digit has no colon wired for the character",
             Self::NoGlyph(_) => "seven segments cannot show the character",
             Self::NoPoint => "the digit has no decimal point wired",
             Self::Format => "a value could not be formatted",
             Self::BitsOutOfRange => "bits is outside 1 to 8",
             Self::ClockOutOfRange => "a clock is 0, or the SPI clock is above 25 MHz",
             Self::RefreshTooSlow => "the refresh rate is under 2 Hz",
+            Self::LengthOutOfRange => "the length is 0, or more than the type holds",
             Self::PlaneTooShort { fastest } if fastest.hz() < SLOWEST_REFRESH_HZ => {
                 "the shortest plane is too short at every refresh rate: \
                  use fewer bits, a faster SPI clock or timer, or less overhead"

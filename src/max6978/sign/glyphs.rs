@@ -1,7 +1,10 @@
 //! The characters that seven segments can show.
 
 /// The decimal point, above segments a to g in bits 0 to 6.
-pub(super) const POINT: u8 = 1 << 7;
+pub(super) const POINT: u16 = 1 << 7;
+
+/// The colon after a digit.
+pub(super) const COLON: u16 = 1 << 8;
 
 pub(super) const MINUS: u8 = 0b100_0000;
 

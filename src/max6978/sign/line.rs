@@ -3,20 +3,20 @@
 use core::fmt;
 
 use super::Error;
-use super::glyphs::{MINUS, POINT, glyph, numeral};
+use super::glyphs::{COLON, MINUS, POINT, glyph, numeral};
 
-/// A number in base 10 or 16, at the right, with a digit ahead of any decimal point.
+/// A number in base 10 or 16, at the right of a blank line, with a digit ahead of any decimal point.
 #[inline]
-pub(super) fn number<const DIGITS: usize, const BASE: u32>(
+pub(super) fn number<const BASE: u32>(
+    line: &mut [u16],
     negative: bool,
     mut magnitude: u32,
     decimals: u8,
-) -> Result<[u8; DIGITS], Error> {
-    let mut line = [0; DIGITS];
+) -> Result<(), Error> {
     let mut places = line.iter_mut().rev().enumerate();
     loop {
         let (place, segments) = places.next().ok_or(Error::TooLong)?;
-        *segments = numeral(magnitude % BASE);
+        *segments = numeral(magnitude % BASE).into();
         magnitude /= BASE;
         if decimals > 0 && place == decimals.into() {
             *segments |= POINT;
@@ -26,47 +26,43 @@ pub(super) fn number<const DIGITS: usize, const BASE: u32>(
         }
     }
     if negative {
-        *places.next().ok_or(Error::TooLong)?.1 = MINUS;
+        *places.next().ok_or(Error::TooLong)?.1 = MINUS.into();
     }
-    Ok(line)
+    Ok(())
 }
 
-/// Text, at the left.
-pub(super) fn text<const DIGITS: usize>(text: &str) -> Result<[u8; DIGITS], Error> {
-    let mut line = Line::new();
-    text.chars()
-        .try_for_each(|character| line.push(character))?;
-    Ok(line.segments)
+/// Text, at the left of a blank line.
+pub(super) fn text(line: &mut [u16], text: &str) -> Result<(), Error> {
+    let mut line = Line::new(line);
+    text.chars().try_for_each(|character| line.push(character))
 }
 
-/// Formatted text, at the right.
-pub(super) fn formatted<const DIGITS: usize>(
-    arguments: fmt::Arguments<'_>,
-) -> Result<[u8; DIGITS], Error> {
-    let mut line = Line::<DIGITS>::new();
+/// Formatted text, at the right of a blank line.
+pub(super) fn formatted(line: &mut [u16], arguments: fmt::Arguments<'_>) -> Result<(), Error> {
+    let mut line = Line::new(line);
     let written = fmt::write(&mut line, arguments);
     line.refusal.map_or(Ok(()), Err)?;
     written.map_err(|_| Error::Format)?;
 
-    let mut aligned = [0; DIGITS];
-    let used = line.segments.iter().take(line.used);
-    for (slot, &segments) in aligned.iter_mut().rev().zip(used.rev()) {
-        *slot = segments;
+    for _ in line.used..line.segments.len() {
+        // Moves the text one digit to the right.
+        let digits = line.segments.iter_mut();
+        digits.fold(0, |left, digit| core::mem::replace(digit, left));
     }
-    Ok(aligned)
+    Ok(())
 }
 
-struct Line<const DIGITS: usize> {
-    segments: [u8; DIGITS],
+struct Line<'a> {
+    segments: &'a mut [u16],
     used: usize,
     /// Kept here because `fmt::Error` has no cause, and a `Display` may even ignore it.
     refusal: Option<Error>,
 }
 
-impl<const DIGITS: usize> Line<DIGITS> {
-    const fn new() -> Self {
+impl<'a> Line<'a> {
+    const fn new(segments: &'a mut [u16]) -> Self {
         Self {
-            segments: [0; DIGITS],
+            segments,
             used: 0,
             refusal: None,
         }
@@ -79,8 +75,12 @@ impl<const DIGITS: usize> Line<DIGITS> {
                 *last |= POINT;
                 return Ok(());
             }
+            (':', Some(last)) if *last & COLON == 0 => {
+                *last |= COLON;
+                return Ok(());
+            }
             ('.', _) => POINT,
-            _ => glyph(character).ok_or(Error::NoGlyph(character))?,
+            _ => glyph(character).ok_or(Error::NoGlyph(character))?.into(),
         };
         *self.segments.get_mut(self.used).ok_or(Error::TooLong)? = segments;
         self.used += 1;
@@ -88,7 +88,7 @@ impl<const DIGITS: usize> Line<DIGITS> {
     }
 }
 
-impl<const DIGITS: usize> fmt::Write for Line<DIGITS> {
+impl fmt::Write for Line<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         text.chars()
             .try_for_each(|character| self.push(character))

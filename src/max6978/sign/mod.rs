@@ -31,6 +31,7 @@
 //! 16-output part counts twice in `N`, and has outputs 0 to 15.
 
 mod bit;
+mod digit_wiring;
 mod digits;
 mod error;
 mod glyphs;
@@ -48,7 +49,8 @@ mod pixel_sign;
 mod timing;
 
 use bit::Bit;
-pub use digits::{DigitWiring, Digits};
+pub use digit_wiring::DigitWiring;
+pub use digits::Digits;
 pub use error::Error;
 pub use grey_sign::GreySign;
 pub use layout::{Layout, Tiling};

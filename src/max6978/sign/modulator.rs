@@ -4,7 +4,7 @@ use super::pieces::{PLAIN, Piece, SMOOTH};
 use super::timing::Schedule;
 use super::{Error, Levels, Timing};
 use crate::Duration;
-use crate::input::const_try;
+use crate::input::{const_try, require};
 
 /// The position of the dark step. It has no piece, and position 0 comes after it.
 const DARK: u8 = u8::MAX;
@@ -91,7 +91,24 @@ impl<const N: usize, const ROWS: usize> Modulator<N, ROWS> {
     /// # Errors
     /// As [`new`](Modulator::new).
     pub const fn multiplexed(timing: Timing, row_switching: Duration) -> Result<Self, Error> {
-        Self::with_schedule(timing.schedule(N, ROWS, Some(row_switching)))
+        Self::for_length(N, timing, row_switching)
+    }
+
+    /// As [`multiplexed`](Self::multiplexed), for a chain of only `bytes`: one for each chip, or
+    /// two for a 16-output part. Without rows, give a `row_switching` of 0.
+    ///
+    /// The steps leave time for only so many bytes, so send `&modulator.next_frame()[..bytes]` with
+    /// [`shift_slice`](crate::max6978::Max6978::shift_slice) or `write_slice`.
+    ///
+    /// # Errors
+    /// [`Error::LengthOutOfRange`], or as [`new`](Modulator::new).
+    pub const fn for_length(
+        bytes: usize,
+        timing: Timing,
+        row_switching: Duration,
+    ) -> Result<Self, Error> {
+        require!(bytes > 0 && bytes <= N, Error::LengthOutOfRange);
+        Self::with_schedule(timing.schedule(bytes, ROWS, Some(row_switching)))
     }
 
     const fn with_schedule(schedule: Result<Schedule, Error>) -> Result<Self, Error> {
