@@ -15,6 +15,7 @@ mod embassy;
 mod graphics;
 mod layout;
 mod levels;
+mod maps;
 mod modulator;
 #[cfg(feature = "sim")]
 mod pins;

@@ -20,7 +20,7 @@ pub enum Error {
     NoSuchOutput,
     /// A multiplexed row's index is `ROWS` or more.
     NoSuchRow,
-    /// Two segments are wired to one output.
+    /// Two segments or pixels are wired to one output.
     OutputUsedTwice,
     /// A digit's index is past the last digit.
     NoSuchDigit,
@@ -46,6 +46,11 @@ pub enum Error {
     },
     /// A chain's length or a width in digits is 0, or more than its type holds.
     LengthOutOfRange,
+    /// A map does not have one entry for each pixel.
+    MapLength,
+    /// Tiles lie across multiplexed rows in a way that only
+    /// [`Layout::mapped`](super::Layout::mapped) can describe.
+    TilesNeedMap,
 }
 
 impl Error {
@@ -58,7 +63,7 @@ impl Error {
             Self::LinesOverlap => "a line has fewer outputs than pixels",
             Self::NoSuchOutput => "an output is past the end of the chain",
             Self::NoSuchRow => "the row is past the last multiplexed row",
-            Self::OutputUsedTwice => "two segments are wired to one output",
+            Self::OutputUsedTwice => "two segments or pixels are wired to one output",
             Self::NoSuchDigit => "the digit is past the last one",
             Self::TooLong => "there are too few digits to show this",
             Self::NoGlyph(':') => "the digit has no colon wired for the character",
@@ -68,6 +73,11 @@ impl Error {
             Self::BitsOutOfRange => "bits is outside 1 to 8",
             Self::ClockOutOfRange => "a clock is 0, or the SPI clock is above 25 MHz",
             Self::RefreshTooSlow => "the refresh rate is under 2 Hz",
+            Self::MapLength => "the map does not have one entry for each pixel",
+            Self::TilesNeedMap => {
+                "the tiles do not have a line for each multiplexed row: \
+                 describe one tile with Layout::mapped"
+            }
             Self::LengthOutOfRange => "the length is 0, or more than the type holds",
             Self::PlaneTooShort { fastest } if fastest.hz() < SLOWEST_REFRESH_HZ => {
                 "the shortest plane is too short at every refresh rate: \

@@ -12,6 +12,11 @@ use crate::max6978::Led;
 /// If `ROWS` multiplexed rows share the chain, the layout counts the chain's outputs once for each.
 /// Seven rows of 30 LEDs on four chips are a `GreySign<4, 7>` with
 /// `Layout::rows(30, 7).with_outputs_per_line(32)`.
+///
+/// Tiles of `ROWS` lines are boards that share the rows: each has its line n on row n, and the chain
+/// runs from board to board. Four boards of 8 × 8 with a chip each are a `GreySign<4, 8>` with
+/// `Layout::rows(8, 8).with_tiles(4, 1, Tiling::Rows)`. Other tiles count on from row to row, if a
+/// row holds whole tiles or exactly one line. All other boards need [`Layout::mapped`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct GreySign<const N: usize, const ROWS: usize = 1> {
@@ -24,9 +29,9 @@ impl<const N: usize, const ROWS: usize> GreySign<N, ROWS> {
     /// A dark sign. Outputs that the layout does not use stay dark.
     ///
     /// # Errors
-    /// As [`Sign::new`](super::Sign::new).
+    /// As [`Sign::new`](super::Sign::new), or [`Error::TilesNeedMap`].
     pub const fn new(layout: Layout) -> Result<Self, Error> {
-        const_try!(layout.check(N * ROWS));
+        const_try!(layout.check::<N, ROWS>());
         Ok(Self {
             layout,
             perceptual: false,
@@ -56,7 +61,7 @@ impl<const N: usize, const ROWS: usize> GreySign<N, ROWS> {
 
     /// Changes one pixel. One that is off the sign is ignored.
     pub fn set_pixel(&mut self, x: i32, y: i32, grey: u8) {
-        if let Some(bit) = self.layout.bit_at(x, y) {
+        if let Some(bit) = self.layout.bit_at::<N, ROWS>(x, y) {
             self.levels.set_bit(bit, self.level_of(grey));
         }
     }
@@ -64,7 +69,7 @@ impl<const N: usize, const ROWS: usize> GreySign<N, ROWS> {
     /// A pixel's level, after the curve, unless it is off the sign.
     #[must_use]
     pub fn pixel(&self, x: i32, y: i32) -> Option<u8> {
-        Some(self.levels.level_at(self.layout.bit_at(x, y)?))
+        Some(self.levels.level_at(self.layout.bit_at::<N, ROWS>(x, y)?))
     }
 
     /// Changes every pixel.
@@ -72,7 +77,7 @@ impl<const N: usize, const ROWS: usize> GreySign<N, ROWS> {
         let level = self.level_of(grey);
         self.levels.fill(0);
         if level > 0 {
-            for (_, bit) in self.layout.pixels() {
+            for (_, bit) in self.layout.pixels::<N, ROWS>() {
                 self.levels.set_bit(bit, level);
             }
         }
@@ -82,7 +87,7 @@ impl<const N: usize, const ROWS: usize> GreySign<N, ROWS> {
     /// unless its output has no pixel. Without multiplexing, `row` is 0.
     #[must_use]
     pub fn pixel_of(&self, led: Led, row: usize) -> Option<(i32, i32)> {
-        self.layout.pixel_of(led, N, row.checked_mul(N)?)
+        self.layout.pixel_of::<N, ROWS>(led, row)
     }
 
     fn level_of(&self, grey: u8) -> u8 {

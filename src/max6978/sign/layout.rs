@@ -1,8 +1,6 @@
-//! Which output lights which pixel.
+//! How a user describes the wiring of a sign.
 
-use super::{Bit, Error, Orientation};
-use crate::input::require;
-use crate::max6978::Led;
+use super::Orientation;
 
 /// How a chain's outputs are wired to a rectangle of pixels, seen from the front.
 ///
@@ -17,21 +15,23 @@ use crate::max6978::Led;
 ///   3 4 5         1 3 5          5 4 3                4 5 6
 /// ```
 ///
-/// If text comes out mirrored or turned, [`with_orientation`](Self::with_orientation) cures it.
+/// If text comes out mirrored or turned, [`with_orientation`](Self::with_orientation) cures it. For
+/// any other wiring, there is [`mapped`](Self::mapped).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
 pub struct Layout {
-    pixels_per_line: u16,
-    outputs_per_line: u16,
-    lines: u16,
-    lines_are_columns: bool,
-    serpentine: bool,
-    across: u16,
-    down: u16,
-    tiling: Tiling,
-    tile_orientation: Orientation,
-    orientation: Orientation,
+    pub(super) pixels_per_line: u16,
+    pub(super) outputs_per_line: u16,
+    pub(super) lines: u16,
+    pub(super) lines_are_columns: bool,
+    pub(super) serpentine: bool,
+    pub(super) across: u16,
+    pub(super) down: u16,
+    pub(super) tiling: Tiling,
+    pub(super) tile_orientation: Orientation,
+    pub(super) orientation: Orientation,
+    pub(super) map: Option<&'static [(u16, u16)]>,
 }
 
 /// The order in which the chain passes through a sign's tiles. It starts at the top left.
@@ -70,6 +70,7 @@ impl Layout {
             tiling: Tiling::Rows,
             tile_orientation: Orientation::Normal,
             orientation: Orientation::Normal,
+            map: None,
         }
     }
 
@@ -78,6 +79,40 @@ impl Layout {
         Self {
             lines_are_columns: true,
             ..Self::rows(height, width)
+        }
+    }
+
+    /// Any wiring at all. `map` has `(output, row)` for each pixel, in the order of reading: its
+    /// [output](super#how-outputs-are-numbered), and its multiplexed row, or 0 without multiplexing.
+    ///
+    /// ```
+    /// use display_chips::constant;
+    /// use display_chips::max6978::{Led, sign::{GreySign, Layout}};
+    ///
+    /// /// A "P10" module has 32 × 16 LEDs on 16 chips, in four multiplexed rows.
+    /// static P10: [(u16, u16); 512] = {
+    ///     let (mut map, mut pixel) = ([(0, 0); 512], 0);
+    ///     while pixel < 512 {
+    ///         let (x, y) = (pixel % 32, pixel / 32);
+    ///         let chip = 12 - 4 * (x / 8) + y / 4;
+    ///         map[pixel as usize] = (8 * chip + 7 - x % 8, y % 4);
+    ///         pixel += 1;
+    ///     }
+    ///     map
+    /// };
+    /// let sign = constant!(GreySign::<16, 4>::new(Layout::mapped(32, 16, &P10)));
+    /// assert_eq!(sign.pixel_of(Led::new(12, 7), 1), Some((0, 1)));
+    /// ```
+    ///
+    /// A sign refuses a map that has the wrong length, uses an output twice in a row, or leaves the
+    /// chain. With [tiles](Self::with_tiles), the map describes one. Each takes whole chips, up to
+    /// the last in the map, unless you give its count of outputs to
+    /// [`with_outputs_per_line`](Self::with_outputs_per_line).
+    pub const fn mapped(width: u16, height: u16, map: &'static [(u16, u16)]) -> Self {
+        Self {
+            outputs_per_line: (last_output(map) | 7).saturating_add(1),
+            map: Some(map),
+            ..Self::rows(width, height)
         }
     }
 
@@ -99,7 +134,7 @@ impl Layout {
     }
 
     /// The rows or columns describe one *tile*, such as a circuit board, and the sign has `across`
-    /// × `down` of them.
+    /// × `down` of them. [`GreySign`](super::GreySign) says how they share multiplexed rows.
     pub const fn with_tiles(self, across: u16, down: u16, tiling: Tiling) -> Self {
         Self {
             across,
@@ -132,83 +167,8 @@ impl Layout {
         self.orientation.picture_size(self.tiled_size())
     }
 
-    /// Refuses a layout that does not fit a chain of `bytes`. The other private methods rely on it.
-    pub(super) const fn check(&self, bytes: usize) -> Result<(), Error> {
-        let lines = self.lines as u64 * self.across as u64 * self.down as u64;
-        require!(lines > 0 && self.pixels_per_line > 0, Error::NoPixels);
-        require!(
-            self.outputs_per_line >= self.pixels_per_line,
-            Error::LinesOverlap
-        );
-        let outputs = (lines - 1) * self.outputs_per_line as u64 + self.pixels_per_line as u64;
-        require!(
-            outputs.div_ceil(8) <= bytes as u64 && outputs <= i32::MAX as u64,
-            Error::NoSuchOutput
-        );
-        Ok(())
-    }
-
-    /// The output of a pixel, unless that is off the sign.
-    pub(super) fn bit_at(&self, x: i32, y: i32) -> Option<Bit> {
-        let (x, y) = (u32::try_from(x).ok()?, u32::try_from(y).ok()?);
-        let (width, height) = self.size();
-        if x >= width || y >= height {
-            return None;
-        }
-        let pixel = self.orientation.place((x, y), self.tiled_size());
-        let (tile, pixel) = self.find_tile(pixel)?;
-        let (x, y) = self.tile_orientation.place(pixel, self.wired_size());
-        let (line, mut along) = if self.lines_are_columns {
-            (x, y)
-        } else {
-            (y, x)
-        };
-        if self.serpentine && line % 2 == 1 {
-            along = u32::from(self.pixels_per_line) - 1 - along;
-        }
-        let line = tile * u32::from(self.lines) + line;
-        Some(Bit::of_output(
-            line * u32::from(self.outputs_per_line) + along,
-        ))
-    }
-
-    /// Every pixel, with its output.
-    pub(super) fn pixels(self) -> impl Iterator<Item = ((i32, i32), Bit)> {
-        let (width, height) = self.size();
-        (0..height as i32)
-            .flat_map(move |y| (0..width as i32).map(move |x| (x, y)))
-            .filter_map(move |(x, y)| Some(((x, y), self.bit_at(x, y)?)))
-    }
-
-    /// The pixel of an LED on a chain of `bytes` whose outputs follow `skipped` bytes of others.
-    pub(super) fn pixel_of(&self, led: Led, bytes: usize, skipped: usize) -> Option<(i32, i32)> {
-        if led.chip() >= bytes || led.output() >= 8 {
-            return None;
-        }
-        let wanted = (skipped.checked_add(led.chip())?, 1 << led.output());
-        self.pixels()
-            .find_map(|(pixel, bit)| ((bit.byte, bit.mask) == wanted).then_some(pixel))
-    }
-
-    /// The place in the chain of a pixel's tile, and the pixel's place in that tile.
-    fn find_tile(&self, (x, y): (u32, u32)) -> Option<(u32, (u32, u32))> {
-        let size @ (width, height) = self.tile_size();
-        let (column, row) = (x.checked_div(width)?, y.checked_div(height)?);
-        let pixel = (x - column * width, y - row * height);
-        let (across, down) = (u32::from(self.across), u32::from(self.down));
-        let backwards = row * across + (across - 1 - column);
-        Some(match (self.tiling, row % 2) {
-            (Tiling::Columns, _) => (column * down + row, pixel),
-            (Tiling::Serpentine, 1) => (backwards, pixel),
-            (Tiling::SerpentineUpsideDown, 1) => {
-                (backwards, Orientation::Rotate180.place(pixel, size))
-            }
-            _ => (row * across + column, pixel),
-        })
-    }
-
     /// A tile as `rows` or `columns` described it.
-    const fn wired_size(&self) -> (u32, u32) {
+    pub(super) const fn wired_size(&self) -> (u32, u32) {
         let (along, lines) = (self.pixels_per_line as u32, self.lines as u32);
         if self.lines_are_columns {
             (lines, along)
@@ -218,12 +178,24 @@ impl Layout {
     }
 
     /// A tile as it is mounted.
-    const fn tile_size(&self) -> (u32, u32) {
+    pub(super) const fn tile_size(&self) -> (u32, u32) {
         self.tile_orientation.picture_size(self.wired_size())
     }
 
-    const fn tiled_size(&self) -> (u32, u32) {
+    pub(super) const fn tiled_size(&self) -> (u32, u32) {
         let (width, height) = self.tile_size();
         (width * self.across as u32, height * self.down as u32)
     }
+}
+
+/// The highest output that a map uses.
+pub(super) const fn last_output(mut map: &[(u16, u16)]) -> u16 {
+    let mut last = 0;
+    while let [(output, _), rest @ ..] = map {
+        if *output > last {
+            last = *output;
+        }
+        map = rest;
+    }
+    last
 }

@@ -46,6 +46,7 @@ mod orientation;
 mod pieces;
 mod pins;
 mod pixel_sign;
+mod placement;
 mod timing;
 
 use bit::Bit;

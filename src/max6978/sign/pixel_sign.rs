@@ -20,9 +20,10 @@ impl<const N: usize> Sign<N> {
     ///
     /// # Errors
     /// [`Error::NoSuchOutput`] if the layout needs more than `N` chips, [`Error::NoPixels`] or
-    /// [`Error::LinesOverlap`].
+    /// [`Error::LinesOverlap`]. For a map, also [`Error::MapLength`], [`Error::OutputUsedTwice`] or
+    /// [`Error::NoSuchRow`].
     pub const fn new(layout: Layout) -> Result<Self, Error> {
-        const_try!(layout.check(N));
+        const_try!(layout.check::<N, 1>());
         Ok(Self {
             layout,
             frame: [0; N],
@@ -42,7 +43,7 @@ impl<const N: usize> Sign<N> {
 
     /// Changes one pixel. One that is off the sign is ignored.
     pub fn set_pixel(&mut self, x: i32, y: i32, lit: bool) {
-        if let Some(bit) = self.layout.bit_at(x, y) {
+        if let Some(bit) = self.layout.bit_at::<N, 1>(x, y) {
             bit.set(&mut self.frame, lit);
         }
     }
@@ -50,14 +51,14 @@ impl<const N: usize> Sign<N> {
     /// Whether a pixel is lit, unless it is off the sign.
     #[must_use]
     pub fn pixel(&self, x: i32, y: i32) -> Option<bool> {
-        Some(self.layout.bit_at(x, y)?.is_set(&self.frame))
+        Some(self.layout.bit_at::<N, 1>(x, y)?.is_set(&self.frame))
     }
 
     /// Changes every pixel.
     pub fn fill(&mut self, lit: bool) {
         self.frame = [0; N];
         if lit {
-            for (_, bit) in self.layout.pixels() {
+            for (_, bit) in self.layout.pixels::<N, 1>() {
                 bit.set(&mut self.frame, true);
             }
         }
@@ -66,6 +67,6 @@ impl<const N: usize> Sign<N> {
     /// The x and y of an LED that `find_open_leds` has named, unless its output has no pixel.
     #[must_use]
     pub fn pixel_of(&self, led: Led) -> Option<(i32, i32)> {
-        self.layout.pixel_of(led, N, 0)
+        self.layout.pixel_of::<N, 1>(led, 0)
     }
 }
