@@ -50,6 +50,11 @@ impl<BUS: Bus, D: DelayNs> Accesses<'_, BUS, D> {
 }
 
 impl<BUS: ReadBus, D: DelayNs> Accesses<'_, BUS, D> {
+    /// A colour write waits 3 clocks, which is enough for another write. A read may need 6.
+    pub(super) fn lengthen_gap_for_read(&mut self) {
+        self.delay.delay_ns(self.clock.write_gap().nanos());
+    }
+
     pub(super) fn read(&mut self, register: Register) -> Result<u8, Error<BUS::Error>> {
         let value = self
             .bus
