@@ -40,6 +40,15 @@
 //!
 //! The chain's length is inferred from the frame. To state it: `Max6978::<_, _, 3>::new(spi, le)`.
 //!
+//! # Which bus to give it
+//!
+//! | if | make the driver with |
+//! |---|---|
+//! | the chain has a bus to itself | `Max6978::new(spi, le)` |
+//! | it has, and frames must appear at exact moments, as for grey scale | `Max6978::new(ExclusiveBus::new(spi), le)`, which adds `shift` and `latch`: see [`ExclusiveBus`] |
+//! | other devices share the bus | `Max6978::without_bus(le)`, and [lend it the bus](#recipe-a-bus-that-other-devices-share) for each call |
+//! | they do, in one thread, and the driver must hold the bus, as for an [`LedPin`](sign::LedPin) | `Max6978::new(SharedBus::new(&bus), le)`: see [`SharedBus`] |
+//!
 //! # Recipe: a sign that reports its dead LEDs
 //!
 //! A **scan** lights each output in turn, and asks the chips whether its LED conducts. A frame waits
@@ -91,7 +100,7 @@
 //! |---|---|
 //! | RTIC, with both as shared resources | `(cx.shared.leds, cx.shared.spi).lock(\|leds, spi\| leds.on(spi).refresh(&mut delay))` |
 //! | Embassy, with `Max6978Async` | `leds.on(&mut *bus.lock().await).refresh(&mut delay).await` |
-//! | one thread, with the bus in a `RefCell` | as above, or give the driver a [`SharedBus`] |
+//! | one thread, with the bus in a `RefCell` | `leds.on(&mut *bus.borrow_mut()).refresh(&mut delay)` |
 //!
 //! - **Other traffic can defeat the watchdog.** The chain has no chip select, so it sees every clock.
 //!   If the task that feeds the sign hangs while another uses the bus, the sign may stay lit for good.
@@ -158,41 +167,35 @@
 //! If the microcontroller restarts alone, the chips keep their last frame. `init` replaces it.
 
 mod bus;
-mod design;
+mod circuit;
 mod driver;
 #[cfg(feature = "async")]
 mod driver_async;
 mod error;
 mod frame;
-mod heat;
-mod latch;
 mod oe;
-mod oe_pwm;
-mod open_leds;
 mod part;
-mod phase;
-mod room;
 mod scan;
-mod shared_bus;
 pub mod sign;
 mod state;
-mod status;
 
+pub use bus::shared::{SharedBus, SharedBusError};
 pub use bus::{ExclusiveBus, NoBus};
-pub use design::{MAX_OUTPUT_CURRENT, MAX_RSET, MIN_OUTPUT_CURRENT, MIN_RSET, led_current, rset};
+pub use circuit::current::{
+    MAX_OUTPUT_CURRENT, MAX_RSET, MIN_OUTPUT_CURRENT, MIN_RSET, led_current, rset,
+};
+pub use circuit::heat::{Load, Package, dissipation};
 pub use driver::Max6978;
 #[cfg(feature = "async")]
 pub use driver_async::Max6978Async;
 pub use error::Error;
 pub use frame::{Led, MARKER};
-pub use heat::{Load, Package, dissipation};
+pub use oe::pwm::OePwm;
 pub use oe::{Oe, OePin, SwitchedOe};
-pub use oe_pwm::OePwm;
-pub use open_leds::OpenLeds;
 pub use part::Part;
-pub use shared_bus::{SharedBus, SharedBusError};
+pub use scan::open_leds::OpenLeds;
+pub use scan::status::Status;
 pub use state::DriverState;
-pub use status::Status;
 
 use crate::{Duration, Frequency};
 

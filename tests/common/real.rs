@@ -21,8 +21,12 @@ impl From<u32> for Timer {
     }
 }
 
-/// Every kind of timer in docs/delays.md.
-pub const TIMERS: [Timer; 8] = [
+/// As a `CycleDelay` at its fastest.
+pub const EXACT: Timer = timer(1_000_000_000, None);
+
+/// Every kind of delay in docs/delays.md.
+pub const TIMERS: [Timer; 9] = [
+    EXACT,
     timer(1_000_000, None),
     timer(32_768, None),
     timer(1_000, None),
@@ -42,6 +46,10 @@ pub fn timers_that_round_up() -> impl Iterator<Item = Timer> {
 }
 
 impl Timer {
+    pub fn can_end_early(self) -> bool {
+        self.hal.is_none() && self.tick_ns() > 1
+    }
+
     fn delay(self, board: &Board) -> Delay {
         let delay = board.delay().with_tick_hz(self.tick_hz);
         self.hal.into_iter().fold(delay, Delay::like)

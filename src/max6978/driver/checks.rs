@@ -7,13 +7,13 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiBus;
 
 use super::Max6978;
+use crate::max6978::bus::latch::{pulse_le, shift};
 use crate::max6978::error::Outcome;
-use crate::max6978::latch::{pulse_le, shift};
-use crate::max6978::oe::{Light, SETTLE_NANOS};
-use crate::max6978::phase::Plan;
-use crate::max6978::room::Room;
+use crate::max6978::oe::SETTLE_NANOS;
+use crate::max6978::scan::buffers::Buffers;
+use crate::max6978::scan::plan::Plan;
+use crate::max6978::scan::status::{LINK_BLOCK, link_check};
 use crate::max6978::scan::{Scan, Step};
-use crate::max6978::status::{LINK_BLOCK, link_check};
 use crate::max6978::{DriverState, Error, Oe, OpenLeds, Status};
 
 /// Finding faults. These need DOUT on MISO, and a clock of at most
@@ -35,9 +35,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// [`Error::NotFullyLit`], [`Error::NoFaultStatus`], or [`Error::Link`] with the finding of
     /// [`check_link`](Self::check_link).
     pub fn status(&mut self, delay: &mut impl DelayNs) -> Outcome<[Status; N], SPI, LE, OE> {
-        let mut room = Room::EMPTY;
-        self.run(Plan::Status, None, &mut room, delay)?;
-        Ok(room.statuses())
+        let mut buffers = Buffers::EMPTY;
+        self.run(Plan::Status, None, &mut buffers, delay)?;
+        Ok(buffers.statuses())
     }
 
     /// Scans for open LEDs, in 17 frames for a chain of any length. It lights each output in turn
@@ -55,9 +55,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
         let plan = self.scan_plan(None);
-        let mut room = Room::EMPTY;
-        self.run(plan, None, &mut room, delay)?;
-        Ok(room.open_leds(None))
+        let mut buffers = Buffers::EMPTY;
+        self.run(plan, None, &mut buffers, delay)?;
+        Ok(buffers.open_leds(None))
     }
 
     /// As [`find_open_leds`](Self::find_open_leds), for the outputs whose bits are set in
@@ -83,9 +83,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
         let plan = self.scan_plan(Some(outputs));
-        let mut room = Room::EMPTY;
-        self.run(plan, Some(outputs), &mut room, delay)?;
-        Ok(room.open_leds(Some(outputs)))
+        let mut buffers = Buffers::EMPTY;
+        self.run(plan, Some(outputs), &mut buffers, delay)?;
+        Ok(buffers.open_leds(Some(outputs)))
     }
 
     /// Proves that LE reaches every chip, and that each has fault detection, whatever the picture.
@@ -98,8 +98,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// [`check_link`](Self::check_link), which is [`Corrupted`](crate::LinkError::Corrupted) if
     /// the data itself passes.
     pub fn check_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        let mut room = Room::EMPTY;
-        self.run(Plan::LatchCheck, None, &mut room, delay)
+        let mut buffers = Buffers::EMPTY;
+        self.run(Plan::LatchCheck, None, &mut buffers, delay)
     }
 
     /// Proves that data passes through a chain of exactly the expected [`length`](Self::length).
@@ -111,9 +111,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// # Errors
     /// [`Error::Link`] says what came back instead.
     pub fn check_link(&mut self) -> Outcome<(), SPI, LE, OE> {
-        let state = self.state.borrow_mut();
-        state.shifted = false;
-        let mut echo = link_check(state.bytes(), state.part.bytes());
+        let mut echo = link_check(self.state.borrow_mut());
         let mut block = [0; LINK_BLOCK];
         self.le.set_low().map_err(Error::Le)?;
         let outcome = loop {
@@ -127,19 +125,14 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         outcome.and(self.spi.flush().map_err(Error::Spi))
     }
 
-    fn scan_plan(&mut self, outputs: Option<&[u8; N]>) -> Plan {
-        let state = self.state.borrow();
-        Plan::for_scan(state, outputs, self.oe.is_slow_to_scan(state.light()))
-    }
-
     fn run(
         &mut self,
         plan: Plan,
         outputs: Option<&[u8; N]>,
-        room: &mut Room<N>,
+        buffers: &mut Buffers<N>,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        let mut scan = Scan::start(plan, outputs, room, self.state.borrow_mut())?;
+        let mut scan = Scan::start(plan, outputs, buffers, self.state.borrow_mut())?;
         let mut outcome = Ok(());
         while let Some(step) = scan.next(self.state.borrow()) {
             let done = match step {
@@ -147,7 +140,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
                 Step::Light(brightness) => self.light(brightness, delay),
             };
             if done.is_err() {
-                scan.wind_down();
+                scan.skip_to_restore();
             }
             outcome = outcome.and(done);
         }

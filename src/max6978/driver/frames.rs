@@ -7,8 +7,8 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiBus;
 
 use super::Max6978;
+use crate::max6978::bus::latch::{pulse_le, shift};
 use crate::max6978::error::Outcome;
-use crate::max6978::latch::{pulse_le, shift};
 use crate::max6978::oe::{DimError, Light, SETTLE_NANOS, Wait};
 use crate::max6978::{DriverState, ExclusiveBus, Led, Oe};
 use crate::{Instant, wait::at_least};
@@ -23,7 +23,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// With a PWM on OE it waits one period for the blanking. At start-up it waits another for the
     /// brightness, so that the first [`status`](Self::status) need not.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        let starts_pwm = self.oe.lag().is_some_and(|lag| !lag.forget());
+        let starts_pwm = self.oe.forget_pwm();
         self.light(0, delay)?;
         self.refresh(delay)?;
         if starts_pwm {
@@ -96,12 +96,10 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(())
     }
 
-    /// Uses up any shifted frame, and lets a PWM finish blanking or dimming.
+    /// Lets a PWM finish blanking or dimming.
     #[inline]
     fn prepare_to_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().shifted = false;
-        let brightness = self.state.borrow().light();
-        if self.oe.may_exceed(brightness) {
+        if let Some(brightness) = self.begin_latch() {
             self.light(brightness, delay)?;
         }
         Ok(())
@@ -116,8 +114,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         match self.oe.start_change(brightness).map_err(DimError::widen)? {
             Wait::Nothing => {}
             Wait::Outputs => delay.delay_ns(SETTLE_NANOS),
-            Wait::Period(nanos) => {
-                at_least(delay, nanos);
+            Wait::Period(time) => {
+                at_least(delay, time);
                 self.oe.note_period(brightness);
             }
         }

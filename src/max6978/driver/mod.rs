@@ -1,4 +1,4 @@
-//! The blocking driver: how it is made, and the calls that need no bus.
+//! The blocking driver: how it is made, and the calls that need no bus, which the async one shares.
 
 mod checks;
 mod frames;
@@ -10,8 +10,9 @@ use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::{ErrorType, SpiBus};
 
 use super::error::Outcome;
-use super::oe::DimError;
-use super::oe_pwm::Duty;
+use super::oe::pwm::Duty;
+use super::oe::{DimError, Light};
+use super::scan::plan::Plan;
 use super::{DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
@@ -22,10 +23,10 @@ use crate::{Duration, InputError, NoPin};
 /// it differs only in what [`on`](Self::on) returns.
 #[derive(Debug)]
 pub struct Max6978<SPI, LE, const N: usize, OE = NoPin, S = DriverState<N>> {
-    spi: SPI,
-    le: LE,
-    oe: OE,
-    state: S,
+    pub(super) spi: SPI,
+    pub(super) le: LE,
+    pub(super) oe: OE,
+    pub(super) state: S,
 }
 
 impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
@@ -91,6 +92,13 @@ impl<LE, const N: usize, OE> Max6978<NoBus, LE, N, OE> {
     /// This driver with `bus` attached, for one call or several: `leds.on(&mut spi).write(..)`.
     /// Whatever they change is kept. It moves no pin.
     pub fn on<SPI: SpiBus>(
+        &mut self,
+        bus: SPI,
+    ) -> Max6978<SPI, &mut LE, N, &mut OE, &mut DriverState<N>> {
+        self.attach(bus)
+    }
+
+    pub(super) fn attach<SPI>(
         &mut self,
         bus: SPI,
     ) -> Max6978<SPI, &mut LE, N, &mut OE, &mut DriverState<N>> {
@@ -168,9 +176,22 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverS
         self.apply_brightness()
     }
 
-    fn apply_brightness(&mut self) -> Outcome<(), SPI, LE, OE> {
+    pub(super) fn apply_brightness(&mut self) -> Outcome<(), SPI, LE, OE> {
         let brightness = self.state.borrow().light();
         self.oe.dim(brightness).map_err(DimError::widen)
+    }
+
+    /// Uses up any shifted frame. Returns the brightness to wait for, if a PWM may still be brighter.
+    #[inline]
+    pub(super) fn begin_latch(&mut self) -> Option<u8> {
+        self.state.borrow_mut().shifted = false;
+        let brightness = self.state.borrow().light();
+        self.oe.may_exceed(brightness).then_some(brightness)
+    }
+
+    pub(super) fn scan_plan(&mut self, outputs: Option<&[u8; N]>) -> Plan {
+        let state = self.state.borrow();
+        Plan::for_scan(state, outputs, self.oe.is_slow_to_scan(state.light()))
     }
 }
 

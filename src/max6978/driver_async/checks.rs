@@ -7,13 +7,13 @@ use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiBus;
 
 use super::Max6978Async;
+use crate::max6978::bus::latch::{pulse_le, shift};
 use crate::max6978::error::Outcome;
-use crate::max6978::latch::{pulse_le, shift};
-use crate::max6978::oe::{Light, SETTLE_NANOS};
-use crate::max6978::phase::Plan;
-use crate::max6978::room::Room;
+use crate::max6978::oe::SETTLE_NANOS;
+use crate::max6978::scan::buffers::Buffers;
+use crate::max6978::scan::plan::Plan;
+use crate::max6978::scan::status::{LINK_BLOCK, link_check};
 use crate::max6978::scan::{Scan, Step};
-use crate::max6978::status::{LINK_BLOCK, link_check};
 use crate::max6978::{DriverState, Error, Oe, OpenLeds, Status};
 
 #[cfg(doc)]
@@ -26,9 +26,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 {
     /// Each chip's status. See [`Max6978::status`].
     pub async fn status(&mut self, delay: &mut impl DelayNs) -> Outcome<[Status; N], SPI, LE, OE> {
-        let mut room = Room::EMPTY;
-        self.run(Plan::Status, None, &mut room, delay).await?;
-        Ok(room.statuses())
+        let mut buffers = Buffers::EMPTY;
+        self.run(Plan::Status, None, &mut buffers, delay).await?;
+        Ok(buffers.statuses())
     }
 
     /// Names every open LED. See [`Max6978::find_open_leds`].
@@ -36,10 +36,10 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         &mut self,
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let plan = self.scan_plan(None);
-        let mut room = Room::EMPTY;
-        self.run(plan, None, &mut room, delay).await?;
-        Ok(room.open_leds(None))
+        let plan = self.0.scan_plan(None);
+        let mut buffers = Buffers::EMPTY;
+        self.run(plan, None, &mut buffers, delay).await?;
+        Ok(buffers.open_leds(None))
     }
 
     /// Scans chosen outputs. See [`Max6978::find_open_leds_among`].
@@ -48,59 +48,52 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         outputs: &[u8; N],
         delay: &mut impl DelayNs,
     ) -> Outcome<OpenLeds<N>, SPI, LE, OE> {
-        let plan = self.scan_plan(Some(outputs));
-        let mut room = Room::EMPTY;
-        self.run(plan, Some(outputs), &mut room, delay).await?;
-        Ok(room.open_leds(Some(outputs)))
+        let plan = self.0.scan_plan(Some(outputs));
+        let mut buffers = Buffers::EMPTY;
+        self.run(plan, Some(outputs), &mut buffers, delay).await?;
+        Ok(buffers.open_leds(Some(outputs)))
     }
 
     /// Checks LE. See [`Max6978::check_latch`].
     pub async fn check_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        let mut room = Room::EMPTY;
-        self.run(Plan::LatchCheck, None, &mut room, delay).await
+        let mut buffers = Buffers::EMPTY;
+        self.run(Plan::LatchCheck, None, &mut buffers, delay).await
     }
 
     /// Checks the link. See [`Max6978::check_link`].
     pub async fn check_link(&mut self) -> Outcome<(), SPI, LE, OE> {
-        let state = self.state.borrow_mut();
-        state.shifted = false;
-        let mut echo = link_check(state.bytes(), state.part.bytes());
+        let mut echo = link_check(self.0.state.borrow_mut());
         let mut block = [0; LINK_BLOCK];
-        self.le.set_low().map_err(Error::Le)?;
+        self.0.le.set_low().map_err(Error::Le)?;
         let outcome = loop {
-            if let Err(cause) = self.spi.transfer_in_place(echo.fill(&mut block)).await {
+            if let Err(cause) = self.0.spi.transfer_in_place(echo.fill(&mut block)).await {
                 break Err(Error::Spi(cause));
             }
             if let Some(verdict) = echo.judge(&block) {
                 break verdict.map_err(Error::Link);
             }
         };
-        outcome.and(self.spi.flush().await.map_err(Error::Spi))
-    }
-
-    fn scan_plan(&mut self, outputs: Option<&[u8; N]>) -> Plan {
-        let state = self.state.borrow();
-        Plan::for_scan(state, outputs, self.oe.is_slow_to_scan(state.light()))
+        outcome.and(self.0.spi.flush().await.map_err(Error::Spi))
     }
 
     async fn run(
         &mut self,
         plan: Plan,
         outputs: Option<&[u8; N]>,
-        room: &mut Room<N>,
+        buffers: &mut Buffers<N>,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        let mut scan = Scan::start(plan, outputs, room, self.state.borrow_mut())?;
+        let mut scan = Scan::start(plan, outputs, buffers, self.0.state.borrow_mut())?;
         let guard = Unfinished(self);
         let leds = &mut *guard.0;
         let mut outcome = Ok(());
-        while let Some(step) = scan.next(leds.state.borrow()) {
+        while let Some(step) = scan.next(leds.0.state.borrow()) {
             let done = match step {
                 Step::Exchange(bytes) => leds.exchange(bytes, delay).await,
                 Step::Light(brightness) => leds.light(brightness, delay).await,
             };
             if done.is_err() {
-                scan.wind_down();
+                scan.skip_to_restore();
             }
             outcome = outcome.and(done);
         }
@@ -119,8 +112,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         bytes: &mut [u8],
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        shift!(self, transfer_in_place(bytes), await);
-        pulse_le!(self, delay, await)?;
+        shift!(self.0, transfer_in_place(bytes), await);
+        pulse_le!(self.0, delay, await)?;
         delay.delay_ns(SETTLE_NANOS).await;
         Ok(())
     }
@@ -135,10 +128,10 @@ impl<SPI, LE, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>> Drop
     for Unfinished<'_, SPI, LE, N, OE, S>
 {
     fn drop(&mut self) {
-        let state = self.0.state.borrow_mut();
+        let Self(Max6978Async(leds)) = self;
         // A test pattern may be latched, which the next keep-alive should replace at once.
-        state.silence = Some(u32::MAX);
+        leds.state.borrow_mut().silence = Some(u32::MAX);
         // Nobody is left to tell of an error.
-        let _ = self.0.oe.dim(state.light());
+        let _ = leds.oe.dim(leds.state.borrow().light());
     }
 }

@@ -7,8 +7,8 @@ use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiBus;
 
 use super::Max6978Async;
+use crate::max6978::bus::latch::{pulse_le, shift};
 use crate::max6978::error::Outcome;
-use crate::max6978::latch::{pulse_le, shift};
 use crate::max6978::oe::{DimError, Light, SETTLE_NANOS, Wait};
 use crate::max6978::{DriverState, ExclusiveBus, Led, Oe};
 use crate::{Instant, wait::at_least_async};
@@ -22,13 +22,13 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 {
     /// Puts the chips right. See [`Max6978::init`].
     pub async fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        let starts_pwm = self.oe.lag().is_some_and(|lag| !lag.forget());
+        let starts_pwm = self.0.oe.forget_pwm();
         self.light(0, delay).await?;
         self.refresh(delay).await?;
         if starts_pwm {
-            self.light(self.state.borrow().light(), delay).await
+            self.light(self.0.state.borrow().light(), delay).await
         } else {
-            self.apply_brightness()
+            self.0.apply_brightness()
         }
     }
 
@@ -38,10 +38,10 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         frame: &[u8; N],
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().frame.set(frame);
+        self.0.state.borrow_mut().frame.set(frame);
         self.prepare_to_latch(delay).await?;
-        shift!(self, write(self.state.borrow().frame.wire()), await);
-        pulse_le!(self, delay, await)
+        shift!(self.0, write(self.0.state.borrow().frame.wire()), await);
+        pulse_le!(self.0, delay, await)
     }
 
     /// Shows a frame on a chain of a set length. See [`Max6978::write_slice`].
@@ -50,7 +50,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         frame: &[u8],
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().set_slice(frame)?;
+        self.0.state.borrow_mut().set_slice(frame)?;
         self.refresh(delay).await
     }
 
@@ -61,15 +61,15 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         lit: bool,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().set_led(led, lit)?;
+        self.0.state.borrow_mut().set_led(led, lit)?;
         self.refresh(delay).await
     }
 
     /// Sends the frame again. See [`Max6978::refresh`].
     pub async fn refresh(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         self.prepare_to_latch(delay).await?;
-        shift!(self, write(self.state.borrow_mut().wire()), await);
-        pulse_le!(self, delay, await)
+        shift!(self.0, write(self.0.state.borrow_mut().wire()), await);
+        pulse_le!(self.0, delay, await)
     }
 
     /// Feeds the watchdog when that is due. See [`Max6978::keep_alive`].
@@ -78,18 +78,16 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         now: Instant,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        if self.state.borrow_mut().keep_alive_is_due(now) {
+        if self.0.state.borrow_mut().keep_alive_is_due(now) {
             self.refresh(delay).await?;
-            self.state.borrow_mut().silence = Some(0);
+            self.0.state.borrow_mut().silence = Some(0);
         }
         Ok(())
     }
 
-    /// Uses up any shifted frame, and lets a PWM finish blanking or dimming.
+    /// Lets a PWM finish blanking or dimming.
     async fn prepare_to_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().shifted = false;
-        let brightness = self.state.borrow().light();
-        if self.oe.may_exceed(brightness) {
+        if let Some(brightness) = self.0.begin_latch() {
             self.light(brightness, delay).await?;
         }
         Ok(())
@@ -101,12 +99,17 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         brightness: u8,
         delay: &mut impl DelayNs,
     ) -> Outcome<(), SPI, LE, OE> {
-        match self.oe.start_change(brightness).map_err(DimError::widen)? {
+        match self
+            .0
+            .oe
+            .start_change(brightness)
+            .map_err(DimError::widen)?
+        {
             Wait::Nothing => {}
             Wait::Outputs => delay.delay_ns(SETTLE_NANOS).await,
-            Wait::Period(nanos) => {
-                at_least_async(delay, nanos).await;
-                self.oe.note_period(brightness);
+            Wait::Period(time) => {
+                at_least_async(delay, time).await;
+                self.0.oe.note_period(brightness);
             }
         }
         Ok(())
@@ -119,31 +122,31 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 {
     /// Sends a frame without showing it. See [`Max6978::shift`].
     pub async fn shift(&mut self, frame: &[u8; N]) -> Outcome<(), SPI, LE, OE> {
-        let state = self.state.borrow_mut();
+        let state = self.0.state.borrow_mut();
         state.shifted = false;
         state.frame.set(frame);
-        shift!(self, write(state.frame.wire()), await);
+        shift!(self.0, write(state.frame.wire()), await);
         state.shifted = true;
         Ok(())
     }
 
     /// Sends a frame to a chain of a set length. See [`Max6978::shift_slice`].
     pub async fn shift_slice(&mut self, frame: &[u8]) -> Outcome<(), SPI, LE, OE> {
-        let state = self.state.borrow_mut();
+        let state = self.0.state.borrow_mut();
         state.set_slice(frame)?;
         state.shifted = false;
-        shift!(self, write(state.wire()), await);
+        shift!(self.0, write(state.wire()), await);
         state.shifted = true;
         Ok(())
     }
 
     /// Shows the frame that was shifted. See [`Max6978::latch`].
     pub async fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().silence = None;
-        if !self.state.borrow().shifted {
+        self.0.state.borrow_mut().silence = None;
+        if !self.0.state.borrow().shifted {
             return self.refresh(delay).await;
         }
         self.prepare_to_latch(delay).await?;
-        pulse_le!(self, delay, await)
+        pulse_le!(self.0, delay, await)
     }
 }

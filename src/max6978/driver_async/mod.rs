@@ -10,13 +10,8 @@ use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal_async::spi::{ErrorType, SpiBus};
 
 use super::error::Outcome;
-use super::oe::DimError;
-use super::oe_pwm::Duty;
-use super::{DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
+use super::{DriverState, Led, Max6978, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
-
-#[cfg(doc)]
-use super::Max6978;
 
 /// The async form of [`Max6978`]. See [what a dropped future
 /// leaves](super#after-an-error-or-a-cancellation).
@@ -35,27 +30,19 @@ use super::Max6978;
 /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
 /// ```
 #[derive(Debug)]
-pub struct Max6978Async<SPI, LE, const N: usize, OE = NoPin, S = DriverState<N>> {
-    spi: SPI,
-    le: LE,
-    oe: OE,
-    state: S,
-}
+pub struct Max6978Async<SPI, LE, const N: usize, OE = NoPin, S = DriverState<N>>(
+    Max6978<SPI, LE, N, OE, S>,
+);
 
 impl<SPI, LE, const N: usize> Max6978Async<SPI, LE, N> {
     /// See [`Max6978::new`].
     pub const fn new(spi: SPI, le: LE) -> Self {
-        Self {
-            spi,
-            le,
-            oe: NoPin,
-            state: DriverState::new(),
-        }
+        Self(Max6978::new(spi, le))
     }
 
     /// See [`Max6978::with_oe_pin`].
     pub fn with_oe_pin<P: OutputPin>(self, oe: P) -> Max6978Async<SPI, LE, N, OePin<P>> {
-        self.with_oe(OePin(oe))
+        Max6978Async(self.0.with_oe_pin(oe))
     }
 
     /// See [`Max6978::with_oe_pwm`].
@@ -64,7 +51,7 @@ impl<SPI, LE, const N: usize> Max6978Async<SPI, LE, N> {
         pwm: P,
         period: Duration,
     ) -> Max6978Async<SPI, LE, N, OePwm<P>> {
-        self.with_oe(OePwm::new(pwm, period, Duty::Dark))
+        Max6978Async(self.0.with_oe_pwm(pwm, period))
     }
 
     /// See [`Max6978::with_inverted_oe_pwm`].
@@ -73,16 +60,7 @@ impl<SPI, LE, const N: usize> Max6978Async<SPI, LE, N> {
         pwm: P,
         period: Duration,
     ) -> Max6978Async<SPI, LE, N, OePwm<P>> {
-        self.with_oe(OePwm::new(pwm, period, Duty::Lit))
-    }
-
-    fn with_oe<OE>(self, oe: OE) -> Max6978Async<SPI, LE, N, OE> {
-        Max6978Async {
-            spi: self.spi,
-            le: self.le,
-            oe,
-            state: self.state,
-        }
+        Max6978Async(self.0.with_inverted_oe_pwm(pwm, period))
     }
 }
 
@@ -99,31 +77,24 @@ impl<LE, const N: usize, OE> Max6978Async<NoBus, LE, N, OE> {
         &mut self,
         bus: SPI,
     ) -> Max6978Async<SPI, &mut LE, N, &mut OE, &mut DriverState<N>> {
-        // Others have had the bus since the last call.
-        self.state.shifted = false;
-        Max6978Async {
-            spi: bus,
-            le: &mut self.le,
-            oe: &mut self.oe,
-            state: &mut self.state,
-        }
+        Max6978Async(self.0.attach(bus))
     }
 }
 
 impl<SPI, LE, const N: usize, OE> Max6978Async<SPI, LE, N, OE> {
     /// See [`Max6978::set_part`].
     pub const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
-        self.state.set_part(part)
+        self.0.set_part(part)
     }
 
     /// See [`Max6978::set_length`].
     pub const fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
-        self.state.set_length(chips)
+        self.0.set_length(chips)
     }
 
     /// See [`Max6978::release`].
     pub fn release(self) -> (SPI, LE, OE) {
-        (self.spi, self.le, self.oe)
+        self.0.release()
     }
 }
 
@@ -131,18 +102,18 @@ impl<SPI, LE, const N: usize, OE, S: BorrowMut<DriverState<N>>> Max6978Async<SPI
     /// See [`Max6978::length`].
     #[must_use]
     pub fn length(&self) -> usize {
-        self.state.borrow().length()
+        self.0.length()
     }
 
     /// See [`Max6978::frame`].
     #[must_use]
     pub fn frame(&self) -> [u8; N] {
-        core::array::from_fn(|index| self.state.borrow().byte(index))
+        self.0.frame()
     }
 
     /// See [`Max6978::is_lit`].
     pub fn is_lit(&self, led: Led) -> Result<bool, InputError> {
-        self.state.borrow().is_lit(led)
+        self.0.is_lit(led)
     }
 }
 
@@ -154,13 +125,7 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverS
     where
         OE: SwitchedOe,
     {
-        self.state.borrow_mut().blanked = blanked;
-        self.apply_brightness()
-    }
-
-    fn apply_brightness(&mut self) -> Outcome<(), SPI, LE, OE> {
-        let brightness = self.state.borrow().light();
-        self.oe.dim(brightness).map_err(DimError::widen)
+        self.0.set_blanked(blanked)
     }
 }
 
@@ -170,7 +135,6 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, P: SetDutyCycle>
 {
     /// Dims the LEDs. See [`Max6978::set_brightness`].
     pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OePwm<P>> {
-        self.state.brightness = brightness;
-        self.apply_brightness()
+        self.0.set_brightness(brightness)
     }
 }

@@ -1,24 +1,29 @@
 //! Every operation with tick delays, late wake-ups, interrupts and restarts.
 
 use display_chips::max6978::{Error, Led};
-use display_chips::sim::{Board, Max6978 as Sim};
+use display_chips::sim::{Board, HalDelay, Max6978 as Sim, Rule};
 use display_chips::{CycleDelay, Duration, Frequency};
 use embassy_futures::block_on;
 
 use super::Driver;
 use super::model::{Op, Rig};
-use crate::common::real::{Timer, every_restart, hasty_delay, real_delay, timers_that_round_up};
+use crate::common::real::{
+    EXACT, Timer, every_restart, hasty_delay, real_delay, timers_that_round_up,
+};
 
 const PWM_PERIOD: Duration = Duration::from_millis(5);
 
-/// A tick can end LE's wait of 20 ns at once, and then only the code's own time makes the pulse.
-/// This is under three cycles at 125 MHz, for reading a timer twice and setting a pin.
-const PIN_CALL_NS: u64 = 20;
+/// Pin calls take no time, so the driver's waits alone must make LE's pulse. But a delay that counts
+/// from the last tick can end a wait of 20 ns at once, and the code's own time then makes the pulse:
+/// under three cycles at 125 MHz, for reading the timer twice and setting the pin.
+fn pin_call_ns(timer: Timer) -> u64 {
+    if timer.can_end_early() { 20 } else { 0 }
+}
 
 fn rig(timer: Timer, seed: u64) -> Rig<2> {
     let mut rig = Rig::new(seed as u8 / 2 % 4, PWM_PERIOD);
     rig.delay = real_delay(&rig.board, timer, seed);
-    rig.board.set_pin_call_ns(PIN_CALL_NS);
+    rig.board.set_pin_call_ns(pin_call_ns(timer));
     rig.board.set_interrupts(10, 0..=50_000);
     rig
 }
@@ -73,6 +78,20 @@ fn a_frame_written_after_blanking_never_shows() {
     }
 }
 
+/// So the sweeps can see a short pulse on LE.
+#[test]
+fn a_delay_that_rounds_down_to_cycles_makes_the_pulse_too_short() {
+    let mut rig = Rig::<2>::new(0, PWM_PERIOD);
+    rig.board.set_pin_call_ns(pin_call_ns(EXACT));
+    rig.delay = (rig.board.delay().like(HalDelay::NrfSysTick)).with_tick_hz(64_000_000);
+    block_on(rig.perform(Op::Write(0xFF))).unwrap();
+    let violations = rig.board.violations();
+    assert!(
+        violations.iter().any(|it| it.rule() == Rule::LeWidth),
+        "{violations:?}"
+    );
+}
+
 /// Elsewhere a frame follows the wait, and its own waits make up for a tick that was lost.
 #[test]
 fn a_call_that_ends_by_waiting_for_the_pwm_waits_a_whole_period() {
@@ -81,7 +100,7 @@ fn a_call_that_ends_by_waiting_for_the_pwm_waits_a_whole_period() {
     for timer in timers_that_round_up() {
         for seed in 0..40 {
             let mut rig = Rig::<2>::new(0, period);
-            rig.board.set_pin_call_ns(PIN_CALL_NS);
+            rig.board.set_pin_call_ns(pin_call_ns(timer));
             rig.board.advance_ns(seed * 1_000_000);
             rig.delay = hasty_delay(&rig.board, timer, seed);
             for op in [Op::Init, Op::CheckLatch] {
@@ -138,7 +157,7 @@ fn with_oe_on_a_pin_or_on_ground_a_scan_is_right_after_any_restart() {
     {
         every_restart(|restart| {
             let board = Board::new();
-            board.set_pin_call_ns(PIN_CALL_NS);
+            board.set_pin_call_ns(pin_call_ns(timer));
             let sim = Sim::new(&board, 1);
             sim.spi_bus().set_clock_hz(10_000_000);
             sim.set_open(0, 0, true);

@@ -26,8 +26,7 @@ const PURE_LOGIC: &str = "
 
     el920x::circuit el920x::route el920x::search el920x::sequence el920x::setting el920x::timing
 
-    max6978::design max6978::frame max6978::heat max6978::open_leds max6978::part max6978::phase
-    max6978::room max6978::scan max6978::state max6978::status
+    max6978::circuit max6978::frame max6978::part max6978::scan max6978::state
     max6978::sign::bit max6978::sign::digits max6978::sign::glyphs max6978::sign::graphics
     max6978::sign::grey_sign max6978::sign::layout max6978::sign::levels max6978::sign::line
     max6978::sign::modulator max6978::sign::orientation max6978::sign::pixel_sign

@@ -9,7 +9,7 @@ pub const PROGRAM: Program = Program {
     scenarios: SCENARIOS,
     faults: &[Fault {
         what: "a dropped flush",
-        file: "src/max6978/latch.rs",
+        file: "src/max6978/bus/latch.rs",
         sound: "shifted.and($leds.spi.flush()$(.$await)?)",
         faulty: "shifted",
         complaint: ": BusNotFlushed:",

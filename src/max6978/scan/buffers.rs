@@ -1,19 +1,20 @@
 //! The working memory of a scan.
 
-use super::{OpenLeds, Status};
+use super::open_leds::OpenLeds;
+use super::status::Status;
 
 /// The `N` + 1 bytes of one transfer, and for each chip the outputs that may be open.
 ///
 /// Stable Rust cannot write `[u8; N + 1]`. The transfer takes the end of two rows of `N`, and the
 /// faults take the rest and one more byte, so that a scan needs no third row.
-pub(super) struct Room<const N: usize> {
+pub(crate) struct Buffers<const N: usize> {
     rows: [[u8; N]; 2],
     last_faults: u8,
 }
 
-impl<const N: usize> Room<N> {
+impl<const N: usize> Buffers<N> {
     /// A constant, because a constructor would build the rows on the stack and then copy them.
-    pub(super) const EMPTY: Self = Self {
+    pub(crate) const EMPTY: Self = Self {
         rows: [[0; N]; 2],
         last_faults: 0,
     };
@@ -25,7 +26,7 @@ impl<const N: usize> Room<N> {
         (wire.get_mut(..=chips).unwrap_or_default(), faults)
     }
 
-    pub(super) fn open_leds(&mut self, outputs: Option<&[u8; N]>) -> OpenLeds<N> {
+    pub(crate) fn open_leds(&mut self, outputs: Option<&[u8; N]>) -> OpenLeds<N> {
         let faults = self.gather_faults();
         for (faults, tested) in faults.iter_mut().zip(outputs.into_iter().flatten()) {
             *faults &= tested;
@@ -33,7 +34,7 @@ impl<const N: usize> Room<N> {
         OpenLeds(*faults)
     }
 
-    pub(super) fn statuses(&mut self) -> [Status; N] {
+    pub(crate) fn statuses(&mut self) -> [Status; N] {
         let mut statuses = [Status::NoFault; N];
         for (status, faults) in statuses.iter_mut().zip(self.gather_faults()) {
             if *faults != 0 {

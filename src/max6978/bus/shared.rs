@@ -7,7 +7,7 @@ use embedded_hal::spi::{self, ErrorKind, ErrorType, SpiBus};
 /// The chain's handle on a bus in a `RefCell`, beside embedded-hal-bus's `RefCellDevice`s.
 ///
 /// It suits one thread. With interrupts, threads or async tasks, [lend the driver the
-/// bus](super#recipe-a-bus-that-other-devices-share) instead. The notes there apply here too.
+/// bus](crate::max6978#recipe-a-bus-that-other-devices-share) instead. The notes there apply here too.
 ///
 /// **Other devices' traffic can keep the watchdog from ever blanking a hung sign.** The chain has no
 /// chip select, so it takes their clocks for signs of life. That traffic never reaches the LEDs.

@@ -1,5 +1,8 @@
 //! A bus that the driver borrows for each call, and a bus that is the driver's alone.
 
+pub(super) mod latch;
+pub(super) mod shared;
+
 use core::convert::Infallible;
 
 use embedded_hal::spi::{ErrorType, SpiBus};

@@ -1,5 +1,7 @@
 //! The three ways to wire OE.
 
+pub(super) mod pwm;
+
 use core::convert::Infallible;
 use core::fmt::Debug;
 
@@ -64,7 +66,7 @@ pub struct Lag {
 }
 
 impl Lag {
-    pub(super) const fn new(period: Duration) -> Self {
+    const fn new(period: Duration) -> Self {
         let longest = Duration::from_nanos(period.nanos().saturating_add(SETTLE_NANOS));
         Self::unknown(Micros::covering(longest))
     }
@@ -79,17 +81,10 @@ impl Lag {
     }
 
     /// Notes a new duty, which may have reached the timer even if the call failed.
-    pub(super) fn note(&mut self, brightness: u8, succeeded: bool) {
+    fn note(&mut self, brightness: u8, succeeded: bool) {
         self.given = succeeded.then_some(brightness);
         self.least = self.least.min(brightness);
         self.most = self.most.max(brightness);
-    }
-
-    /// Forgets all that was known. Returns whether the timer's duty was.
-    pub(super) fn forget(&mut self) -> bool {
-        core::mem::replace(self, Self::unknown(self.longest))
-            .given
-            .is_some()
     }
 
     fn is_steady_at(&self, brightness: u8) -> bool {
@@ -124,6 +119,14 @@ pub(super) trait Light: Oe {
         if let Some(lag) = self.lag() {
             (lag.least, lag.most) = (brightness, brightness);
         }
+    }
+
+    /// Forgets all that was known of a PWM. Returns whether there is one, and its duty was unknown.
+    fn forget_pwm(&mut self) -> bool {
+        self.lag().is_some_and(|lag| {
+            let known = core::mem::replace(lag, Lag::unknown(lag.longest));
+            known.given.is_none()
+        })
     }
 
     /// Whether going from `brightness` to full and back takes a PWM's period.

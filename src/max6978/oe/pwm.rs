@@ -2,11 +2,11 @@
 
 use embedded_hal::pwm::SetDutyCycle;
 
-use super::oe::{DimError, Lag, Oe, Sealed, SwitchedOe};
+use super::{DimError, Lag, Oe, Sealed, SwitchedOe};
 use crate::{Duration, input::require};
 
-/// OE on a PWM output, from [`Max6978::with_oe_pwm`](super::Max6978::with_oe_pwm) or
-/// [`with_inverted_oe_pwm`](super::Max6978::with_inverted_oe_pwm).
+/// OE on a PWM output, from [`Max6978::with_oe_pwm`](crate::max6978::Max6978::with_oe_pwm) or
+/// [`with_inverted_oe_pwm`](crate::max6978::Max6978::with_inverted_oe_pwm).
 ///
 /// An output takes up to 330 ns to turn on, and each period loses that much light. Above about
 /// 12 kHz, brightness 1 is shorter than that and may be dark. At 1 kHz it loses under a tenth.
@@ -19,13 +19,13 @@ pub struct OePwm<P> {
 
 /// The share of the time that a PWM's duty stands for.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Duty {
+pub(crate) enum Duty {
     Dark,
     Lit,
 }
 
 impl<P> OePwm<P> {
-    pub(super) const fn new(pwm: P, period: Duration, duty: Duty) -> Self {
+    pub(crate) const fn new(pwm: P, period: Duration, duty: Duty) -> Self {
         Self {
             pwm,
             duty,

@@ -1,8 +1,8 @@
 //! The resistor that sets the LED current.
 
-use super::Part;
 use crate::input::{const_try, require};
 use crate::math::div_nearest;
+use crate::max6978::Part;
 use crate::{Current, InputError, Resistance};
 
 /// RSET times the LED current: 18,000 Ω·mA, in milliohms times nanoamps.

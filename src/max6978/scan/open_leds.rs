@@ -1,6 +1,6 @@
 //! The result of a scan.
 
-use super::Led;
+use crate::max6978::Led;
 
 /// The LEDs that a scan found open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,8 @@
 //! How hot a chip gets.
 
-use super::{MAX_OUTPUT_CURRENT, Part};
 use crate::input::require;
 use crate::math::div_nearest;
+use crate::max6978::{MAX_OUTPUT_CURRENT, Part};
 use crate::thermal::ambient_below;
 use crate::{Current, InputError, Power, Temperature, Voltage};
 

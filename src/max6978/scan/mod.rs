@@ -1,9 +1,15 @@
 //! The sequences that read the chain, as steps with no I/O, so that both drivers run one copy.
 
-use super::phase::{Phase, Plan};
-use super::room::Room;
-use super::status::STATUS_BITS;
-use super::{DriverState, Error, MARKER, Status};
+pub(super) mod buffers;
+pub(super) mod open_leds;
+pub(super) mod plan;
+pub(super) mod status;
+
+use buffers::Buffers;
+use plan::{Action, Pattern, Plan};
+use status::{STATUS_BITS, Status};
+
+use super::{DriverState, Error, MARKER};
 use crate::{LinkError, input::require};
 
 const OUT5: u8 = 1 << 5;
@@ -16,28 +22,18 @@ pub(super) enum Step<'a> {
     Light(u8),
 }
 
-/// What a frame lights.
-#[derive(Clone, Copy, PartialEq)]
-enum Pattern {
-    Dark,
-    Kept,
-    Output(u8),
-    Picture,
-    Probe,
-}
-
 /// A [`Plan`] under way. It borrows its memory, so that nothing as long as the chain is ever moved.
 pub(super) struct Scan<'a, const N: usize> {
     plan: Plan,
     /// The outputs to test, if not all.
     outputs: Option<&'a [u8; N]>,
-    room: &'a mut Room<N>,
-    phase: Phase,
-    /// The pattern whose status is in the chips, if it counts.
+    buffers: &'a mut Buffers<N>,
+    position: u8,
+    /// The pattern whose status is in the chips, if it is to be checked.
     in_chips: Option<Pattern>,
-    /// The pattern whose status the last step brought back, if it counts.
+    /// The pattern whose status the last step brought back, if it is to be checked.
     in_wire: Option<Pattern>,
-    in_doubt: bool,
+    le_in_doubt: bool,
     failed: bool,
     bad_data: bool,
 }
@@ -47,7 +43,7 @@ impl<'a, const N: usize> Scan<'a, N> {
     pub(super) fn start<S, L, O>(
         plan: Plan,
         outputs: Option<&'a [u8; N]>,
-        room: &'a mut Room<N>,
+        buffers: &'a mut Buffers<N>,
         state: &mut DriverState<N>,
     ) -> Result<Self, Error<S, L, O>> {
         require!(state.part.has_fault_status(), Error::NoFaultStatus);
@@ -59,11 +55,11 @@ impl<'a, const N: usize> Scan<'a, N> {
         Ok(Self {
             plan,
             outputs,
-            room,
-            phase: Phase::Start,
+            buffers,
+            position: 0,
             in_chips: None,
             in_wire: None,
-            in_doubt: false,
+            le_in_doubt: false,
             failed: false,
             bad_data: false,
         })
@@ -74,38 +70,29 @@ impl<'a, const N: usize> Scan<'a, N> {
         if let Some(pattern) = self.in_wire.take() {
             if self.judge(pattern, state).is_err() {
                 self.bad_data = true;
-                self.wind_down();
+                self.skip_to_restore();
             }
         }
 
-        self.phase = self.plan.after(self.phase, self.in_doubt && !self.failed);
-        let pattern = match self.phase {
-            Phase::Start | Phase::Failed | Phase::Done => return None,
-            Phase::Blank => return Some(Step::Light(0)),
-            Phase::FullBrightness => return Some(Step::Light(u8::MAX)),
-            Phase::UserBrightness => return Some(Step::Light(state.light())),
-            Phase::DarkBefore | Phase::DarkAfter => Pattern::Dark,
-            Phase::KeptFirstLatch | Phase::KeptSecondLatch | Phase::KeptReadBack => Pattern::Kept,
-            Phase::FirstLatch(output) | Phase::SecondLatch(output) if self.plan != Plan::Status => {
-                Pattern::Output(output)
-            }
-            Phase::FirstLatch(_) | Phase::SecondLatch(_) => Pattern::Picture,
-            Phase::Picture | Phase::PictureAfterProbe => Pattern::Picture,
-            Phase::Probe => Pattern::Probe,
+        let needs_confirming = self.le_in_doubt && !self.failed;
+        let action = self.plan.action(self.position, needs_confirming)?;
+        self.position += 1;
+        let (pattern, is_checked) = match action {
+            Action::Blank => return Some(Step::Light(0)),
+            Action::FullBrightness => return Some(Step::Light(u8::MAX)),
+            Action::UserBrightness => return Some(Step::Light(state.light())),
+            Action::Show(pattern) => (pattern, false),
+            Action::Check(pattern) => (pattern, true),
         };
-        let counts = matches!(
-            self.phase,
-            Phase::SecondLatch(_) | Phase::KeptSecondLatch | Phase::Probe
-        );
-        self.in_wire = core::mem::replace(&mut self.in_chips, counts.then_some(pattern));
+        self.in_wire = core::mem::replace(&mut self.in_chips, is_checked.then_some(pattern));
         Some(Step::Exchange(self.fill(pattern, state)))
     }
 
     /// After a failed step, leaves one try at the steps that restore the display.
-    pub(super) fn wind_down(&mut self) {
+    pub(super) fn skip_to_restore(&mut self) {
         (self.in_chips, self.in_wire) = (None, None);
         if !core::mem::replace(&mut self.failed, true) {
-            self.phase = Phase::Failed;
+            self.position = self.plan.start_of_restore();
         }
     }
 
@@ -116,7 +103,7 @@ impl<'a, const N: usize> Scan<'a, N> {
 
     /// Lays `pattern` out for the wire: the marker, and then the farthest chip first.
     fn fill(&mut self, pattern: Pattern, state: &DriverState<N>) -> &mut [u8] {
-        let (wire, faults) = self.room.split(state.bytes());
+        let (wire, faults) = self.buffers.split(state.bytes());
         if let [marker, bytes @ ..] = wire {
             *marker = MARKER;
             for (index, (byte, faults)) in bytes.iter_mut().rev().zip(faults).enumerate() {
@@ -128,7 +115,7 @@ impl<'a, const N: usize> Scan<'a, N> {
 
     /// Reads what came back after `pattern`: the farthest chip first, and then the marker.
     fn judge(&mut self, pattern: Pattern, state: &DriverState<N>) -> Result<(), LinkError> {
-        let (wire, faults) = self.room.split(state.bytes());
+        let (wire, faults) = self.buffers.split(state.bytes());
         let mut bytes = wire.iter().rev();
         require!(bytes.next() == Some(&MARKER), LinkError::Corrupted);
         for (index, (&returned, faults)) in bytes.zip(faults).enumerate() {
@@ -143,7 +130,7 @@ impl<'a, const N: usize> Scan<'a, N> {
                 Pattern::Output(_) => latched & chip.tested,
                 _ => latched,
             };
-            self.in_doubt |= latched & STATUS_BITS == STATUS_BITS;
+            self.le_in_doubt |= latched & STATUS_BITS == STATUS_BITS;
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! What comes out of DOUT.
 
 use crate::link::{Echo, EchoBytes};
+use crate::max6978::DriverState;
 use crate::{LinkError, input::require};
 
 bitfield::bitfield! {
@@ -50,21 +51,24 @@ impl Status {
 }
 
 /// Bytes in each transfer of a link check.
-pub(super) const LINK_BLOCK: usize = 16;
+pub(crate) const LINK_BLOCK: usize = 16;
 
 /// By how many bytes a chain may be too long and still be measured.
 const LINK_REACH: usize = 512;
 
 /// A link check that needs no latch: a 14-bit count, with the high byte marked by its top bit.
-pub(super) fn link_check(chain_bytes: usize, chip_bytes: usize) -> Echo<impl Fn(usize) -> u8> {
+pub(crate) fn link_check<const N: usize>(
+    state: &mut DriverState<N>,
+) -> Echo<impl Fn(usize) -> u8 + use<N>> {
+    state.shifted = false;
     let count = |position: usize| match position % 2 {
         0 => (position >> 8) as u8 | 0x80,
         _ => (position >> 1) as u8 & 0x7F,
     };
     let bytes = EchoBytes {
-        stream: chain_bytes.saturating_add(LINK_REACH + LINK_BLOCK),
-        chain: chain_bytes,
-        chip: chip_bytes,
+        stream: state.bytes().saturating_add(LINK_REACH + LINK_BLOCK),
+        chain: state.bytes(),
+        chip: state.part.bytes(),
     };
     Echo::new(count, bytes)
 }

@@ -5,7 +5,7 @@
 
 /// Runs `$leds.spi.$shift($bytes)` with LE low, until the last bit is out.
 macro_rules! shift {
-    ($leds:ident, $shift:ident($bytes:expr) $(, $await:tt)?) => {{
+    ($leds:expr, $shift:ident($bytes:expr) $(, $await:tt)?) => {{
         use $crate::max6978::Error;
 
         // While LE is high the LEDs follow every shifted bit, and a fault may have left it so.
@@ -18,7 +18,7 @@ macro_rules! shift {
 
 /// Pulses LE, which moves the shifted frame to the outputs.
 macro_rules! pulse_le {
-    ($leds:ident, $delay:ident $(, $await:tt)?) => {{
+    ($leds:expr, $delay:ident $(, $await:tt)?) => {{
         use embedded_hal::digital::PinState;
         use $crate::max6978::{Error, LE_PULSE_TIME, LE_SETUP_TIME};
 
@@ -29,4 +29,4 @@ macro_rules! pulse_le {
     }};
 }
 
-pub(super) use {pulse_le, shift};
+pub(crate) use {pulse_le, shift};
