@@ -17,13 +17,16 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          fetch-depth: 0 # The checks build the released commit, and use this clone as a git dependency.
+          fetch-depth: 0 # The checks build the released commits, and use this clone as a git dependency.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
 
   semver:
     runs-on: ubuntu-latest
     timeout-minutes: 15
+    strategy:
+      matrix:
+        release: [a970d1b, 3017c2f] # As in xtask/src/ci/released/mod.rs.
     steps:
       - uses: actions/checkout@v4
         with:
@@ -32,8 +35,8 @@ jobs:
       - uses: taiki-e/install-action@v2
         with:
           tool: cargo-semver-checks
-      # Against the released commit, as in xtask/src/ci/released.rs. Only additions pass.
-      - run: cargo semver-checks --package display-chips --all-features --baseline-rev a970d1b --release-type minor
+      # Only additions pass.
+      - run: cargo semver-checks --package display-chips --all-features --baseline-rev ${{ matrix.release }} --release-type minor
 
   streaming:
     runs-on: ubuntu-latest
