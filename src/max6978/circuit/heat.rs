@@ -132,8 +132,8 @@ pub enum Package {
 impl Package {
     /// The highest ambient temperature that keeps the junction at 150 °C, up to the rated 125 °C.
     ///
-    /// A result below 70 °C is past another limit. However cool the air, the datasheet allows no
-    /// more than 1702 mW in TSSOP, 842 mW in PDIP and 571 mW in SSOP.
+    /// If the result is below 70 °C, the power is over the package's maximum. However cool the air,
+    /// the datasheet allows no more than 1702 mW in TSSOP, 842 mW in PDIP and 571 mW in SSOP.
     ///
     /// # Errors
     /// [`InputError::TemperatureOutOfRange`] if the chip would overheat even at −40 °C.

@@ -52,6 +52,14 @@ impl Measurement {
         )
     }
 
+    pub fn ratios_in_words(&self, other: &Self) -> String {
+        format!(
+            "{} the bytes, {} the cycles",
+            ratio(self.bytes, other.bytes),
+            ratio(self.cycles, other.cycles)
+        )
+    }
+
     /// Whether both bytes and cycles are at most `factor` times the other's.
     pub fn within(&self, factor: f64, other: &Self) -> bool {
         let within = |ours, other| f64::from(ours) <= factor * f64::from(other);

@@ -19,7 +19,7 @@ pub struct Options {
     /// The works to measure [default: all of them]
     #[arg(value_name = "WORK", value_parser = PossibleValuesParser::new(works::all().map(|work| work.name)))]
     works: Vec<String>,
-    /// Rewrites the table in docs/footprint.md
+    /// Rewrites the tables in docs/footprint.md and README.md
     #[arg(long, conflicts_with = "works")]
     update_docs: bool,
 }
@@ -27,23 +27,31 @@ pub struct Options {
 pub fn run(project: &Project, options: &Options) -> Result<()> {
     rig::install(project)?;
     let is_whole = options.works.is_empty();
-    let mut rows = Vec::new();
-    for work in works::all() {
-        if is_whole || options.works.iter().any(|name| name == work.name) {
-            eprintln!("Measuring {}", work.name);
-            rows.extend((work.rows)(project)?);
+    let mut sections = Vec::new();
+    for &(heading, groups) in works::SECTIONS {
+        let mut rows = Vec::new();
+        for work in groups.iter().copied().flatten() {
+            if is_whole || options.works.iter().any(|name| name == work.name) {
+                eprintln!("Measuring {}", work.name);
+                rows.extend((work.rows)(project)?);
+            }
         }
+        sections.push((heading, rows));
     }
     let compiler = flash::compiler_of(&probe::build(project, "probe", &[], &[])?)?;
-    let table = table::format(&rows);
-    println!("Built with {compiler}.\n\n{table}");
+    let tables = table::format(&sections);
+    println!("Built with {compiler}.");
+    for table in &tables {
+        println!("\n## {}\n\n{}", table.heading, table.markdown.trim_end());
+    }
 
-    let missed: Vec<_> = rows.iter().filter_map(table::Row::missed).collect();
+    let rows = sections.iter().flat_map(|(_, rows)| rows);
+    let missed: Vec<_> = rows.filter_map(table::Row::missed).collect();
     ensure!(missed.is_empty(), "over budget: {}", missed.join("; "));
     if options.update_docs {
-        page::update(project, &compiler, &table)?;
+        page::update(project, &compiler, &tables)?;
     } else if is_whole {
-        page::check(project, &compiler, &table)?;
+        page::check(project, &compiler, &tables)?;
     }
     Ok(())
 }

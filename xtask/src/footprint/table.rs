@@ -1,4 +1,4 @@
-//! The table of results.
+//! The tables of results.
 
 use super::measurement::Measurement;
 
@@ -11,6 +11,7 @@ pub struct Row {
     budget: String,
     met: Option<bool>,
     caveat: Option<String>,
+    headline: Option<[String; 3]>,
 }
 
 impl Row {
@@ -46,9 +47,31 @@ impl Row {
         }
     }
 
-    /// Stands in for a plain yes.
+    /// How far the budget is not met to the letter.
     pub fn caveat(self, caveat: Option<String>) -> Self {
         Self { caveat, ..self }
+    }
+
+    /// Also puts it among the figures that a user chooses by, in plainer words.
+    pub fn headline(self, task: &str, cost: String, against_plain_code: &str) -> Self {
+        let headline = Some([task.into(), cost, against_plain_code.into()]);
+        Self { headline, ..self }
+    }
+
+    fn cells(&self) -> [String; 5] {
+        let budget = match (self.missed(), &self.caveat) {
+            (Some(_), _) => format!("**missed:** {}", self.budget),
+            (None, Some(caveat)) => format!("{}, {caveat}", self.budget),
+            (None, None) => self.budget.clone(),
+        };
+        [
+            &self.work,
+            &self.measured,
+            &self.stack,
+            &self.beside,
+            &budget,
+        ]
+        .map(String::clone)
     }
 
     /// The name of the work, if it is over its budget.
@@ -57,28 +80,44 @@ impl Row {
     }
 }
 
-/// As Markdown.
-pub fn format(rows: &[Row]) -> String {
-    let heading = ["work", "measured", "stack", "beside", "budget", "met"];
-    let body = rows.iter().map(|row| {
-        let verdict = match row.met {
-            None => "",
-            Some(true) => row.caveat.as_deref().unwrap_or("yes"),
-            Some(false) => "**no**",
-        };
-        [
-            &row.work,
-            &row.measured,
-            &row.stack,
-            &row.beside,
-            &row.budget,
-            verdict,
-        ]
+pub struct Table {
+    pub heading: &'static str,
+    pub markdown: String,
+}
+
+/// The headlines, and then a table for each section that has rows.
+pub fn format(sections: &[(&'static str, Vec<Row>)]) -> Vec<Table> {
+    let rows = sections.iter().flat_map(|(_, rows)| rows);
+    let headlines = table(
+        "Ten figures",
+        ["task", "cost", "against plain code"],
+        rows.filter_map(|row| row.headline.clone()).collect(),
+    );
+    let details = sections.iter().filter_map(|(heading, rows)| {
+        let columns = ["task", "measured", "stack", "beside", "budget"];
+        table(heading, columns, rows.iter().map(Row::cells).collect())
     });
-    let lines = [heading, ["---"; 6]].into_iter().chain(body);
-    lines.fold(String::new(), |table, cells| {
-        table + "| " + &cells.join(" | ") + " |\n"
-    })
+    headlines.into_iter().chain(details).collect()
+}
+
+/// Leaves out empty columns.
+fn table<const N: usize>(
+    heading: &'static str,
+    columns: [&str; N],
+    rows: Vec<[String; N]>,
+) -> Option<Table> {
+    let is_used = |column: usize| rows.iter().any(|row| !row[column].is_empty());
+    let line = |cells: [&str; N]| {
+        let used = (0..N).filter(|&column| is_used(column));
+        let cells: Vec<_> = used.map(|column| cells[column]).collect();
+        format!("| {} |\n", cells.join(" | "))
+    };
+    let rule = "|---".repeat((0..N).filter(|&column| is_used(column)).count()) + "|\n";
+    let body: String = (rows.iter())
+        .map(|row| line(row.each_ref().map(String::as_str)))
+        .collect();
+    let markdown = line(columns) + &rule + &body;
+    (!rows.is_empty()).then_some(Table { heading, markdown })
 }
 
 /// With commas between the thousands, and one decimal unless that is 0.

@@ -15,6 +15,9 @@ pub const WORKS: &[Work] = &[Work {
     rows: sizes,
 }];
 
+/// Calls whose futures take no more bytes than this are not named one by one.
+const SMALL: u32 = 200;
+
 fn sizes(project: &Project) -> Result<Vec<Row>> {
     let probe = measure(project, "futures", &[0])?;
     let mut functions = source::public_functions(&source::modules(project)?)?;
@@ -52,13 +55,17 @@ fn sizes(project: &Project) -> Result<Vec<Row>> {
     let rows = drivers.into_iter().map(|(driver, calls)| {
         let is_chain = calls.values().any(|sizes| sizes.len() > 1);
         let lengths = if is_chain { ", 4 / 400 chips" } else { "" };
-        let sizes: Vec<_> = calls
-            .into_iter()
+        let (small, large): (Vec<_>, Vec<_>) =
+            (calls.into_iter()).partition(|(_, sizes)| sizes.iter().all(|&size| size <= SMALL));
+        let mut sizes: Vec<_> = (large.into_iter())
             .map(|(call, mut sizes)| {
                 sizes.dedup();
                 format!("`{call}` {} B", series(sizes))
             })
             .collect();
+        let which = if sizes.is_empty() { "" } else { "others " };
+        let largest = small.iter().flat_map(|(_, sizes)| sizes).max();
+        sizes.extend(largest.map(|size| format!("{which}up to {size} B")));
         Row::new(format!("futures: `{driver}`{lengths}"), sizes.join(", "))
     });
     Ok(rows.collect())

@@ -32,6 +32,9 @@ pub const WORKS: &[Work] = &[
 /// With the number of codes.
 const CHIPS: [(&str, u32); 2] = [("el5525", 1024), ("el5625", 2048)];
 
+/// Of the two, its code is never the smaller or the faster.
+const HEADLINE_CHIP: &str = "el5625";
+
 /// Each channel's number, followed by a code.
 fn every_channel(steps: u32) -> Vec<u32> {
     (0..)
@@ -68,15 +71,21 @@ fn channel(project: &Project) -> Result<Vec<Row>> {
         let below_peers = peers
             .iter()
             .all(|(_, peer)| ours.bytes < peer.bytes && ours.cycles < peer.cycles);
-        rows.push(
-            Row::new(format!("{}, one channel", chip.to_uppercase()), ours.cost())
-                .stack([&ours])
-                .beside(format!("floor {}: {}", floor.cost(), ours.ratios(&floor)))
-                .budget(
-                    "1.1× the floor, and below both peers",
-                    ours.within(1.1, &floor) && below_peers,
-                ),
-        );
+        let mut row = Row::new(format!("{}, one channel", chip.to_uppercase()), ours.cost())
+            .stack([&ours])
+            .beside(format!("floor {}: {}", floor.cost(), ours.ratios(&floor)))
+            .budget(
+                "1.1× the floor, and below both peers",
+                ours.within(1.1, &floor) && below_peers,
+            );
+        if chip == HEADLINE_CHIP {
+            row = row.headline(
+                "set a gamma channel",
+                ours.cost(),
+                &ours.ratios_in_words(&floor),
+            );
+        }
+        rows.push(row);
     }
     for (work, peer) in &peers {
         let note = if peer.flash.links(PANIC) {
@@ -106,14 +115,16 @@ fn conversion(project: &Project) -> Result<Vec<Row>> {
             ours.name
         );
         let met = ours.bytes <= 96 && ours.cycles <= 200 && !ours.flash.links(WIDE_DIVISION);
-        rows.push(
-            Row::new(
-                format!("{}, voltage to code, exact", chip.to_uppercase()),
-                ours.cost(),
-            )
-            .stack([&ours])
-            .budget("96 B, 200 cycles, no 64-bit division", met),
-        );
+        let mut row = Row::new(
+            format!("{}, voltage to code, exact", chip.to_uppercase()),
+            ours.cost(),
+        )
+        .stack([&ours])
+        .budget("96 B, 200 cycles, no 64-bit division", met);
+        if chip == HEADLINE_CHIP {
+            row = row.headline("convert a voltage to a code, exactly", ours.cost(), "");
+        }
+        rows.push(row);
     }
     Ok(rows)
 }

@@ -40,24 +40,25 @@ fn frame(project: &Project) -> Result<Vec<Row>> {
     let sent = ours.iter().map(|probe| probe.most(Call::byte_count));
     Ok(vec![
         Row::new(
-            "MAX6978, a frame for 4 chips",
+            "a frame for 4 chips",
             four.cost() + ", with one more pin call to lower LE first",
         )
         .stack([four])
         .beside(format!("floor {}: {}", floor.cost(), four.ratios(&floor)))
-        .budget("1.15× the floor", four.within(1.15, &floor)),
+        .budget("1.15× the floor", four.within(1.15, &floor))
+        .headline(
+            "send a frame to four LED chips",
+            four.cost(),
+            &four.ratios_in_words(&floor),
+        ),
         Row::new(
             "peer: tpic6b595 0.1 `write_all`, 4 chips",
             peer.cost() + ", with no copy, marker, flush or wait",
         )
         .stack([&peer])
         .beside(format!("ours is {}", four.ratios(&peer))),
-        growth_row("MAX6978, a frame", &ours).beside(format!("floor {}", costs(&floors))),
-        Row::new(
-            "MAX6978, the traffic of those",
-            series(sent.clone()) + " bytes",
-        )
-        .budget(
+        growth_row("a frame", &ours).beside(format!("floor {}", costs(&floors))),
+        Row::new("the traffic of those", series(sent.clone()) + " bytes").budget(
             "N + 1 bytes",
             sent.zip(LENGTHS).all(|(sent, chips)| sent <= chips + 1),
         ),
@@ -92,7 +93,7 @@ fn scan(project: &Project) -> Result<Vec<Row>> {
         .all(|(scan, chips)| scan.stack <= SCAN_STACK_SHARED + SCAN_STACK_PER_CHIP * chips);
     Ok(vec![
         Row::new(
-            format!("MAX6978, `find_open_leds` on {} chips", series(LENGTHS)),
+            format!("`find_open_leds` on {} chips", series(LENGTHS)),
             series(scans.iter().map(|scan| scan.bytes)) + " B",
         )
         .stack(&scans)

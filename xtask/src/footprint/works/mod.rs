@@ -21,18 +21,17 @@ pub struct Work {
     pub rows: fn(&Project) -> Result<Vec<Row>>,
 }
 
-/// In the order of the table.
+/// Each heading of docs/footprint.md, with what gives the rows of its table.
+pub const SECTIONS: &[(&str, &[&[Work]])] = &[
+    ("EL5525 and EL5625", &[gamma::WORKS]),
+    ("EL920x and flicker", &[vcom::WORKS]),
+    ("MX82C171", &[palette::WORKS]),
+    ("MAX6978", &[leds::WORKS, sign::WORKS]),
+    ("RAM", &[ram::WORKS, futures::WORKS]),
+    ("No panics and no floats", &[whole_api::WORKS]),
+];
+
 pub fn all() -> impl Iterator<Item = &'static Work> {
-    [
-        gamma::WORKS,
-        leds::WORKS,
-        sign::WORKS,
-        palette::WORKS,
-        vcom::WORKS,
-        ram::WORKS,
-        futures::WORKS,
-        whole_api::WORKS,
-    ]
-    .into_iter()
-    .flatten()
+    let groups = SECTIONS.iter().flat_map(|&(_, groups)| groups);
+    groups.copied().flatten()
 }

@@ -49,16 +49,23 @@ fn whole_palette(project: &Project) -> Result<Vec<Row>> {
             number(micros),
             ratio(micros, DATASHEET_MICROS)
         );
-        rows.push(
-            Row::new(format!("MX82C171, 256 colours, {wiring}"), measured)
-                .stack([&ours])
-                .beside(format!(
-                    "a plain loop on that bus, {} B, {} µs",
-                    number(floor.bytes),
-                    number(floor.micros())
-                ))
-                .budget(format!("{budget}, no violation"), micros <= limit),
+        let row = Row::new(format!("256 colours, {wiring}"), measured)
+            .stack([&ours])
+            .beside(format!(
+                "floor {} B, {} µs",
+                number(floor.bytes),
+                number(floor.micros())
+            ))
+            .budget(budget, micros <= limit);
+        let (cost, against) = (
+            number(micros) + " µs",
+            ratio(micros, floor.micros()) + " the time",
         );
+        rows.push(match bus {
+            "pico" => row.headline("load a palette through one GPIO port", cost, &against),
+            "pins" => row.headline("load a palette pin by pin", cost, &against),
+            _ => row,
+        });
     }
     Ok(rows)
 }
@@ -118,12 +125,12 @@ fn mix(project: &Project, effect: &str, levels: &[u32], from: &[u32], to: &[u32]
     );
     let (limit, blank) = VERTICAL_BLANK;
     Ok(Row::new(
-        format!("MX82C171, a step of a {effect}, on the `PortBus`"),
+        format!("a step of a {effect}, on the `PortBus`"),
         format!("{} B, {} µs", number(ours.bytes), number(ours.micros())),
     )
     .stack([&ours])
     .budget(
-        format!("{MOST_STACK} B of stack, {blank}, no violation"),
+        format!("{MOST_STACK} B of stack, {blank}"),
         ours.stack <= MOST_STACK && ours.micros() <= limit,
     ))
 }

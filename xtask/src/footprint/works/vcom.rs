@@ -102,7 +102,7 @@ fn moves(project: &Project) -> Result<Vec<Row>> {
             number(floor.micros_per_pulse())
         ))
         .budget(
-            format!("one pulse a step, 1.15× {DATASHEET_MICROS} µs each, no violation"),
+            format!("one pulse a step, 1.15× {DATASHEET_MICROS} µs each"),
             ours.pulses == distances && micros <= 1.15 * DATASHEET_MICROS,
         ),
     ])
@@ -123,6 +123,11 @@ fn start(project: &Project) -> Result<Vec<Row>> {
             number(floor.bytes),
             ratio(ours.bytes, floor.bytes)
         ))
-        .budget("2× the floor", ours.bytes <= 2 * floor.bytes),
+        .budget("2× the floor", ours.bytes <= 2 * floor.bytes)
+        .headline(
+            "enable an EL920x and set VCOM",
+            number(ours.bytes) + " B",
+            &(ratio(ours.bytes, floor.bytes) + " the bytes"),
+        ),
     ])
 }
