@@ -175,6 +175,7 @@ mod room;
 mod scan;
 mod shared_bus;
 pub mod sign;
+mod silence;
 mod state;
 mod status;
 

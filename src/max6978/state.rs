@@ -3,7 +3,8 @@
 use core::num::NonZeroUsize;
 
 use super::frame::Frame;
-use super::{KEEP_ALIVE_INTERVAL, Led, Part};
+use super::silence::Silence;
+use super::{Led, Part};
 use crate::{InputError, Instant, input::require};
 
 /// What a driver remembers: the frame, brightness, part and length that you last asked for.
@@ -21,10 +22,7 @@ pub struct DriverState<const N: usize> {
     pub(super) blanked: bool,
     /// Whether the shift registers hold `frame`, and LE has not risen since.
     pub(super) shifted: bool,
-    /// The last call of `keep_alive`.
-    polled: Option<Instant>,
-    /// The most microseconds that LE can have rested by then. `None` after a later `latch`.
-    pub(super) silence: Option<u32>,
+    pub(super) silence: Silence,
 }
 
 impl<const N: usize> DriverState<N> {
@@ -36,8 +34,7 @@ impl<const N: usize> DriverState<N> {
             brightness: u8::MAX,
             blanked: false,
             shifted: false,
-            polled: None,
-            silence: None,
+            silence: Silence::new(),
         }
     }
 
@@ -132,17 +129,6 @@ impl<const N: usize> DriverState<N> {
 
     /// Whether a keep-alive is due. If so it stays due until one is recorded.
     pub(super) fn keep_alive_is_due(&mut self, now: Instant) -> bool {
-        const INTERVAL: u32 = KEEP_ALIVE_INTERVAL.nanos() / 1_000;
-        let last_poll = self.polled.replace(now);
-        let since_poll = last_poll.map_or(INTERVAL, |last| now.micros_since(last));
-        let silence = match self.silence {
-            Some(silence) => silence.saturating_add(since_poll),
-            // A frame waits for its latch. The last latch may have come just after the last poll,
-            // so count from there. That is one interval at most, so the next poll is soon enough.
-            None if self.shifted => since_poll.min(INTERVAL - 1),
-            None => INTERVAL,
-        };
-        self.silence = Some(silence);
-        silence >= INTERVAL
+        self.silence.poll(now, self.shifted)
     }
 }

@@ -91,7 +91,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     ) -> Outcome<(), SPI, LE, OE> {
         if self.state.borrow_mut().keep_alive_is_due(now) {
             self.refresh(delay)?;
-            self.state.borrow_mut().silence = Some(0);
+            self.state.borrow_mut().silence.note_refresh();
         }
         Ok(())
     }
@@ -181,7 +181,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// the frame. Then this sends it first, so `Ok` always means that the frame is latched.
     #[inline]
     pub fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().silence = None;
+        self.state.borrow_mut().silence.note_latch();
         if !self.state.borrow().shifted {
             return self.refresh(delay);
         }

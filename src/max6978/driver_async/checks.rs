@@ -137,7 +137,7 @@ impl<SPI, LE, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>> Drop
     fn drop(&mut self) {
         let state = self.0.state.borrow_mut();
         // A test pattern may be latched, which the next keep-alive should replace at once.
-        state.silence = Some(u32::MAX);
+        state.silence.make_refresh_due();
         // Nobody is left to tell of an error.
         let _ = self.0.oe.dim(state.light());
     }

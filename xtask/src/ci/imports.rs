@@ -27,11 +27,11 @@ const PURE_LOGIC: &str = "
     el920x::circuit el920x::route el920x::search el920x::sequence el920x::setting el920x::timing
 
     max6978::design max6978::frame max6978::heat max6978::open_leds max6978::part max6978::phase
-    max6978::room max6978::scan max6978::state max6978::status
+    max6978::room max6978::scan max6978::silence max6978::state max6978::status
     max6978::sign::bit max6978::sign::digits max6978::sign::glyphs max6978::sign::graphics
     max6978::sign::grey_sign max6978::sign::layout max6978::sign::levels max6978::sign::line
     max6978::sign::modulator max6978::sign::orientation max6978::sign::pixel_sign
-    max6978::sign::timing
+    max6978::sign::digit_wiring max6978::sign::pieces max6978::sign::placement max6978::sign::timing
 
     mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::graphics mx82c171::palette
     mx82c171::parse mx82c171::pixel_clock mx82c171::presets mx82c171::shadow
