@@ -171,7 +171,7 @@ fn ramp(mut sign: GreySign<CHIPS>) -> Result<Light> {
         area.points()
             .map(|at| Pixel(at, Gray8::new((8 * at.x + at.y) as u8))),
     )?;
-    let mut modulator = Modulator::new(TIMING)?;
+    let mut modulator = Modulator::new(TIMING)?.smooth();
     modulator.show(sign.levels());
 
     let (board, chips) = chain(CHIPS);

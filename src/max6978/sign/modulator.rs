@@ -36,7 +36,8 @@ const DARK: u8 = u8::MAX;
 ///   step's own time to every plane, and level 127, with its seven planes, would outshine 128.
 /// - Give `latch` a [`CycleDelay`](crate::CycleDelay). The manual's `docs/delays.md` says why.
 /// - `shift` and `latch` need the bus to themselves. On a shared bus, start with
-///   `leds.write(modulator.next_frame(), ..)` in place of both, and read the timer just before it.
+///   `leds.write(modulator.next_frame(), ..)` in place of both. Read the timer just before it,
+///   with the bus locked, so that any wait for the bus counts as lateness.
 /// - The steps feed the watchdog, so they need no `keep_alive`.
 /// - If `latch` fails or is dropped, repeat it before you step, or a row could get another's frame.
 ///   If `shift` does, go on: the next `latch` sends the frame.

@@ -7,14 +7,14 @@ use crate::{Duration, Frequency};
 
 const NANOS_PER_SECOND: u64 = 1_000_000_000;
 
-/// An output takes up to 310 ns to turn on, four times a cycle. That is half of this, so half a level.
+/// The docs of [`Timing`] give the reason.
 const SHORTEST_ADVISED_UNIT_NANOS: u64 = 2_500;
 
 /// What you want of a [`Modulator`](super::Modulator), and what your board can do.
 ///
 /// The shortest plane lasts 1 / (`refresh` × rows × (2^`bits` − 1)), rounded down to whole ticks of
 /// the timer. It must have room for one frame on the wire, and for `overhead`. Keep it at 2.5 µs
-/// or more, or the time that the outputs take to turn on costs over half a level.
+/// or more: an output can take 310 ns to turn on, four times a cycle, which is then half a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing {
@@ -32,7 +32,9 @@ pub struct Timing {
     /// the gaps that the HAL leaves between bytes.
     ///
     /// A step that is later than this sets [`Step::too_late`](super::Step::too_late). That sees
-    /// only the time before you read the timer, so a step can overrun without it.
+    /// only the time before you read the timer, in whole ticks, so a step can overrun without it.
+    /// To be sure, watch LE and CLK on an oscilloscope: CLK must be at rest before every pulse of
+    /// LE, and the time between the two closest pulses must be steady.
     pub overhead: Duration,
 }
 
@@ -104,7 +106,8 @@ impl Timing {
         })
     }
 
-    /// The ticks that hold `nanos` and the overhead. Seconds are too long whatever their count.
+    /// The ticks that hold `nanos` and the overhead. Anything from 1 s up is refused, so the time is
+    /// capped there.
     const fn ticks_for(&self, nanos: u64) -> u64 {
         let nanos = match nanos.saturating_add(self.overhead.nanos() as u64) {
             nanos @ ..NANOS_PER_SECOND => nanos,

@@ -122,6 +122,7 @@ fn chains<const N: usize>() {
         }
         Max6978Async: Max6978Async<ExclusiveBus<Hal>, Pin<0>, N> {
             shift(_, _);
+            shift_slice(_, _);
             latch(_, &mut Hal);
         }
     }

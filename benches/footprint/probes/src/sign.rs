@@ -33,12 +33,15 @@ struct Grey {
     deadline: u32,
 }
 
+pub const PLAIN: Modulator<CHIPS> = constant!(Modulator::new(TIMING));
+pub const SIX_BITS: Modulator<CHIPS> = constant!(Modulator::new(Timing { bits: 6, ..TIMING }));
+
 /// Each call is the body of the timer's interrupt handler, and comes at its alarm.
-pub fn steps() -> ! {
+pub fn steps(modulator: Modulator<CHIPS>) -> ! {
     Spi::start(0);
     let mut grey = Grey {
         leds: Max6978::new(ExclusiveBus::new(Spi), Pin),
-        modulator: constant!(Modulator::new(TIMING)),
+        modulator,
         deadline: 0,
     };
     grey.modulator.show(&levels());
@@ -91,10 +94,10 @@ pub fn frame_per_level() -> ! {
 }
 
 /// Outputs: the sizes of `Levels`, `GreySign` and `Modulator`, for 32 chips and then for 320.
-pub fn show() -> ! {
+pub fn show(mut modulator: Modulator<CHIPS>) -> ! {
     sizes::<CHIPS>();
     sizes::<320>();
-    let (mut modulator, levels) = (constant!(Modulator::new(TIMING)), levels());
+    let levels = levels();
     loop {
         go_on();
         measure(&mut modulator, &levels, (), |modulator, levels, ()| {

@@ -90,7 +90,7 @@ fn main() -> ! {
         }
     }
 
-    let modulator = constant!(Modulator::new(TIMING));
+    let modulator = constant!(Modulator::new(TIMING)).smooth();
     unwrap!(leds.shift(modulator.next_frame()));
     let mut alarm = unwrap!(timer.alarm_0());
     let deadline = timer.get_counter() + MicrosDurationU32::millis(1);

@@ -90,12 +90,7 @@ fn expect_counter(frames: &[Vec<u8>]) -> Result<()> {
 fn expect_ramp(light_ns: &[u64], span: Duration) -> Result<()> {
     for (led, &ns) in (0..).zip(light_ns) {
         let grey = if led < 64 { led * 255 / 63 } else { 0 };
-        // CIE 1976 lightness.
-        let share = match f64::from(grey) / 2.55 {
-            lightness @ ..=8.0 => lightness / 903.3,
-            lightness => ((lightness + 16.0) / 116.0).powi(3),
-        };
-        let ideal = (255.0 * share).round().max(grey.min(1).into());
+        let ideal = perceptual_level(grey);
         let level = 255.0 * ns as f64 / span.as_nanos() as f64;
         ensure!(
             (level - ideal).abs() < 0.5,
@@ -103,6 +98,15 @@ fn expect_ramp(light_ns: &[u64], span: Duration) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// By the CIE 1976 lightness curve. Only 0 gives 0.
+pub fn perceptual_level(grey: u32) -> f64 {
+    let share = match f64::from(grey) / 2.55 {
+        lightness @ ..=8.0 => lightness / 903.3,
+        lightness => ((lightness + 16.0) / 116.0).powi(3),
+    };
+    (255.0 * share).round().max(grey.min(1).into())
 }
 
 fn names_an_open_pixel(mut bench: Bench) -> Result<()> {

@@ -24,33 +24,53 @@ const SPI_DIVIDER: u32 = 6;
 /// To enter an interrupt handler and to leave it, on a Cortex-M0+.
 const INTERRUPT_CYCLES: u32 = 32;
 
-/// Where the probe's second cycle lies among its calls. The first call is the dark step.
-const CYCLE: std::ops::Range<usize> = 9..17;
-
 const RAM_SHARED: u32 = 32;
 
 fn grey_scale(project: &Project) -> Result<Vec<Row>> {
-    let (ours, latches) = run(project, "grey_steps", CYCLE.end + 1)?;
-    let (start, end) = (&ours.calls[CYCLE.start], &ours.calls[CYCLE.end]);
+    let (per_level, _) = run(project, "grey_frame_per_level", 255)?;
+    expect_every_level(&per_level)?;
+    let per_level_cycles = total(&per_level.calls);
+    let show = measure(project, "grey_show", &inputs(1))?;
+    let six_bits = measure(project, "grey_show_six_bits", &inputs(1))?;
+
+    let mut rows = Vec::new();
+    for order in [
+        ("smooth", "grey_smooth_steps", 12),
+        ("plain", "grey_steps", 8),
+    ] {
+        rows.extend(step_rows(project, order, per_level_cycles)?);
+    }
+    rows.push(Row::new("MAX6978, `show` of a new picture on those", show.cost()).stack([&show]));
+    let name = "MAX6978, the same with 6 smooth bits, where it keeps dim LEDs lit";
+    rows.push(Row::new(name, six_bits.cost()).stack([&six_bits]));
+    rows.push(ram_row(&show.outputs));
+    Ok(rows)
+}
+
+fn step_rows(
+    project: &Project,
+    (order, probe, steps): (&str, &str, usize),
+    per_level_cycles: u32,
+) -> Result<[Row; 2]> {
+    // The second cycle is measured. The first call is the dark step.
+    let cycle = 1 + steps..1 + 2 * steps;
+    let (ours, latches) = run(project, probe, cycle.end + 1)?;
+    let (start, end) = (&ours.calls[cycle.start], &ours.calls[cycle.end]);
     let cycle_ns = (end.start_ns - start.start_ns) as f64;
-    let light = (latches[CYCLE.end].before.iter()).zip(&latches[CYCLE.start].before);
+    let light = (latches[cycle.end].before.iter()).zip(&latches[cycle.start].before);
     let levels = Vec::from_iter(light.map(|(end, start)| 255.0 * (end - start) as f64 / cycle_ns));
     let errors = (0..)
         .zip(&levels)
         .map(|(ideal, level)| (level - f64::from(ideal)).abs());
     let worst = errors.fold(0.0, f64::max);
 
-    let (plain, _) = run(project, "grey_frame_per_level", 255)?;
-    expect_every_level(&plain)?;
-
     let refresh_hz = 1e9 / cycle_ns;
     let percent = |cycles: u32| 100.0 * f64::from(cycles) * refresh_hz / CPU_HZ;
-    let (cycles, plain_cycles) = (total(&ours.calls[CYCLE]), total(&plain.calls));
-    let plain_wire_cycles = 255 * 8 * CHIPS as u32 * SPI_DIVIDER;
-    let show = measure(project, "grey_show", &inputs(1))?;
-    Ok(vec![
+    let cycles = total(&ours.calls[cycle]);
+    let per_level_wire_cycles = 255 * 8 * CHIPS as u32 * SPI_DIVIDER;
+    Ok([
         Row::new(
-            "MAX6978, 256 levels on 32 chips, with the time on the wire",
+            format!("MAX6978, 256 {order} levels on 32 chips, with the time on the wire"),
             format!(
                 "{} B; {} cycles a picture: {} % of the processor at {refresh_hz:.0} Hz",
                 number(ours.bytes),
@@ -61,24 +81,22 @@ fn grey_scale(project: &Project) -> Result<Vec<Row>> {
         .stack([&ours])
         .beside(format!(
             "one frame for each level, {} cycles: {} ours, or {} by its time on the wire alone",
-            number(plain_cycles),
-            ratio(plain_cycles, cycles),
-            ratio(plain_wire_cycles, cycles),
+            number(per_level_cycles),
+            ratio(per_level_cycles, cycles),
+            ratio(per_level_wire_cycles, cycles),
         ))
         .budget(
             "5 % at 200 Hz, and 20× less than one frame for each level",
-            refresh_hz >= 200.0 && percent(cycles) <= 5.0 && 20 * cycles <= plain_cycles,
+            refresh_hz >= 200.0 && percent(cycles) <= 5.0 && 20 * cycles <= per_level_cycles,
         ),
         Row::new(
-            "MAX6978, the light of those levels",
+            format!("MAX6978, the light of those {order} levels"),
             format!("at most {worst:.2} of a level from the ideal"),
         )
         .budget(
             "half a level, rising strictly, no violation",
             worst < 0.5 && levels.is_sorted_by(|dimmer, brighter| dimmer < brighter),
         ),
-        Row::new("MAX6978, `show` of a new picture on those", show.cost()).stack([&show]),
-        ram_row(&show.outputs),
     ])
 }
 

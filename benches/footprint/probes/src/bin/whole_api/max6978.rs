@@ -96,6 +96,7 @@ fn driver<const N: usize, OE: Oe>() {
         Max6978::<Hal, Hal, N, OE>::is_lit[_, _];
         Max6978::<Hal, Hal, N, OE>::write_slice[_, _, &mut Hal];
         Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::shift[_, _];
+        Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::shift_slice[_, _];
         Max6978::<ExclusiveBus<Hal>, Hal, N, OE>::latch[_, &mut Hal];
         Max6978::<NoBus, Hal, N, OE>::on[_, Hal];
         Max6978::<Hal, Hal, N, &mut OE, &mut DriverState<N>>::init[_, &mut Hal];

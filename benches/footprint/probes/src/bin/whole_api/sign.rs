@@ -25,6 +25,7 @@ pub fn call_all() {
     call! {
         Layout::rows[_, _];
         Layout::columns[_, _];
+        Layout::mapped[_, _, _];
         Layout::with_serpentine[_];
         Layout::with_outputs_per_line[_, _];
         Layout::with_tiles[_, _, _, _];
@@ -33,6 +34,7 @@ pub fn call_all() {
         Layout::size[_];
         DigitWiring::new[_];
         DigitWiring::with_point[_, _];
+        DigitWiring::with_colon[_, _];
         perceptual[_];
         Error::message[_];
         Pin::new[_, _, _];
@@ -84,6 +86,8 @@ fn grey<const N: usize, const ROWS: usize>() {
         GreySign::<N, ROWS>::draw_iter[_, [Pixel<Gray8>; 2]];
         GreySign::<N, ROWS>::clear[_, _];
         Modulator::<N, ROWS>::multiplexed[_, _];
+        Modulator::<N, ROWS>::for_length[_, _, _];
+        Modulator::<N, ROWS>::smooth[_];
         Modulator::<N, ROWS>::show[_, _];
         Modulator::<N, ROWS>::is_pending[_];
         Modulator::<N, ROWS>::cycle_ticks[_];
@@ -96,6 +100,7 @@ fn digits<const DIGITS: usize, const N: usize>() {
     call! {
         Digits::<DIGITS, N>::wired[_];
         Digits::<DIGITS, N>::reversed[_];
+        Digits::<DIGITS, N>::set_width[_, _];
         Digits::<DIGITS, N>::frame[_];
         Digits::<DIGITS, N>::set_integer[_, _];
         Digits::<DIGITS, N>::set_fixed[_, _, _];
