@@ -177,6 +177,7 @@ mod oe;
 mod part;
 mod scan;
 pub mod sign;
+mod silence;
 mod state;
 
 pub use bus::shared::{SharedBus, SharedBusError};

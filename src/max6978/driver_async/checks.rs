@@ -130,7 +130,7 @@ impl<SPI, LE, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>> Drop
     fn drop(&mut self) {
         let Self(Max6978Async(leds)) = self;
         // A test pattern may be latched, which the next keep-alive should replace at once.
-        leds.state.borrow_mut().silence = Some(u32::MAX);
+        leds.state.borrow_mut().silence.make_refresh_due();
         // Nobody is left to tell of an error.
         let _ = leds.oe.dim(leds.state.borrow().light());
     }

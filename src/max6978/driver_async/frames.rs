@@ -80,7 +80,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     ) -> Outcome<(), SPI, LE, OE> {
         if self.0.state.borrow_mut().keep_alive_is_due(now) {
             self.refresh(delay).await?;
-            self.0.state.borrow_mut().silence = Some(0);
+            self.0.state.borrow_mut().silence.note_refresh();
         }
         Ok(())
     }
@@ -142,7 +142,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 
     /// Shows the frame that was shifted. See [`Max6978::latch`].
     pub async fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.0.state.borrow_mut().silence = None;
+        self.0.state.borrow_mut().silence.note_latch();
         if !self.0.state.borrow().shifted {
             return self.refresh(delay).await;
         }
