@@ -6,6 +6,7 @@ mod filter;
 mod memory;
 mod pulse;
 mod replay;
+mod sent;
 mod swallowed;
 
 pub use ctl_pin::CtlPin;

@@ -6,6 +6,7 @@ use super::El920x;
 use super::filter::Zone;
 use super::memory::SETTINGS;
 use super::pulse::Taken;
+use super::sent::Sent;
 use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
 use crate::sim::{Reading, Replay};
 
@@ -35,13 +36,14 @@ impl Replay {
     /// If `setting` is not from 1 to 128.
     #[must_use]
     pub fn el920x(filter_ns: u32, setting: Option<u8>) -> Self {
-        Self::new(&PINS, &READINGS, |board| {
+        Self::new(&PINS, &READINGS, move |board| {
             let vcom = El920x::new(board, setting.unwrap_or(SETTINGS[0]));
             vcom.adjust(|chip| chip.filter.time_constant_ns = filter_ns.into());
             Pulses {
                 vcom,
                 first_setting: setting,
                 run: None,
+                sent: Sent::new(filter_ns),
             }
         })
     }
@@ -53,6 +55,7 @@ struct Pulses {
     /// Pulses in one direction, which make one line: the first one's start, the counter after the
     /// last, and their number.
     run: Option<(Taken, u64)>,
+    sent: Sent,
 }
 
 impl Pulses {
@@ -63,6 +66,7 @@ impl Pulses {
             .with(|chip, _| chip.journal.replace(Vec::new()));
         for pulse in journal.into_iter().flatten() {
             log.transfers += 1;
+            self.sent.note_taken();
             match &mut self.run {
                 Some((run, count)) if run.zone == pulse.zone => {
                     run.counter = pulse.counter;
@@ -96,12 +100,15 @@ impl Pulses {
 }
 
 impl Follower for Pulses {
-    fn begin(&mut self, _: &[bool]) {
-        (self.vcom.chip).with(|chip, _| chip.join_late(self.first_setting));
+    fn begin(&mut self, _: &[bool], log: &Log) {
+        let setting = self.first_setting.filter(|_| !log.is_after_gap);
+        (self.vcom.chip).with(|chip, _| chip.join_late(setting));
     }
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
         let board = self.vcom.chip.board.clone();
+        self.read_journal(log);
+        (self.vcom.chip).with(|chip, world| self.sent.follow(change, chip, world, log));
         change.apply(&board);
         self.read_journal(log);
         if change.pin == CE {
@@ -119,16 +126,17 @@ impl Follower for Pulses {
         self.read_journal(log);
         self.end_run(log);
         self.vcom.chip.with(|chip, world| {
+            self.sent.end(chip);
             let lost = (chip.swallowed).lost_pulses(chip.filter.zone, chip.pulse_count);
             if lost > 0 {
                 let pulses = counted(lost, "pulse");
-                log.warnings.push(format!(
+                log.warn(format!(
                     "The chip ignores {pulses} of under 20 µs behind the filter."
                 ));
             }
             if chip.swallowed.brief_rests > 0 {
                 let rests = counted(chip.swallowed.brief_rests, "rest");
-                log.warnings.push(format!(
+                log.warn(format!(
                     "The filter swallows {rests} of under 1 µs. Unless that is noise, pulses run \
                      together and count as one."
                 ));

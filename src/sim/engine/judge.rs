@@ -6,19 +6,40 @@ use super::World;
 use crate::sim::{Rule, Summary, Violation};
 
 /// What a replayed capture cannot resolve. In a plain simulation every time is exact.
+#[derive(Clone)]
 pub(in crate::sim) struct Sampling {
     /// How far a measured time can be from the true one.
     pub(in crate::sim) error_ns: u64,
+    /// The exact sample period, if it is known.
+    pub(in crate::sim) period_ns: Option<f64>,
     /// The times that were too near their limits to judge.
     pub(in crate::sim) doubts: Summary,
+    /// The most that any of them measured under its limit.
+    pub(in crate::sim) shortfall_ns: u64,
 }
 
 impl Default for Sampling {
     fn default() -> Self {
         Self {
             error_ns: 0,
+            period_ns: None,
             doubts: Summary::of(&[]),
+            shortfall_ns: 0,
         }
+    }
+}
+
+impl Sampling {
+    /// Whether `ns` is a whole number of samples but for rounding, and one more is under `minimum`.
+    fn is_samples_short(&self, ns: u64, minimum: u64) -> bool {
+        // A file may round its times to 100 ps, before we round them to 1 ns.
+        const ROUNDING_NS: f64 = 1.1;
+        self.period_ns.is_some_and(|period| {
+            let whole = (ns as f64 / period).round() * period;
+            self.error_ns as f64 <= period + 2.0 * ROUNDING_NS
+                && (whole - ns as f64).abs() <= ROUNDING_NS
+                && whole + period < minimum as f64
+        })
     }
 }
 
@@ -59,7 +80,7 @@ impl World {
         if ns >= minimum + error {
             Some(true)
         } else {
-            (ns + error < minimum).then_some(false)
+            (ns + error < minimum || self.sampling.is_samples_short(ns, minimum)).then_some(false)
         }
     }
 
@@ -89,7 +110,11 @@ impl World {
         match kept {
             Some(true) => {}
             Some(false) => self.report(chip, rule, detail()),
-            None => self.doubt(chip, rule, detail),
+            None => {
+                let shortfall_ns = &mut self.sampling.shortfall_ns;
+                *shortfall_ns = minimum.saturating_sub(ns).max(*shortfall_ns);
+                self.doubt(chip, rule, detail);
+            }
         }
         kept
     }

@@ -7,7 +7,7 @@ use crate::sim::engine::{Edge, NEVER, NS_PER_SECOND, NetId, Signal, World};
 
 const INTERNAL_KHZ: u64 = 21;
 const MIN_PERIOD: u64 = NS_PER_SECOND / 70_000;
-const MIN_WIDTH: u64 = 5_000;
+pub(super) const MIN_WIDTH: u64 = 5_000;
 
 pub(super) struct Oscillators {
     chip: &'static str,

@@ -6,14 +6,18 @@ use super::Part;
 use super::chain::{Chain, SDO_DELAY, WORD_BITS};
 use super::chip::{self, CHANNELS, CONTROL, Chip, EXTERNAL_OSCILLATOR, VCOM};
 use super::frame::Frame;
+use super::oscillator;
 use crate::sim::Replay;
 use crate::sim::engine::{Handle, World};
-use crate::sim::replay::{Change, Follower, Log, Phase, PinSpec, Role, counted, or_unknown};
+use crate::sim::replay::{
+    Beat, Change, Follower, Guess, Log, Phase, PinSpec, Role, counted, or_unknown,
+};
 
 const ENA: usize = 0;
 const SCLK: usize = 1;
 const SDI: usize = 2;
 const SDO: usize = 3;
+const EXT_OSC: usize = 4;
 
 /// The EL5525's pins. The EL5625 shares the first five.
 const EL5525_PINS: [PinSpec; 6] = [
@@ -60,14 +64,18 @@ impl Replay {
 
     fn gamma(pins: &'static [PinSpec], part: Part, chips: usize) -> Self {
         // The one open point, the length of a refresh round, shows on no logic pin.
-        Self::new(pins, &[], |board| Frames {
-            chain: Handle::new(board, part.name(), |world, _| {
+        Self::new(pins, &[], move |board| {
+            let chain = Handle::new(board, part.name(), |world, _| {
                 Chain::new(world, part, chips)
-            }),
-            part,
-            sdo_connected: false,
-            frame: Frame::new(chips),
-            phase: Phase::default(),
+            });
+            Frames {
+                beat: Beat::new(chain.get(|chain| chain.port.timing.width)),
+                chain,
+                part,
+                sdo_connected: false,
+                frame: Frame::new(chips),
+                phase: Phase::default(),
+            }
         })
     }
 }
@@ -78,6 +86,7 @@ struct Frames {
     sdo_connected: bool,
     frame: Frame,
     phase: Phase,
+    beat: Beat,
 }
 
 impl Frames {
@@ -99,23 +108,34 @@ impl Frames {
         });
     }
 
-    fn after_frame(&self, log: &mut Log) {
+    fn after_frame(&mut self, log: &mut Log) {
         if !self.frame.whole && self.frame.clocks == 0 {
             return;
         }
-        let least_clocks = if self.frame.whole {
-            1
-        } else {
-            WORD_BITS as u64
-        };
-        log.transfers += u64::from(self.frame.clocks >= least_clocks);
+        let clocks = self.frame.clocks;
+        let needed = self.chain.get(|chain| chain.chips.len() * WORD_BITS) as u64;
+        log.transfers += u64::from(clocks > 0);
+        log.has_whole_transfer |= clocks >= needed;
+        self.beat
+            .close_frame(self.chain.board.now_ns(), clocks, needed, log);
         self.chain.with(|chain, world| {
             log.say(world.now, || {
                 format!("{} -> {}", self.frame.describe(), self.taken(chain))
             });
             let checks_link = self.sdo_connected && self.frame.could_check_link();
-            if self.frame.clocks > (chain.chips.len() * WORD_BITS) as u64 && !checks_link {
+            if clocks > needed && !checks_link {
                 log.suspect(world.now, LONG_FRAME);
+            }
+        });
+    }
+
+    /// A lost pulse of EXT_OSC would make two cycles look like one with half the duty.
+    fn watch_oscillator(&self, change: &Change<'_>, log: &mut Log) {
+        self.chain.with(|chain, world| {
+            let width = world.age(chain.oscillators.ext_osc);
+            if !change.is_rise() && width <= log.sample_ns && log.sample_ns > oscillator::MIN_WIDTH
+            {
+                log.guess(world.now, Guess::NoPulseIsLost);
             }
         });
     }
@@ -158,14 +178,20 @@ impl Frames {
 }
 
 impl Follower for Frames {
-    fn begin(&mut self, connected: &[bool]) {
+    fn begin(&mut self, connected: &[bool], _: &Log) {
         self.sdo_connected = connected[SDO];
         self.chain.with(Chain::join_late);
     }
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
         let rise = change.is_rise();
-        if self.chain.with(|chain, world| in_frame(chain, world)) {
+        let (now, listens) = self
+            .chain
+            .with(|chain, world| (world.now, in_frame(chain, world)));
+        if change.pin == EXT_OSC {
+            self.watch_oscillator(change, log);
+        } else if listens {
+            self.beat.follow(now, change, [SCLK, SDI, ENA], log);
             self.phase.follow(change, [SCLK, SDI], self.frame.clocks);
             if change.pin == SCLK && rise {
                 self.before_clock(change, log);
@@ -173,10 +199,13 @@ impl Follower for Frames {
         }
         change.apply(&self.chain.board);
         match (change.pin, rise) {
-            (ENA, false) => self.frame.open(),
+            (ENA, false) => {
+                self.frame.open();
+                self.beat.open_frame(now);
+            }
             (ENA, true) => self.after_frame(log),
             (RESET, false) if self.part == Part::El5625 => {
-                log.say(self.chain.board.now_ns(), || "RESET".into());
+                log.say(now, || "RESET".into());
             }
             _ => {}
         }

@@ -4,9 +4,10 @@ use std::{format, string::String, vec::Vec};
 
 use super::Max6978;
 use super::part::Features;
+use super::timing::LE_WIDTH;
 use super::watcher::Watcher;
 use crate::max6978::Part;
-use crate::sim::replay::{Change, Follower, Log, Phase, PinSpec, Role, counted};
+use crate::sim::replay::{Beat, Change, Follower, Guess, Log, Phase, PinSpec, Role, counted};
 use crate::sim::{Reading, Replay};
 
 const PINS: [PinSpec; 5] = [
@@ -28,6 +29,9 @@ const SHORT_FRAME: &str = "LE rises after fewer clocks than the chain has output
     old bits, or the fault status. Check --chips and --pin, and pulse LE once for each whole frame.";
 const TRANSPARENT: &str = "CLK runs while LE is high, so every bit shows on the LEDs as it passes. \
     LE is no chip select: it rests low, and pulses after the frame.";
+const NEVER_LATCHED: &str = "The bits that break the limits of CLK and DIN are never latched in this \
+    capture, so they may be for another device on the bus. The chip has no chip select, and its \
+    datasheet makes no exception for such bits: slow that device down, or gate CLK.";
 
 impl Replay {
     /// For a chain of [`Max6978`]s, or of another part of the family. It needs CLK, DIN and LE, and
@@ -38,11 +42,15 @@ impl Replay {
     /// If `chips` is 0, or unless `supply_volts` is from 3 to 5.5.
     #[must_use]
     pub fn max6978(chips: usize, part: Part, supply_volts: f64) -> Self {
-        Self::new(&PINS, &READINGS, |board| {
+        Self::new(&PINS, &READINGS, move |board| {
             let leds = Max6978::of_part(board, chips, part);
             leds.set_supply_volts(supply_volts);
             let watcher = Watcher::new(Features::of(part), chips);
             Latching {
+                beat: Beat::new(leds.chain.get(|chain| chain.timing.serial.width)),
+                outputs: (chips * watcher.part.outputs) as u64,
+                clocks_since_fault: None,
+                has_latched_fault: false,
                 leds,
                 watcher,
                 phase: Phase::default(),
@@ -56,11 +64,54 @@ struct Latching {
     leds: Max6978,
     watcher: Watcher,
     phase: Phase,
+    beat: Beat,
+    /// The length of the chain, in bits.
+    outputs: u64,
+    /// How far the last bit that broke a limit of CLK or DIN has been shifted.
+    clocks_since_fault: Option<u64>,
+    has_latched_fault: bool,
     /// Until it has, the frame may have begun before the capture.
     le_has_moved: bool,
 }
 
 impl Latching {
+    /// Looks for a whole frame, and for signs of lost pulses. Call it before a change is applied.
+    fn follow_frames(&mut self, change: &Change<'_>, log: &mut Log) {
+        let now = self.leds.chain.board.now_ns();
+        self.beat.follow(now, change, [CLK, DIN, LE], log);
+        if change.pin != LE {
+            return;
+        }
+        let clocks = self.watcher.clocks;
+        log.has_whole_transfer |= clocks >= self.outputs;
+        if change.is_rise() {
+            self.beat.close_frame(now, clocks, self.outputs, log);
+            self.suspect_lost_latch(2 * self.outputs, log);
+        }
+        self.beat.open_frame(now);
+    }
+
+    /// So many clocks could be two frames, with a pulse of LE between two samples.
+    fn suspect_lost_latch(&self, clocks: u64, log: &mut Log) {
+        if self.watcher.clocks >= clocks && log.sample_ns > LE_WIDTH {
+            log.guess(self.leds.chain.board.now_ns(), Guess::NoPulseIsLost);
+        }
+    }
+
+    /// Follows the bits that break a limit. Call it when a change has been applied.
+    fn follow_faults(&mut self, change: &Change<'_>) {
+        if change.pin == CLK && change.is_rise() {
+            self.clocks_since_fault = self.clocks_since_fault.map(|clocks| clocks + 1);
+        }
+        if matches!(change.pin, CLK | DIN) && !self.leds.chain.board.world().violations.is_empty() {
+            self.clocks_since_fault = Some(0);
+        }
+        let is_in_chain = self
+            .clocks_since_fault
+            .is_some_and(|clocks| clocks < self.outputs);
+        self.has_latched_fault |= is_in_chain && change.after[LE] == Some(true);
+    }
+
     fn latch(&mut self, change: &Change<'_>, log: &mut Log) {
         let (handle, watcher) = (&self.leds.chain, &mut self.watcher);
         let of_old_pattern = handle.with(|chain, world| {
@@ -88,7 +139,7 @@ impl Latching {
 }
 
 impl Follower for Latching {
-    fn begin(&mut self, connected: &[bool]) {
+    fn begin(&mut self, connected: &[bool], _: &Log) {
         (self.watcher.dout_connected, self.watcher.oe_connected) = (connected[DOUT], connected[OE]);
         self.leds.chain.with(|chain, world| {
             chain.power_cycle(world);
@@ -97,16 +148,17 @@ impl Follower for Latching {
     }
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
+        self.follow_frames(change, log);
         let (handle, watcher) = (&self.leds.chain, &mut self.watcher);
         let (pin, rise) = (change.pin, change.is_rise());
         self.phase.follow(change, [CLK, DIN], watcher.clocks);
         let whole_frame = pin == LE && core::mem::replace(&mut self.le_has_moved, true);
         handle.with(|chain, world| {
             watcher.follow_watchdog(chain, world, log);
-            let outputs = (chain.parts.len() * watcher.part.outputs) as u64;
+
             match (pin, rise) {
                 (CLK, true) => watcher.before_clock(chain, world, change.before[DOUT], log),
-                (LE, true) if whole_frame && watcher.clocks < outputs => {
+                (LE, true) if whole_frame && watcher.clocks < self.outputs => {
                     log.suspect(world.now, SHORT_FRAME)
                 }
                 (LE, false) if watcher.clocks > 0 => {
@@ -116,7 +168,8 @@ impl Follower for Latching {
             }
         });
         if (pin, rise) == (LE, true) {
-            return self.latch(change, log);
+            self.latch(change, log);
+            return self.follow_faults(change);
         }
         change.apply(&handle.board);
         if (pin, rise) == (CLK, true) {
@@ -128,15 +181,24 @@ impl Follower for Latching {
                 }
             });
         }
+        self.follow_faults(change);
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
+        // The second of two frames may be cut short.
+        self.suspect_lost_latch(self.outputs + 1, log);
+        if self.clocks_since_fault.is_some() {
+            log.warn_if_always(NEVER_LATCHED.into(), !self.has_latched_fault);
+        }
         let watcher = &mut self.watcher;
         self.leds.chain.with(|chain, world| {
             watcher.follow_watchdog(chain, world, log);
             match (watcher.clocks, world.is_high(chain.le)) {
                 (0, _) => {}
-                (_, true) => watcher.log_latch(chain, world, " with LE high", log),
+                (clocks, true) => {
+                    log.has_whole_transfer |= clocks >= self.outputs;
+                    watcher.log_latch(chain, world, " with LE high", log);
+                }
                 (clocks, false) => log.say(world.now, || {
                     format!(
                         "the capture ends inside a frame, after {}",

@@ -8,7 +8,7 @@ use super::video::{Inputs, Video};
 use crate::sim::engine::{Device, Edge, NEVER, NetId, Signal, World};
 use crate::sim::{Reading, Rule};
 
-const STROBE_WIDTH: u64 = 50;
+pub(super) const STROBE_WIDTH: u64 = 50;
 const SETUP: u64 = 15;
 const HOLD: u64 = 15;
 /// Inferred: the data must be there by the end of the shortest strobe.

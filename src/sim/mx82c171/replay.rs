@@ -3,9 +3,9 @@
 use std::{format, string::String, vec, vec::Vec};
 
 use super::Mx82c171;
-use super::chip::ACCESS_TIME;
+use super::chip::{ACCESS_TIME, STROBE_WIDTH};
 use super::registers::{Direction, Register, Registers};
-use crate::sim::replay::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
+use crate::sim::replay::{Change, Follower, Guess, Log, PinSpec, Role, counted, or_unknown};
 use crate::sim::{Reading, Replay, Rule};
 
 const fn data(name: &'static str) -> PinSpec {
@@ -28,6 +28,7 @@ const PINS: [PinSpec; 14] = [
     PinSpec::optional("notBLANK", Role::Control, [1, 1]),
     PinSpec::optional("VBLANK", Role::Control, [1, 1]),
 ];
+const SELECT: [usize; 2] = [8, 9];
 const NOT_WR: usize = 10;
 const NOT_RD: usize = 11;
 const VBLANK: usize = 13;
@@ -49,7 +50,7 @@ impl Replay {
     /// Unless `pixel_clock_hz` is from 100 kHz to 35 MHz.
     #[must_use]
     pub fn mx82c171(pixel_clock_hz: u32) -> Self {
-        Self::new(&PINS, &READINGS, |board| {
+        Self::new(&PINS, &READINGS, move |board| {
             let dac = Mx82c171::new(board, pixel_clock_hz);
             board.assert_no_violations();
             Accesses {
@@ -58,6 +59,7 @@ impl Replay {
                 color: [None; 3],
                 has_color: false,
                 is_wide: false,
+                register_is_guess: false,
             }
         })
     }
@@ -72,18 +74,42 @@ struct Accesses {
     has_color: bool,
     /// Whether a level of the colour that is under way had D6 or D7 high.
     is_wide: bool,
+    /// Whether RS0 or RS1 changed in the sample where the latest access began.
+    register_is_guess: bool,
 }
 
 impl Accesses {
+    fn begin_access(&mut self, change: &Change<'_>, log: &mut Log) {
+        self.dac.chip.with(|chip, world| {
+            // The register decides whether the rest after it is 3 pixel clocks or 6.
+            let rest = world.age(chip.not_wr).min(world.age(chip.not_rd));
+            let may_do = world.reaches(rest, chip.video.clocks_ns(3)) != Some(false);
+            log.change_is_guess |= self.register_is_guess && may_do;
+            self.register_is_guess = SELECT.iter().any(|&pin| change.comes_with(pin));
+            if self.register_is_guess {
+                log.guess(world.now, Guess::OrderInOneSample);
+            }
+        });
+        change.apply(&self.dac.chip.board);
+    }
+
     fn end_access(&mut self, direction: Direction, change: &Change<'_>, log: &mut Log) {
         let board = self.dac.chip.board.clone();
-        let Some((register, _)) = self.dac.chip.get(|chip| chip.selected) else {
+        let Some((register, start)) = self.dac.chip.get(|chip| chip.selected) else {
             change.apply(&board);
             return log.say(board.now_ns(), || {
                 "the end of an access that began before the capture".into()
             });
         };
         log.transfers += 1;
+        log.has_whole_transfer = true;
+        let now = board.now_ns();
+        if now - start <= log.sample_ns && log.sample_ns > STROBE_WIDTH {
+            log.guess(now, Guess::NoPulseIsLost);
+        }
+        if direction == Direction::Write && (0..register.bits()).any(|pin| change.comes_with(pin)) {
+            log.guess(now, Guess::OrderInOneSample);
+        }
         // By the sample that shows the strobe high, the bus may have moved on.
         let value = byte(&change.before[..register.bits()]);
         if direction == Direction::Read {
@@ -110,7 +136,7 @@ impl Accesses {
                 return;
             }
         }
-        log.say(board.now_ns(), || {
+        log.say(now, || {
             let verb = if direction == Direction::Read {
                 "read"
             } else {
@@ -162,7 +188,7 @@ impl Accesses {
 }
 
 impl Follower for Accesses {
-    fn begin(&mut self, connected: &[bool]) {
+    fn begin(&mut self, connected: &[bool], _: &Log) {
         self.counts_snow = connected[VBLANK];
         self.dac
             .chip
@@ -173,6 +199,7 @@ impl Follower for Accesses {
         match change.pin {
             NOT_WR if change.is_rise() => self.end_access(Direction::Write, change, log),
             NOT_RD if change.is_rise() => self.end_access(Direction::Read, change, log),
+            NOT_WR | NOT_RD => self.begin_access(change, log),
             _ => change.apply(&self.dac.chip.board),
         }
     }
@@ -181,7 +208,7 @@ impl Follower for Accesses {
         if self.has_color && self.dac.chip.get(|chip| chip.registers.mode.is_none()) {
             let text = "No address is written, so no colour has a known entry. Start the capture \
                 earlier, or check the probes on notWR, notRD, RS0 and RS1.";
-            log.warnings.push(text.into());
+            log.warn(text.into());
         }
         let palette = self.dac.palette();
         let known = palette.iter().flatten().count();

@@ -1,9 +1,8 @@
 //! What each chip adds to a replay.
 
-use core::fmt;
-use std::{format, string::String, vec::Vec};
+use std::{string::String, vec::Vec};
 
-use super::time::Clock;
+use super::log::Log;
 use crate::sim::Board;
 use crate::sim::engine::{NetId, Signal};
 
@@ -64,6 +63,11 @@ impl Change<'_> {
         self.after[self.pin] == Some(true)
     }
 
+    /// Whether `pin` changes in the same sample.
+    pub(in crate::sim) fn comes_with(&self, pin: usize) -> bool {
+        self.before[pin] != self.after[pin]
+    }
+
     /// Shows the change to the chip.
     pub(in crate::sim) fn apply(&self, board: &Board) {
         board
@@ -72,98 +76,15 @@ impl Change<'_> {
     }
 }
 
-/// Watches one simulator through a capture.
+/// Watches one simulator through a capture, or through the part of one between two gaps.
 pub(in crate::sim) trait Follower {
     /// The pins have their first levels. Forgets whatever a chip that was already running would not
     /// be known to hold. `connected` says which pins the capture has.
-    fn begin(&mut self, connected: &[bool]);
+    fn begin(&mut self, connected: &[bool], log: &Log);
 
     /// Applies `change`, and logs what it does.
     fn change(&mut self, change: &Change<'_>, log: &mut Log);
 
     /// The capture ends. Returns lines that describe the chip's state.
     fn end(&mut self, log: &mut Log) -> Vec<String>;
-}
-
-/// What a [`Follower`] has seen.
-#[derive(Default)]
-pub(in crate::sim) struct Log {
-    pub(super) clock: Clock,
-    /// The traffic that has yet to be handed out, or `None` if nobody reads it.
-    pub(super) lines: Option<Vec<String>>,
-    /// How many frames, pulses or accesses the chip has taken.
-    pub(in crate::sim) transfers: u64,
-    pub(in crate::sim) warnings: Vec<String>,
-    /// Each kind of legal but suspect traffic, with the time of its first case, and its count.
-    pub(super) suspects: Vec<(&'static str, u64, u64)>,
-    /// Why the traffic cannot be trusted, if it cannot.
-    pub(super) unreadable: Option<String>,
-    pub(super) compared: u64,
-    /// Output that was sampled too near its change to be compared.
-    pub(in crate::sim) unsettled: u64,
-    pub(super) differences: u64,
-    pub(super) first_difference: Option<(u64, String)>,
-}
-
-impl Log {
-    /// Adds a line of traffic.
-    pub(in crate::sim) fn say(&mut self, time: u64, text: impl FnOnce() -> String) {
-        if let Some(lines) = &mut self.lines {
-            lines.push(format!("{:>14}  {}", self.clock.show(time), text()));
-        }
-    }
-
-    /// Counts traffic that breaks no rule, but is seldom meant.
-    pub(in crate::sim) fn suspect(&mut self, time: u64, what: &'static str) {
-        match self.suspects.iter_mut().find(|(known, ..)| *known == what) {
-            Some((.., count)) => *count += 1,
-            None => self.suspects.push((what, time, 1)),
-        }
-    }
-
-    /// Counts a comparison of the real chip's output with the simulator's.
-    pub(in crate::sim) fn compare(
-        &mut self,
-        time: u64,
-        same: bool,
-        detail: impl FnOnce() -> String,
-    ) {
-        self.compared += 1;
-        if !same {
-            self.differences += 1;
-            self.first_difference
-                .get_or_insert_with(|| (time, detail()));
-        }
-    }
-
-    /// Whether the real chip's output has agreed so far.
-    pub(in crate::sim) fn fits(&self) -> bool {
-        self.differences == 0
-    }
-
-    /// Compares one bit of a serial output.
-    pub(in crate::sim) fn compare_bit(
-        &mut self,
-        time: u64,
-        captured: Option<bool>,
-        expected: bool,
-    ) {
-        self.compare(time, captured == Some(expected), || {
-            format!(
-                "captured {}, expected {}",
-                or_unknown(captured.map(u8::from)),
-                u8::from(expected)
-            )
-        });
-    }
-}
-
-/// A value, or `?` for one that is not known.
-pub(in crate::sim) fn or_unknown(value: Option<impl fmt::Display>) -> String {
-    value.map_or("?".into(), |value| format!("{value}"))
-}
-
-/// "1 clock", or "2 clocks".
-pub(in crate::sim) fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,9 +1,14 @@
 //! One simulator for each way of reading a datasheet.
 
-use std::{boxed::Box, vec::Vec};
+use std::{boxed::Box, string::String, vec::Vec};
 
-use super::follower::{Change, Follower, Log};
+use super::follower::{Change, Follower};
+use super::log::Log;
+use crate::sim::engine::NetId;
 use crate::sim::{Board, Reading, Summary};
+
+/// Puts a chip on a board.
+pub(super) type Build = dyn Fn(&Board) -> Box<dyn Follower>;
 
 /// A simulator that plays one combination of readings.
 pub(super) struct Lane {
@@ -12,26 +17,29 @@ pub(super) struct Lane {
     pub(super) follower: Box<dyn Follower>,
     pub(super) log: Log,
     pub(super) violations: Summary,
+    /// The violations that could come from a guess.
+    pub(super) unproven: Summary,
+    /// The chip's state at the latest gap, or at the end.
+    pub(super) state: Vec<String>,
 }
 
 impl Lane {
     /// A lane for each combination of `readings`, from the fewest second readings to the most. Only
     /// the first keeps its traffic.
-    pub(super) fn all<F: Follower + 'static>(
-        readings: &[Reading],
-        build: impl Fn(&Board) -> F,
-    ) -> Vec<Self> {
+    pub(super) fn all(readings: &[Reading], build: &Build) -> Vec<Self> {
         let lane = |choice: usize| {
             let chosen = (0..readings.len()).filter(|bit| (choice >> bit) & 1 == 1);
             let readings: Vec<_> = chosen.map(|bit| readings[bit]).collect();
             let board = Board::with_readings(&readings);
             Self {
-                follower: Box::new(build(&board)),
+                follower: build(&board),
                 log: Log {
                     lines: readings.is_empty().then(Vec::new),
                     ..Log::default()
                 },
                 violations: board.summary(),
+                unproven: board.summary(),
+                state: Vec::new(),
                 readings,
                 board,
             }
@@ -39,6 +47,48 @@ impl Lane {
         let mut lanes: Vec<_> = (0..1 << readings.len()).map(lane).collect();
         lanes.sort_by_key(|lane| lane.readings.len());
         lanes
+    }
+
+    /// Brings the simulator to `time`, with its inputs at `levels` from long before.
+    pub(super) fn begin(
+        &mut self,
+        time: u64,
+        levels: &[(NetId, Option<bool>)],
+        connected: &[bool],
+    ) {
+        let mut world = self.board.world();
+        let sampling = world.sampling.clone();
+        for &(net, level) in levels {
+            world.stick(net, Some(level.into()));
+        }
+        world.advance_to(time);
+        // These edges were not the board's.
+        world.violations.clear();
+        world.sampling = sampling;
+        drop(world);
+        self.follower.begin(connected, &self.log);
+    }
+
+    /// Takes a new simulator, which knows nothing of the time before a gap. The findings stay.
+    pub(super) fn restart(&mut self, build: &Build) {
+        let sampling = core::mem::take(&mut self.board.world().sampling);
+        self.board = Board::with_readings(&self.readings);
+        self.follower = build(&self.board);
+        self.board.world().sampling = sampling;
+        self.log.is_after_gap = true;
+    }
+
+    pub(super) fn end(&mut self) {
+        self.state = self.follower.end(&mut self.log);
+    }
+
+    /// What one part of a capture shows of its coarseness holds for all of it, so this comes last.
+    pub(super) fn set_aside_unproven(&mut self) {
+        let groups = core::mem::take(&mut self.violations.groups).into_iter();
+        let (unproven, proven): (Vec<_>, _) =
+            groups.partition(|(first, _)| self.log.excuses(first.rule));
+        self.violations.groups = proven;
+        self.unproven.groups.extend(unproven);
     }
 
     pub(super) fn advance_to(&mut self, time: u64) {
@@ -49,6 +99,7 @@ impl Lane {
     pub(super) fn change(&mut self, change: &Change<'_>) {
         self.follower.change(change, &mut self.log);
         self.tally();
+        self.log.change_is_guess = false;
     }
 
     /// Moves the board's violations into the summary, so that a bad capture needs no more memory
@@ -57,8 +108,12 @@ impl Lane {
         let mut world = self.board.world();
         if !world.violations.is_empty() {
             for violation in world.violations.drain(..) {
-                self.violations
-                    .add(violation.chip, violation.rule, || violation);
+                let summary = if self.log.change_is_guess && !self.log.guesses.is_empty() {
+                    &mut self.unproven
+                } else {
+                    &mut self.violations
+                };
+                summary.add(violation.chip, violation.rule, || violation);
             }
         }
     }

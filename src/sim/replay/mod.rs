@@ -1,25 +1,36 @@
 //! Replaying a capture of a real board into a simulator.
 
+mod beat;
 mod follower;
+mod guess;
 mod lane;
+mod log;
+mod merge;
 mod output;
 mod phase;
 mod report;
 mod time;
 mod wire;
+mod words;
 
 use core::fmt;
-use std::{string::String, vec, vec::Vec};
+use std::{boxed::Box, string::String, vec, vec::Vec};
 
-pub(super) use follower::{Change, Follower, Log, PinSpec, Role, counted, or_unknown};
+pub(super) use beat::Beat;
+pub(super) use follower::{Change, Follower, PinSpec, Role};
+pub(super) use guess::Guess;
+pub(super) use log::Log;
 pub(super) use phase::Phase;
 pub use report::{Report, Verdict};
+pub(super) use words::{counted, or_unknown};
 
-use super::engine::{NS_PER_SECOND, Signal};
+use super::engine::NS_PER_SECOND;
 use super::{Board, Reading};
-use lane::Lane;
-use time::{Clock, LEAD_IN};
+use lane::{Build, Lane};
+use time::Clock;
 use wire::Wire;
+
+const GAP: &str = "The capture has a gap. What the chip was told there is not checked.";
 
 /// Checks a logic analyser's capture of a real board against the datasheet. This is the logic of
 /// the `display-chips check` command, for captures that come from elsewhere than a file.
@@ -55,11 +66,12 @@ use wire::Wire;
 /// under every combination of the chip's [`Reading`]s.
 pub struct Replay {
     pins: &'static [PinSpec],
+    build: Box<Build>,
     lanes: Vec<Lane>,
     wires: Vec<Wire>,
-    sample_ns: u64,
     clock: Clock,
     last_step_ns: Option<i64>,
+    in_gap: bool,
     /// Each pin's level before and after the latest step.
     before: Vec<Option<bool>>,
     after: Vec<Option<bool>>,
@@ -74,15 +86,17 @@ impl Replay {
     pub(super) fn new<F: Follower + 'static>(
         pins: &'static [PinSpec],
         readings: &[Reading],
-        build: impl Fn(&Board) -> F,
+        build: impl Fn(&Board) -> F + 'static,
     ) -> Self {
+        let build: Box<Build> = Box::new(move |board| Box::new(build(board)));
         Self {
             pins,
-            lanes: Lane::all(readings, build),
+            lanes: Lane::all(readings, &build),
+            build,
             wires: Vec::new(),
-            sample_ns: 0,
             clock: Clock::default(),
             last_step_ns: None,
+            in_gap: false,
             before: vec![None; pins.len()],
             after: vec![None; pins.len()],
             changes: Vec::new(),
@@ -119,9 +133,18 @@ impl Replay {
     /// If `ns` is more than 10 s.
     pub fn set_sample_ns(&mut self, ns: u64) {
         assert!(ns <= 10 * NS_PER_SECOND, "a sample of {ns} ns");
-        self.sample_ns = ns;
-        for lane in &self.lanes {
+        for lane in &mut self.lanes {
+            lane.log.sample_ns = ns;
             lane.board.world().sampling.error_ns = ns;
+        }
+    }
+
+    /// Gives the exact rate of samples whose times were rounded to 1 ns, as at 24 MHz.
+    /// [`set_sample_ns`](Self::set_sample_ns) must allow for that rounding, and this wins it back:
+    /// a time that is a whole number of samples is judged by that number.
+    pub fn set_sample_rate_hz(&mut self, hz: f64) {
+        for lane in &self.lanes {
+            lane.board.world().sampling.period_ns = Some(NS_PER_SECOND as f64 / hz);
         }
     }
 
@@ -148,8 +171,21 @@ impl Replay {
             self.after[wire.pin] = wire.resolve(level);
         }
         match self.last_step_ns.replace(time_ns) {
-            None => self.begin(time_ns),
+            None => {
+                self.clock = Clock { origin_ns: time_ns };
+                self.begin(time_ns);
+            }
+            Some(last_ns) if self.in_gap => self.resume(last_ns, time_ns),
             Some(_) => self.play(self.clock.board_time(time_ns)),
+        }
+        self.take_traffic()
+    }
+
+    /// Says that the capture has no data from the last step to the next. The last step is then like
+    /// the end of a capture, and the next like the start of one. Returns the last lines of traffic.
+    pub fn gap(&mut self) -> Vec<String> {
+        if self.last_step_ns.is_some() && !core::mem::replace(&mut self.in_gap, true) {
+            self.lanes.iter_mut().for_each(Lane::end);
         }
         self.take_traffic()
     }
@@ -159,52 +195,58 @@ impl Replay {
     #[must_use]
     pub fn finish(mut self) -> (Vec<String>, Report) {
         if self.last_step_ns.is_none() {
+            self.last_step_ns = Some(0);
             self.begin(0);
         }
-        let end = |lane: &mut Lane| lane.follower.end(&mut lane.log);
-        let states: Vec<_> = self.lanes.iter_mut().map(end).collect();
-        (self.take_traffic(), Report::new(&self, &states))
+        let traffic = self.gap();
+        self.lanes.iter_mut().for_each(Lane::set_aside_unproven);
+        (traffic, Report::new(&self.lanes, &self.wires))
     }
 
     fn is_connected(&self, pin: usize) -> bool {
         self.wires.iter().any(|wire| wire.pin == pin)
     }
 
-    fn begin(&mut self, origin_ns: i64) {
-        self.clock = Clock { origin_ns };
+    fn resume(&mut self, gap_ns: i64, time_ns: i64) {
+        self.in_gap = false;
+        self.wires.iter_mut().for_each(Wire::forget_last_edge);
+        for lane in &mut self.lanes {
+            lane.log.suspect(self.clock.board_time(gap_ns), GAP);
+            lane.restart(&self.build);
+        }
+        self.begin(time_ns);
+    }
+
+    fn begin(&mut self, time_ns: i64) {
         let connected: Vec<_> = (0..self.pins.len())
             .map(|pin| self.is_connected(pin))
             .collect();
         for (pin, &connected) in self.pins.iter().zip(&connected) {
             assert!(connected || !pin.required, "{} is not connected", pin.name);
         }
+        let inputs = self
+            .wires
+            .iter()
+            .filter(|wire| wire.spec.role != Role::Output);
+        let levels: Vec<_> = inputs
+            .map(|wire| (wire.net, self.after[wire.pin]))
+            .collect();
         for lane in &mut self.lanes {
-            let mut world = lane.board.world();
-            for wire in self
-                .wires
-                .iter()
-                .filter(|wire| wire.spec.role != Role::Output)
-            {
-                world.stick(wire.net, Some(Signal::from(self.after[wire.pin])));
-            }
-            world.advance_to(LEAD_IN);
-            // These edges were not the board's.
-            world.violations.clear();
-            world.sampling.doubts.groups.clear();
-            drop(world);
             lane.log.clock = self.clock;
-            lane.follower.begin(&connected);
+            lane.begin(self.clock.board_time(time_ns), &levels, &connected);
         }
     }
 
     fn play(&mut self, time: u64) {
         self.changes.clear();
+        let (sample_ns, mut blind) = (self.lanes[0].log.sample_ns, false);
         for (index, wire) in self.wires.iter_mut().enumerate() {
-            let level = self.after[wire.pin];
-            if level != self.before[wire.pin] {
-                wire.note_edge(time);
+            let (before, after) = (self.before[wire.pin], self.after[wire.pin]);
+            blind |= wire.goes_blind();
+            if after != before {
+                wire.note_edge(time, before == Some(true), sample_ns);
                 if wire.spec.role != Role::Output {
-                    let turn = wire.spec.turns[usize::from(level == Some(true))];
+                    let turn = wire.spec.turns[usize::from(after == Some(true))];
                     self.changes.push((turn, index));
                 }
             }
@@ -212,10 +254,18 @@ impl Replay {
         self.changes.sort_unstable();
         for lane in &mut self.lanes {
             lane.advance_to(time);
+            if blind {
+                lane.log.guess(time, Guess::UndefinedIsIdle);
+            }
             for &(_, wire) in &self.changes {
+                let wire = &self.wires[wire];
+                if wire.pulse_is_guess() {
+                    lane.log.guess(time, Guess::UndefinedIsIdle);
+                    lane.log.change_is_guess = true;
+                }
                 lane.change(&Change {
-                    pin: self.wires[wire].pin,
-                    net: self.wires[wire].net,
+                    pin: wire.pin,
+                    net: wire.net,
                     before: &self.before,
                     after: &self.after,
                 });

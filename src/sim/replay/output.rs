@@ -3,7 +3,7 @@
 use std::{format, string::String, vec, vec::Vec};
 
 use super::lane::Lane;
-use super::report::how_often;
+use super::words::how_often;
 use crate::sim::Reading;
 
 /// The lines of a report that compare the output. None if nothing of it was captured.
@@ -18,6 +18,11 @@ pub(super) fn describe(lanes: &[Lane], output_pin: bool) -> Vec<String> {
             let mut lines = vec![format!("differs from the simulator's, {when}: {detail}")];
             if lanes.len() > 1 {
                 lines.push("no reading of the datasheet fits".into());
+            }
+            if output_pin {
+                lines.push(
+                    "if that channel is not this chip's, leave it out with --pin PIN=none".into(),
+                );
             }
             lines
         }

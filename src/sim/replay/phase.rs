@@ -3,7 +3,8 @@
 
 use std::format;
 
-use super::follower::{Change, Log};
+use super::follower::Change;
+use super::log::Log;
 
 /// Fewer changes of the data make no pattern.
 const ENOUGH: u64 = 4;
@@ -44,7 +45,7 @@ impl Phase {
     pub(in crate::sim) fn conclude(&self, [clock, data]: [&str; 2], log: &mut Log) {
         let late = self.with_rise + self.behind;
         if late >= ENOUGH && late > self.ahead {
-            log.warnings.push(format!(
+            log.warn(format!(
                 "{data} changes as {clock} rises, or after it, as in SPI modes 1 and 2. The chip \
                  needs mode 0. If the firmware has that, sample faster."
             ));
@@ -55,11 +56,12 @@ impl Phase {
                 "{data} changes in the sample where {clock} rises, so the bits are a guess"
             ));
         }
-        if !self.moved && log.transfers > 0 {
-            log.warnings.push(format!(
+        if self.moved || log.transfers > 0 {
+            let text = format!(
                 "{data} never changes. Unless all the bits are meant to be the same, check its \
                  probe and --pin."
-            ));
+            );
+            log.warn_if_always(text, !self.moved);
         }
     }
 }

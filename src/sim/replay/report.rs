@@ -3,24 +3,28 @@
 use core::fmt;
 use std::{format, string::String, vec::Vec};
 
+use super::follower::Role;
 use super::lane::Lane;
+use super::merge::{self, Group};
+use super::output;
 use super::wire::Wire;
-use super::{Replay, Role, counted, output};
-use crate::sim::{Rule, Summary};
+use super::words::{counted, how_often};
+use crate::sim::Rule;
 
 /// Whether a capture passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The chip was told something, and no rule was seen to be broken. Some times may have been too
-    /// coarse to judge.
+    /// The capture has a whole frame, pulse or access, and no rule was seen to be broken. Some times
+    /// may have been too coarse to judge.
     Clean,
     /// A rule was broken, or the chip's output fits no reading of the datasheet.
     Failed,
-    /// The chip was told nothing, so the capture proves nothing.
+    /// The capture has no whole frame, pulse or access, so it proves nothing.
     NoTraffic,
-    /// The data only ever changes in the sample where the clock rises, so the bits are a guess.
-    /// Either the SPI mode is wrong, or the capture is too coarse.
+    /// The bits are a guess: the data only ever changes in the sample where the clock rises, or
+    /// the only faults could come from lost pulses or misread bits. Either the SPI mode is wrong, or
+    /// the capture is too coarse.
     Unreadable,
 }
 
@@ -31,46 +35,61 @@ pub struct Report {
     state: Vec<String>,
     violations: Vec<Group>,
     doubts: Vec<Group>,
+    shortfall_ns: u64,
+    /// The violations that could come from a guess.
+    unproven: Vec<Group>,
     output: Vec<String>,
     output_differs: bool,
     warnings: Vec<String>,
-    /// If there was no traffic, how active each pin was.
+    /// If there was no whole transfer, what there was instead.
     silence: Option<String>,
     unreadable: Option<String>,
 }
 
-/// All the cases of one rule.
-#[derive(Clone, Debug)]
-struct Group {
-    rule: Rule,
-    count: u64,
-    line: String,
-}
-
 impl Report {
-    /// `states` has the lines of each lane.
-    pub(super) fn new(replay: &Replay, states: &[Vec<String>]) -> Self {
-        let Replay { lanes, wires, .. } = replay;
-        let output_pin = wires.iter().any(|wire| wire.spec.role == Role::Output);
-        let activity: Vec<_> = wires.iter().map(Wire::activity).collect();
+    pub(super) fn new(lanes: &[Lane], wires: &[Wire]) -> Self {
         let log = &lanes[0].log;
+        let output_pin = wires.iter().any(|wire| wire.spec.role == Role::Output);
+        let differs = !lanes.iter().any(|lane| lane.log.fits());
+        let unproven = merge::groups(lanes, |lane| lane.unproven.clone());
+        let guesses = log.guesses.iter().map(|&(guess, first)| {
+            format!("{}, first at {}", guess.reason(), log.clock.show(first))
+        });
+        let guesses = guesses.collect::<Vec<_>>().join(", and ");
+        let rests_on_guess = !guesses.is_empty() && (differs || !unproven.is_empty());
+
+        let shortfalls = lanes
+            .iter()
+            .map(|lane| lane.board.world().sampling.shortfall_ns);
+        let activity: Vec<_> = wires.iter().map(Wire::activity).collect();
+        let missing = match log.transfers {
+            0 => "no traffic reached the chip",
+            _ => "no whole frame was seen",
+        };
+        let of_wires = wires
+            .iter()
+            .flat_map(|wire| wire.warnings(log.sample_ns, log.clock));
+        let of_chip = log.warnings.iter().filter(|(_, holds)| *holds);
         let suspects = log.suspects.iter().map(|&(what, first, count)| {
             format!("{what} Seen {}.", how_often(count, &log.clock.show(first)))
         });
         Self {
-            state: merge_states(lanes, states),
-            violations: merge_groups(lanes, |lane| lane.violations.clone()),
-            doubts: merge_groups(lanes, |lane| lane.board.world().sampling.doubts.clone()),
+            state: merge::states(lanes),
+            violations: merge::groups(lanes, |lane| lane.violations.clone()),
+            doubts: merge::groups(lanes, |lane| lane.board.world().sampling.doubts.clone()),
+            shortfall_ns: shortfalls.max().unwrap_or(0),
+            unproven,
             output: output::describe(lanes, output_pin),
-            output_differs: !lanes.iter().any(|lane| lane.log.fits()),
-            warnings: wires
-                .iter()
-                .flat_map(|wire| wire.warnings(replay.sample_ns))
-                .chain(log.warnings.clone())
+            output_differs: differs && !rests_on_guess,
+            warnings: of_wires
+                .chain(of_chip.map(|(text, _)| text.clone()))
                 .chain(suspects)
                 .collect(),
-            silence: (log.transfers == 0).then(|| activity.join(", ")),
-            unreadable: log.unreadable.clone(),
+            silence: (!log.has_whole_transfer)
+                .then(|| format!("{missing} ({})", activity.join(", "))),
+            unreadable: (log.unreadable.clone()).or_else(|| {
+                rests_on_guess.then(|| format!("the bits are a guess, because {guesses}"))
+            }),
         }
     }
 
@@ -98,7 +117,19 @@ impl Report {
     /// How often the capture was too coarse to show whether `rule` was kept.
     #[must_use]
     pub fn too_coarse_count(&self, rule: Rule) -> u64 {
-        count(&self.doubts, rule)
+        count(&self.doubts, rule) + count(&self.unproven, rule)
+    }
+
+    /// The most that a time which was too coarse to judge measured under its limit.
+    #[must_use]
+    pub fn shortfall_ns(&self) -> u64 {
+        self.shortfall_ns
+    }
+
+    /// Whether there is a warning, or a rule that was not judged.
+    #[must_use]
+    pub fn has_caveats(&self) -> bool {
+        !(self.warnings.is_empty() && self.doubts.is_empty() && self.unproven.is_empty())
     }
 
     fn conclusion(&self) -> String {
@@ -110,8 +141,8 @@ impl Report {
         if self.output_differs {
             findings.push("the chip's output differs".into());
         }
-        if let Some(activity) = &self.silence {
-            findings.push(format!("no traffic reached the chip ({activity})"));
+        if findings.is_empty() {
+            findings.extend(self.silence.clone());
         }
         findings.extend(self.unreadable.clone());
         if findings.is_empty() {
@@ -135,7 +166,7 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let lines = |groups: &[Group]| groups.iter().map(|group| group.line.clone()).collect();
-        let sections: [(_, &Vec<String>); 5] = [
+        let sections: [(_, &Vec<String>); 6] = [
             (
                 "State at the end (? is not known from this capture)",
                 &self.state,
@@ -144,6 +175,10 @@ impl fmt::Display for Report {
             (
                 "Within one sample of the limit, so too coarse to judge",
                 &lines(&self.doubts),
+            ),
+            (
+                "Not judged, because the bits are a guess",
+                &lines(&self.unproven),
             ),
             ("The chip's output", &self.output),
             ("Warnings", &self.warnings),
@@ -160,50 +195,4 @@ impl fmt::Display for Report {
 fn count(groups: &[Group], rule: Rule) -> u64 {
     let group = groups.iter().find(|group| group.rule == rule);
     group.map_or(0, |group| group.count)
-}
-
-pub(super) fn how_often(count: u64, first: &str) -> String {
-    match count {
-        1 => format!("once, at {first}"),
-        _ => format!("{count} times, first at {first}"),
-    }
-}
-
-/// Marks a line that holds only under a lane's second readings.
-fn qualify(line: &str, lane: &Lane) -> String {
-    let readings: Vec<_> = lane
-        .readings
-        .iter()
-        .map(|reading| format!("{reading:?}"))
-        .collect();
-    if readings.is_empty() {
-        return line.into();
-    }
-    format!("{line} (under the reading {})", readings.join(" and "))
-}
-
-/// The first lane's lines, and those in which the others differ.
-fn merge_states(lanes: &[Lane], states: &[Vec<String>]) -> Vec<String> {
-    let mut lines = Vec::new();
-    for (index, (lane, state)) in lanes.iter().zip(states).enumerate() {
-        let is_new = |line: &&String| !states[..index].iter().any(|earlier| earlier.contains(line));
-        lines.extend(state.iter().filter(is_new).map(|line| qualify(line, lane)));
-    }
-    lines
-}
-
-/// Each rule, from the first lane that has it.
-fn merge_groups(lanes: &[Lane], summary: impl Fn(&Lane) -> Summary) -> Vec<Group> {
-    let mut groups = Vec::<Group>::new();
-    for lane in lanes {
-        for (first, count) in summary(lane).groups {
-            let rule = first.rule;
-            if groups.iter().all(|group| group.rule != rule) {
-                let when = how_often(count, &lane.log.clock.show(first.time_ns));
-                let line = qualify(&format!("{rule:?}, {when}: {}", first.detail), lane);
-                groups.push(Group { rule, count, line });
-            }
-        }
-    }
-    groups
 }

@@ -6,7 +6,7 @@ use crate::sim::engine::NS_PER_SECOND;
 
 /// The board's time at the start of a capture. The first levels have stood for all of it, so a
 /// pulse or a wait that the capture cuts into is never too short.
-pub(super) const LEAD_IN: u64 = 1_000 * NS_PER_SECOND;
+const LEAD_IN: u64 = 1_000 * NS_PER_SECOND;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Clock {

@@ -2,8 +2,13 @@
 
 use std::{format, string::String};
 
-use super::follower::{PinSpec, Role, counted};
+use super::follower::{PinSpec, Role};
+use super::time::Clock;
+use super::words::{counted, how_often};
 use crate::sim::engine::{NEVER, NetId, World};
+
+/// About the shortest pulse that any of the chips takes on a strobe.
+const SHORTEST_LEGAL_NS: u64 = 20;
 
 pub(super) struct Wire {
     pub(super) pin: usize,
@@ -12,8 +17,15 @@ pub(super) struct Wire {
     pub(super) edges: u64,
     idle: Option<bool>,
     last_edge: Option<u64>,
-    shortest_pulse: u64,
+    /// The start and the width of the first pulse of one sample, and the number of such pulses.
+    single_samples: Option<(u64, u64, u64)>,
+    /// The shortest of the other pulses, at the low and at the high level.
+    shortest_pulses: [u64; 2],
     was_undefined: bool,
+    /// Whether the idle level stands in for the captured one, in the step before and in this one.
+    stands_in: [bool; 2],
+    /// Whether the edge before the latest, and the latest, came from that.
+    guessed_edges: [bool; 2],
 }
 
 impl Wire {
@@ -29,42 +41,88 @@ impl Wire {
             edges: 0,
             idle: world.level(net).filter(|_| has_idle_level),
             last_edge: None,
-            shortest_pulse: NEVER,
+            single_samples: None,
+            shortest_pulses: [NEVER; 2],
             was_undefined: false,
+            stands_in: [false; 2],
+            guessed_edges: [false; 2],
         }
     }
 
     /// The level that the chip sees.
     pub(super) fn resolve(&mut self, captured: Option<bool>) -> Option<bool> {
-        self.was_undefined |= captured.is_none() && self.idle.is_some();
+        self.stands_in = [self.stands_in[1], captured.is_none() && self.idle.is_some()];
+        self.was_undefined |= self.stands_in[1];
         captured.or(self.idle)
     }
 
-    pub(super) fn note_edge(&mut self, time: u64) {
+    /// Whether a strobe has just become undefined, so that its pulses may go unseen.
+    pub(super) fn goes_blind(&self) -> bool {
+        self.stands_in == [false, true] && self.spec.role == Role::Strobe
+    }
+
+    /// Whether an undefined level began or ended the pulse that the latest edge ends.
+    pub(super) fn pulse_is_guess(&self) -> bool {
+        self.guessed_edges.contains(&true)
+    }
+
+    pub(super) fn note_edge(&mut self, time: u64, was_high: bool, sample_ns: u64) {
         self.edges += 1;
-        if let Some(last) = self.last_edge.replace(time) {
-            self.shortest_pulse = self.shortest_pulse.min(time - last);
+        self.guessed_edges = [self.guessed_edges[1], self.stands_in.contains(&true)];
+        let Some(start) = self.last_edge.replace(time) else {
+            return;
+        };
+        let width = time - start;
+        if sample_ns > 0 && width <= sample_ns {
+            self.single_samples.get_or_insert((start, width, 0)).2 += 1;
+        } else {
+            let shortest = &mut self.shortest_pulses[usize::from(was_high)];
+            *shortest = width.min(*shortest);
         }
+    }
+
+    pub(super) fn forget_last_edge(&mut self) {
+        (self.last_edge, self.guessed_edges) = (None, [false; 2]);
     }
 
     pub(super) fn activity(&self) -> String {
         format!("{} has {}", self.spec.name, counted(self.edges, "edge"))
     }
 
+    /// Whether the pulses of one sample stand out from the traffic. Traffic that is sampled too
+    /// slowly has pulses of two samples beside them, or no others at their level.
+    fn are_spikes(&self, sample_ns: u64) -> bool {
+        let stand_alone = self.shortest_pulses.iter().all(|&ns| ns > 2 * sample_ns);
+        let may_be_traffic =
+            self.shortest_pulses.contains(&NEVER) && 2 * sample_ns > SHORTEST_LEGAL_NS;
+        stand_alone && !may_be_traffic
+    }
+
     /// Reasons to trust the replay of this pin less.
-    pub(super) fn warnings(&self, sample_ns: u64) -> impl Iterator<Item = String> {
+    pub(super) fn warnings(&self, sample_ns: u64, clock: Clock) -> impl Iterator<Item = String> {
         let name = self.spec.name;
-        let blurred =
-            self.spec.role == Role::Strobe && sample_ns > 0 && self.shortest_pulse <= sample_ns;
-        let blurred = blurred.then(|| {
-            format!(
-                "{name} has pulses of one sample. Shorter ones may be missing from the capture, \
-                 which would falsify the traffic and all that follows from it. Sample faster."
-            )
+        let single_samples = self
+            .single_samples
+            .filter(|_| self.spec.role == Role::Strobe);
+        let brief = single_samples.map(|(start, width, count)| {
+            let when = how_often(count, &clock.show(start));
+            if self.are_spikes(sample_ns) {
+                format!(
+                    "{name} has a spike of {width} ns, {when}. The chip may take it for a pulse. \
+                     If it is only on the probe, drop it with --ignore-under {}ns.",
+                    sample_ns + 1
+                )
+            } else {
+                format!(
+                    "{name} has pulses of one sample, {when}. Shorter ones may be missing from the \
+                     capture, which would falsify the traffic and all that follows from it. Sample \
+                     faster."
+                )
+            }
         });
         let undefined = self.was_undefined.then(|| {
             format!("{name} is x or z in places. There it was taken to be at its idle level.")
         });
-        blurred.into_iter().chain(undefined)
+        brief.into_iter().chain(undefined)
     }
 }

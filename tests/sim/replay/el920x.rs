@@ -110,3 +110,32 @@ fn the_eeproms_100_ms_are_judged_to_one_sample() {
         assert_eq!([report.count(rule), report.too_coarse_count(rule)], counts);
     }
 }
+
+#[test]
+fn a_pulse_that_never_ends_is_no_pass() {
+    let mut capture = Capture::new(Replay::el920x(0, None), 1_000, ENABLED);
+    capture.after(50_000, "CTL_A=0").after(9_000_000, "");
+    capture.finish().assert(Verdict::NoTraffic, &[]);
+}
+
+#[test]
+fn a_programming_pulse_that_is_too_coarse_to_judge_still_needs_its_100_ms() {
+    let mut capture = Capture::new(Replay::el920x(0, Some(64)), 10_000, ENABLED);
+    capture
+        .after(50_000, "PROGRAM=1")
+        .after(200_000, "PROGRAM=0")
+        .after(1_000_000, "CE=0");
+    assert_eq!(
+        capture.finish().report.count(Rule::ProgrammingInterrupted),
+        1
+    );
+}
+
+#[test]
+fn the_setting_is_not_known_after_a_gap() {
+    let mut capture = Capture::new(Replay::el920x(0, Some(64)), 1_000, ENABLED);
+    raise(&mut capture, 1, 250_000);
+    capture.replay.gap();
+    capture.after(1_000, "");
+    capture.finish().assert(Verdict::Clean, &["setting ?"]);
+}

@@ -81,7 +81,8 @@ fn frames_that_the_capture_cuts_are_no_fault() {
         "the capture ends inside a frame, after 5 clocks",
     ];
     assert_eq!(outcome.traffic, expected);
-    outcome.assert(Verdict::Clean, &["PASS: no violations"]);
+    let line = "NOT CHECKED: no whole frame was seen (ENA has 2 edges, SCLK has 51 edges, SDI has 7 edges)";
+    outcome.assert(Verdict::NoTraffic, &[line]);
 }
 
 #[test]
@@ -220,5 +221,89 @@ fn lost_words_and_a_still_data_line_get_warnings() {
         let outcome = capture.finish();
         outcome.assert(Verdict::Clean, &["PASS: no violations; 1 warning"]);
         assert!(outcome.says(warning), "{}", outcome.report);
+    }
+}
+
+#[test]
+fn a_short_frame_fails_unless_its_clocks_may_have_been_lost() {
+    // The sample period, the times for which SCLK is high and low, and the clocks.
+    for (sample_ns, [high, low], clocks, verdict) in [
+        (100, [100, 200], 15, Verdict::Failed),
+        (500, [1_000, 1_000], 15, Verdict::Failed),
+        (500, [500, 500], 15, Verdict::Failed),
+        (500, [500, 1_000], 15, Verdict::NoTraffic),
+        (500, [1_000, 1_000], 5, Verdict::NoTraffic),
+        // This is too brief for 16 legal clocks.
+        (500, [500, 500], 0, Verdict::Failed),
+    ] {
+        let mut capture = Capture::new(Replay::el5525(1), sample_ns, IDLE);
+        capture.after(1_000, "ENA=0");
+        for _ in 0..clocks {
+            capture.after(low, "SCLK=1").after(high, "SCLK=0");
+        }
+        capture.after(low, "ENA=1");
+        let report = capture.finish().report;
+        assert_eq!(report.verdict(), verdict, "{report}");
+        assert_eq!(
+            report.count(Rule::ShortFrame) + report.too_coarse_count(Rule::ShortFrame),
+            1
+        );
+    }
+}
+
+#[test]
+fn a_strobe_that_becomes_undefined_breaks_no_rule() {
+    let mut capture = Capture::new(Replay::el5525(1), 10, IDLE);
+    frame(&mut capture, 0x0001, 16);
+    capture
+        .after(1_000, "ENA=0")
+        .after(500, "SCLK=1")
+        .after(20, "SCLK=x")
+        .after(9_000, "SCLK=0 ENA=1");
+    let outcome = capture.finish();
+    outcome.assert(Verdict::Unreadable, &[]);
+    assert!(
+        outcome.says("because a line is x or z"),
+        "{}",
+        outcome.report
+    );
+}
+
+#[test]
+fn a_gap_forgets_the_state_and_keeps_the_findings() {
+    let mut capture = Capture::new(Replay::el5525(1), 10, IDLE);
+    frame(&mut capture, 0x0001, 16);
+    frame(&mut capture, 0x0001, 16);
+    capture
+        .after(20, "ENA=0")
+        .after(15, "SCLK=1")
+        .after(20, "SCLK=0")
+        .replay
+        .gap();
+    capture.after(5, "ENA=1");
+    frame(&mut capture, 0x0400, 16);
+    let outcome = capture.finish();
+    outcome.assert(
+        Verdict::Failed,
+        &["FAIL: 1 rule broken; 1 rule too coarse to judge; 1 warning"],
+    );
+    assert!(outcome.says("A=? B=0 C=?"), "{}", outcome.report);
+}
+
+#[test]
+fn an_exact_rate_settles_what_rounding_leaves_open() {
+    // 12 samples at 133 MHz are 90.2 ns, so the pulse was under 97.8 ns.
+    for (hz, counts) in [(None, (0, 9)), (Some(133e6), (1, 0))] {
+        let mut capture = Capture::new(Replay::el5525(1), 9, IDLE);
+        hz.inspect(|&hz| capture.replay.set_sample_rate_hz(hz));
+        capture
+            .after(1_000, "ENA=0")
+            .after(500, "SCLK=1")
+            .after(91, "SCLK=0");
+        let report = capture.finish().report;
+        assert_eq!(
+            (report.count(Rule::ClockWidth), report.shortfall_ns()),
+            counts
+        );
     }
 }

@@ -52,7 +52,7 @@ fn bits_from_before_the_capture_are_unknown_and_no_fault() {
         ]
     );
     outcome.assert(
-        Verdict::Clean,
+        Verdict::NoTraffic,
         &["chip 0: latched on: OUT0 OUT2; ? for OUT4 OUT5 OUT6 OUT7"],
     );
 }
@@ -187,4 +187,29 @@ fn spi_mode_2_is_no_pass() {
     }
     latch(&mut capture);
     capture.finish().assert(Verdict::Unreadable, &[]);
+}
+
+#[test]
+fn fast_clocks_that_are_never_latched_still_fail_but_are_named() {
+    for own_bits in [7, 8] {
+        let mut capture = one_chip("CLK=0 DIN=0 LE=0");
+        for _ in 0..8 {
+            capture.after(10, "CLK=1").after(10, "CLK=0");
+        }
+        shift(&mut capture, 0x55, own_bits);
+        latch(&mut capture);
+        let outcome = capture.finish();
+        outcome.assert(Verdict::Failed, &[]);
+        assert_eq!(outcome.says("never latched"), own_bits == 8);
+    }
+}
+
+#[test]
+fn latches_of_a_few_clocks_each_are_no_pass() {
+    let mut capture = one_chip("CLK=0 DIN=0 LE=0");
+    for _ in 0..9 {
+        shift(&mut capture, 0x55, 7);
+        latch(&mut capture);
+    }
+    capture.finish().assert(Verdict::NoTraffic, &[]);
 }

@@ -1,0 +1,63 @@
+//! Merging what the lanes have found.
+
+use std::{format, string::String, vec::Vec};
+
+use super::lane::Lane;
+use super::words::how_often;
+use crate::sim::{Rule, Summary};
+
+/// All the cases of one rule.
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    pub(super) rule: Rule,
+    pub(super) count: u64,
+    pub(super) line: String,
+}
+
+/// Marks a line that holds only under a lane's second readings.
+fn qualify(line: &str, lane: &Lane) -> String {
+    let readings: Vec<_> = lane
+        .readings
+        .iter()
+        .map(|reading| format!("{reading:?}"))
+        .collect();
+    if readings.is_empty() {
+        return line.into();
+    }
+    format!("{line} (under the reading {})", readings.join(" and "))
+}
+
+/// The first lane's lines, and those in which the others differ.
+pub(super) fn states(lanes: &[Lane]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, lane) in lanes.iter().enumerate() {
+        let is_new = |line: &&String| {
+            !lanes[..index]
+                .iter()
+                .any(|earlier| earlier.state.contains(line))
+        };
+        lines.extend(
+            lane.state
+                .iter()
+                .filter(is_new)
+                .map(|line| qualify(line, lane)),
+        );
+    }
+    lines
+}
+
+/// Each rule, from the first lane that has it.
+pub(super) fn groups(lanes: &[Lane], summary: impl Fn(&Lane) -> Summary) -> Vec<Group> {
+    let mut groups = Vec::<Group>::new();
+    for lane in lanes {
+        for (first, count) in summary(lane).groups {
+            let rule = first.rule;
+            if groups.iter().all(|group| group.rule != rule) {
+                let when = how_often(count, &lane.log.clock.show(first.time_ns));
+                let line = qualify(&format!("{rule:?}, {when}: {}", first.detail), lane);
+                groups.push(Group { rule, count, line });
+            }
+        }
+    }
+    groups
+}
