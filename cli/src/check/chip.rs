@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use display_chips::max6978::Part;
 use display_chips::sim::Replay;
 
-use super::resolution::Hertz;
+use super::units::Hertz;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -52,7 +52,7 @@ pub struct Options {
     #[arg(long, value_name = "TIME")]
     filter_us: Option<f64>,
 
-    /// EL920x: the setting at the start of the capture, if you know it
+    /// EL920x: the setting where the check starts, if you know it
     #[arg(long, value_parser = clap::value_parser!(u8).range(1..=128))]
     setting: Option<u8>,
 

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Read, Write};
 
 use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressBarIter, ProgressFinish, ProgressStyle};
 
 pub struct Console {
     out: BufWriter<BesideBar>,
@@ -30,8 +30,8 @@ impl Console {
     }
 
     /// Makes the bar follow the reading of `input`.
-    pub fn watch(&self, input: Box<dyn Read>) -> Box<dyn Read> {
-        Box::new(self.out.get_ref().0.wrap_read(input))
+    pub fn watch<R: Read>(&self, input: R) -> ProgressBarIter<R> {
+        self.out.get_ref().0.wrap_read(input)
     }
 
     pub fn line(&mut self, line: impl Into<String>) -> Result<()> {

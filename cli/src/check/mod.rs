@@ -3,46 +3,64 @@
 mod capture;
 mod chip;
 mod console;
+mod grid;
+mod names;
+mod outcome;
 mod pins;
+mod player;
 mod resolution;
+mod spikes;
+mod text;
+mod units;
+mod window;
 
-use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
-use display_chips::sim::{Replay, Verdict};
 
-use capture::Capture;
+use capture::stream::{Capture, NO_DATA};
 use console::Console;
+use outcome::Outcome;
 use pins::{Assignment, Wiring};
-use resolution::{Hertz, Resolution};
-
-/// How many changes are read before the first is judged, so that an estimate of the sample rate has
-/// something to go on.
-const LOOKAHEAD: usize = 4_096;
+use player::Player;
+use resolution::Resolution;
+use spikes::Spikes;
+use units::{Hertz, Time};
+use window::Window;
 
 #[derive(clap::Args)]
 #[command(
     after_help = "Exit status: 0 for a clean capture, 1 for violations, 2 for bad input, or a capture that proves nothing."
 )]
 pub struct Arguments {
-    /// The capture, as VCD or as Saleae's CSV. `-` is standard input
+    /// The capture, as sigrok's .sr, VCD or CSV. `-` is standard input
     capture: PathBuf,
 
     #[command(flatten)]
     chip: chip::Options,
 
-    /// The channel that is on a pin, such as ENA=CS#, or `high` or `low` for a pin that is tied. A
-    /// channel that has its pin's name needs none
+    /// The channel that is on a pin, such as ENA=D3. Or `high` or `low` for a pin that is tied, or
+    /// `none` to leave it out. A channel with its pin's name, or a usual SPI name, needs no option
     #[arg(long = "pin", value_name = "PIN=CHANNEL")]
     pins: Vec<Assignment>,
 
     /// The analyser's sample rate, such as 24MHz [default: from the file]
     #[arg(long, value_name = "RATE")]
     sample_rate: Option<Hertz>,
+
+    #[command(flatten)]
+    window: window::Span,
+
+    /// Drop and count pulses that are shorter than this, such as 20ns
+    #[arg(long, value_name = "TIME", value_parser = spikes::parse_limit)]
+    ignore_under: Option<Time>,
+
+    /// Also fail for a warning, a rule that was not judged, or a spike that was dropped
+    #[arg(long)]
+    strict: bool,
 
     /// Leave out the list of what the chip was told
     #[arg(long, short)]
@@ -51,10 +69,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (mut replay, chip) = arguments.chip.replay()?;
+    let window = Window::new(arguments.window)?;
     let file = arguments.capture.display();
-    let (input, length) = open(arguments).with_context(|| format!("cannot read {file}"))?;
-    let mut console = Console::new(length);
-    let mut capture = capture::open(console.watch(input)).with_context(|| file.to_string())?;
+    let (mut capture, mut console) = open(arguments)?;
 
     let wiring = Wiring::new(replay.pins(), &arguments.pins, &capture.header().channels)?;
     wiring.connect(&mut replay, &mut *capture);
@@ -62,70 +79,71 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     console.line(wiring.describe(&capture.header().channels))?;
     console.line("")?;
 
-    let mut resolution = Resolution::new(capture.header(), arguments.sample_rate);
+    let mut player = Player {
+        window,
+        resolution: Resolution::new(capture.header(), arguments.sample_rate),
+        spikes: Spikes::new(arguments.ignore_under),
+        wiring: &wiring,
+        replay,
+        played: NO_DATA,
+    };
     let mut print_traffic = |lines: Vec<String>| {
         let mut lines = lines.into_iter().filter(|_| !arguments.quiet);
         lines.try_for_each(|line| console.line(line))
     };
-    play(
-        &mut *capture,
-        &wiring,
-        &mut resolution,
-        &mut replay,
-        &mut print_traffic,
-    )
-    .with_context(|| file.to_string())?;
-    let (traffic, report) = replay.finish();
+    player
+        .play(&mut *capture, &mut print_traffic)
+        .with_context(|| file.to_string())?;
+    if let Some(time) = player.resolution.lost_digits_at {
+        console.line(format!(
+            "NOT CHECKED: the times have lost digits, so a pulse at {time} has no width"
+        ))?;
+        console.finish()?;
+        bail!(
+            "the times in {file} have lost digits. Export it again, and do not save it from a spreadsheet"
+        );
+    }
+    let (traffic, report) = player.replay.finish();
     print_traffic(traffic)?;
 
     let gap = if arguments.quiet { "" } else { "\n" };
-    console.line(format!("{gap}Resolution: {resolution}\n\n{report}"))?;
+    console.line(format!("{gap}Resolution: {}", player.resolution))?;
+    for line in player.spikes.describe(wiring.pins()) {
+        console.line(line)?;
+    }
+    let outcome = Outcome::of(
+        &report,
+        &player.resolution,
+        arguments.strict,
+        &player.spikes,
+    );
+    let caveats = [player.window.caveat(), player.spikes.caveat()];
+    console.line(format!("\n{}", outcome.describe(&report, caveats)))?;
     console.finish()?;
-    match report.verdict() {
-        Verdict::Clean => Ok(ExitCode::SUCCESS),
-        Verdict::NoTraffic => bail!(
-            "{file} has no traffic for this chip. Check the probes, the trigger, the sample rate and --pin"
-        ),
-        Verdict::Unreadable => bail!(
-            "{file} does not show which bits the chip took. Use SPI mode 0; if the firmware does, sample faster"
-        ),
-        _ => Ok(ExitCode::FAILURE),
-    }
+    outcome.exit_status(file)
 }
 
-/// The input, and its length if it is a file.
-fn open(arguments: &Arguments) -> io::Result<(Box<dyn Read>, Option<u64>)> {
-    if arguments.capture.as_os_str() == "-" {
-        return Ok((Box::new(io::stdin().lock()), None));
-    }
-    let file = File::open(&arguments.capture)?;
-    let metadata = file.metadata()?;
-    Ok((Box::new(file), metadata.is_file().then_some(metadata.len())))
-}
-
-fn play(
-    capture: &mut dyn Capture,
-    wiring: &Wiring,
-    resolution: &mut Resolution,
-    replay: &mut Replay,
-    print_traffic: &mut impl FnMut(Vec<String>) -> Result<()>,
-) -> Result<()> {
-    let mut waiting = VecDeque::with_capacity(LOOKAHEAD);
-    let (mut ended, mut sample_ns) = (false, 0);
-    loop {
-        while !ended && waiting.len() < LOOKAHEAD {
-            let moment = capture.next()?;
-            ended = moment.is_none();
-            waiting.extend(moment.inspect(|moment| resolution.observe(moment)));
-        }
-        let Some(moment) = waiting.pop_front() else {
-            return Ok(());
+fn open(arguments: &Arguments) -> Result<(Box<dyn Capture>, Console)> {
+    let (path, rate) = (&arguments.capture, arguments.sample_rate);
+    let (capture, console);
+    if path.as_os_str() == "-" {
+        console = Console::new(None);
+        capture = capture::open_stream(console.watch(io::stdin().lock()), rate);
+    } else {
+        let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+        let length = file
+            .metadata()
+            .ok()
+            .filter(|file| file.is_file())
+            .map(|file| file.len());
+        console = Console::new(length);
+        capture = match length {
+            Some(_) => capture::open_file(console.watch(file), rate),
+            None => capture::open_stream(console.watch(file), rate),
         };
-        if sample_ns != resolution.sample_ns() {
-            sample_ns = resolution.sample_ns();
-            replay.set_sample_ns(sample_ns);
-        }
-        let levels = wiring.with_ties(moment.levels);
-        print_traffic(replay.step(moment.time_ns, &levels[..wiring.len()]))?;
     }
+    Ok((
+        capture.with_context(|| path.display().to_string())?,
+        console,
+    ))
 }

@@ -5,10 +5,9 @@ use std::str::FromStr;
 use anyhow::{Context, Error, Result, bail, ensure};
 use display_chips::sim::Replay;
 
-use super::capture::{Capture, Channel, Levels};
-
-/// How many channels a message lists.
-const LISTED: usize = 64;
+use super::capture::stream::{Capture, Channel, Levels};
+use super::names::{list, only, spells, usual_names};
+use super::text::{key, shortened};
 
 /// One `--pin`.
 #[derive(Clone)]
@@ -31,11 +30,14 @@ impl FromStr for Assignment {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Source {
     Channel(usize),
     Tied(bool),
 }
+
+/// A pin, and its source unless the user leaves it out.
+type Assigned = (&'static str, Option<Source>);
 
 /// Where each pin gets its level from.
 pub struct Wiring {
@@ -50,14 +52,29 @@ impl Wiring {
         channels: &[Channel],
     ) -> Result<Self> {
         let pins: Vec<_> = pins.collect();
-        let assigned = resolve(&pins, assignments, channels)?;
+        let mut assigned = resolve(&pins, assignments, channels)?;
+        // Every pin's own name comes before any usual name.
+        for by_own_name in [true, false] {
+            for &(pin, _) in &pins {
+                let names = if by_own_name {
+                    &[pin]
+                } else {
+                    usual_names(pin)
+                };
+                let fits = |channel: &Channel| {
+                    names.iter().any(|name| spells(&channel.name, name))
+                        && user_of(channel, &assigned, channels).is_none()
+                };
+                if assigned.iter().all(|&(name, _)| name != pin) {
+                    let found = only(pin, channels, fits)?;
+                    assigned.extend(found.map(|index| (pin, Some(Source::Channel(index)))));
+                }
+            }
+        }
         let (mut connected, mut left_out, mut missing) = (Vec::new(), Vec::new(), Vec::new());
         for (pin, required) in pins {
-            let source = match assigned.iter().find(|(name, _)| *name == pin) {
-                Some(&(_, source)) => Some(source),
-                None => by_name(pin, channels, &assigned)?,
-            };
-            match source {
+            let source = assigned.iter().find(|(name, _)| *name == pin);
+            match source.and_then(|&(_, source)| source) {
                 Some(source) => connected.push((pin, source)),
                 None if required => missing.push(pin),
                 None => left_out.push(pin),
@@ -78,6 +95,11 @@ impl Wiring {
 
     pub fn len(&self) -> usize {
         self.connected.len()
+    }
+
+    /// The connected pins, in the order of their slots.
+    pub fn pins(&self) -> impl Iterator<Item = &'static str> {
+        self.connected.iter().map(|&(pin, _)| pin)
     }
 
     /// Makes the capture give its levels in the order in which the replay takes them.
@@ -102,7 +124,7 @@ impl Wiring {
     pub fn describe(&self, channels: &[Channel]) -> String {
         let pins = self.connected.iter().map(|&(pin, source)| match source {
             Source::Channel(index) if channels[index].name == pin => pin.into(),
-            Source::Channel(index) => format!("{pin} on {}", channels[index].name),
+            Source::Channel(index) => format!("{pin} on {}", shortened(&channels[index].name)),
             Source::Tied(high) => format!("{pin} tied {}", if high { "high" } else { "low" }),
         });
         let mut text = format!("Pins: {}", pins.collect::<Vec<_>>().join(", "));
@@ -120,7 +142,7 @@ fn resolve(
     pins: &[(&'static str, bool)],
     assignments: &[Assignment],
     channels: &[Channel],
-) -> Result<Vec<(&'static str, Source)>> {
+) -> Result<Vec<Assigned>> {
     let names: Vec<_> = pins.iter().map(|&(name, _)| name).collect();
     let mut assigned = Vec::new();
     for Assignment { pin, channel } in assignments {
@@ -131,12 +153,18 @@ fn resolve(
             );
         };
         let source = source_named(channel, channels)?;
-        for &(other, taken) in &assigned {
-            ensure!(other != pin, "--pin names {pin} twice");
-            ensure!(
-                taken != source || matches!(source, Source::Tied(_)),
-                "--pin puts the channel {channel:?} on both {other} and {pin}"
-            );
+        ensure!(
+            assigned.iter().all(|&(other, _)| other != pin),
+            "--pin names {pin} twice"
+        );
+        ensure!(
+            source.is_some() || !pins.contains(&(pin, true)),
+            "{pin} cannot be left out"
+        );
+        if let Some(Source::Channel(index)) = source {
+            if let Some(other) = user_of(&channels[index], &assigned, channels) {
+                bail!("--pin puts the channel {channel:?} on both {other} and {pin}");
+            }
         }
         assigned.push((pin, source));
     }
@@ -144,79 +172,26 @@ fn resolve(
 }
 
 /// The channel with exactly this name, or failing that, with nearly this name.
-fn source_named(name: &str, channels: &[Channel]) -> Result<Source> {
-    let exact = only(name, channels, |_, channel| {
+fn source_named(name: &str, channels: &[Channel]) -> Result<Option<Source>> {
+    let mut found = only(name, channels, |channel| {
         channel.name == name || channel.path == name
     })?;
-    if let Some(source) = exact {
-        return Ok(source);
+    if found.is_none() {
+        found = only(name, channels, |channel| key(&channel.name) == key(name))?;
     }
-    let near = only(name, channels, |_, channel| key(&channel.name) == key(name))?;
-    match (near, key(name).as_str()) {
-        (Some(source), _) => Ok(source),
-        (None, "high") => Ok(Source::Tied(true)),
-        (None, "low") => Ok(Source::Tied(false)),
+    match (found, key(name).as_str()) {
+        (Some(index), _) => Ok(Some(Source::Channel(index))),
+        (None, "high") => Ok(Some(Source::Tied(true))),
+        (None, "low") => Ok(Some(Source::Tied(false))),
+        (None, "none") => Ok(None),
         (None, _) => bail!("the capture has no channel {name:?}. {}", list(channels)),
     }
 }
 
-fn by_name(pin: &str, channels: &[Channel], assigned: &[(&str, Source)]) -> Result<Option<Source>> {
-    only(pin, channels, |index, channel| {
-        let is_free = assigned
-            .iter()
-            .all(|(_, source)| *source != Source::Channel(index));
-        is_free && spells(&channel.name, pin)
+/// The first of `assigned` that has this channel's wire.
+fn user_of(channel: &Channel, assigned: &[Assigned], channels: &[Channel]) -> Option<&'static str> {
+    assigned.iter().find_map(|&(pin, source)| match source? {
+        Source::Channel(index) if channels[index].wire == channel.wire => Some(pin),
+        _ => None,
     })
-}
-
-fn only(
-    name: &str,
-    channels: &[Channel],
-    fits: impl Fn(usize, &Channel) -> bool,
-) -> Result<Option<Source>> {
-    let mut found = channels
-        .iter()
-        .enumerate()
-        .filter(|&(index, channel)| fits(index, channel));
-    match (found.next(), found.next()) {
-        (Some((_, first)), Some((_, second))) => bail!(
-            "both {:?} and {:?} could be {name}. Pick one with --pin",
-            first.path,
-            second.path
-        ),
-        (first, _) => Ok(first.map(|(index, _)| Source::Channel(index))),
-    }
-}
-
-/// Whether `name` is a way of writing `pin`, such as `/WR`, `nWR` or `WR_N` for notWR.
-fn spells(name: &str, pin: &str) -> bool {
-    let (name, pin) = (key(name), key(pin));
-    let bare = pin.strip_prefix("not").unwrap_or(&pin);
-    let active_low = ["wr", "rd", "blank", "ena", "oe", "reset"].contains(&bare);
-    let marked = [
-        name.strip_prefix("not"),
-        name.strip_prefix('n'),
-        name.strip_suffix('n'),
-    ];
-    name == bare || (active_low && marked.contains(&Some(bare)))
-}
-
-/// A name without its case and punctuation.
-fn key(name: &str) -> String {
-    name.to_lowercase()
-        .replace(|letter: char| !letter.is_alphanumeric(), "")
-}
-
-fn list(channels: &[Channel]) -> String {
-    let names: Vec<_> = channels
-        .iter()
-        .take(LISTED)
-        .map(|channel| format!("\"{}\"", channel.name))
-        .collect();
-    let more = if channels.len() > LISTED {
-        ", and more"
-    } else {
-        ""
-    };
-    format!("The capture's channels are {}{more}", names.join(", "))
 }

@@ -1,157 +1,131 @@
-//! How finely a capture was sampled.
+//! How far a time in a capture can be from the true one.
 
 use std::fmt;
-use std::str::FromStr;
 
-use anyhow::{Context, Error, Result};
+use super::capture::stream::{Header, Levels, Moment, NO_DATA, Precision, SLOTS, Timing};
+use super::grid::Grid;
+use super::units::{Hertz, Time};
 
-use super::capture::{Header, Levels, Moment, Timing};
+/// The most that a replay takes. It is far above every limit.
+const COARSEST_NS: u64 = 10_000_000_000;
 
-/// The rates that analysers offer, in each decade.
-const RATE_STEPS: [f64; 18] = [
-    1.0, 1.2, 1.25, 1.5, 1.5625, 1.6, 2.0, 2.4, 2.5, 3.0, 3.125, 3.2, 4.0, 4.8, 5.0, 6.0, 6.25, 8.0,
-];
-const SLOWEST_HZ: f64 = 20e3;
-const FASTEST_HZ: f64 = 500e6;
-/// How far from a whole number of samples an interval can be, if both its ends were rounded to 1 ns.
-const ROUNDING_NS: f64 = 1.001;
-
-#[derive(Clone, Copy)]
-pub struct Hertz(pub f64);
-
-const PREFIXES: [(&str, f64); 4] = [("G", 1e9), ("M", 1e6), ("k", 1e3), ("", 1.0)];
-
-impl FromStr for Hertz {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let text = text.to_lowercase().replace(' ', "");
-        let text = ["hz", "s/s"]
-            .iter()
-            .find_map(|unit| text.strip_suffix(unit))
-            .unwrap_or(&text);
-        let hertz = PREFIXES.iter().find_map(|(prefix, factor)| {
-            let number: f64 = text.strip_suffix(&prefix.to_lowercase())?.parse().ok()?;
-            Some(number * factor)
-        });
-        let hertz = hertz.filter(|hertz| (1.0..=1e12).contains(hertz));
-        hertz
-            .map(Self)
-            .context("expected a frequency from 1 Hz to 1000 GHz, such as 24MHz")
-    }
-}
-
-impl fmt::Display for Hertz {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fitting = PREFIXES.into_iter().find(|&(_, factor)| self.0 >= factor);
-        let (prefix, factor) = fitting.unwrap_or(("", 1.0));
-        write!(f, "{} {prefix}Hz", self.0.round() / factor)
-    }
-}
-
-pub enum Resolution {
-    Exact,
-    Stated { rate: Hertz, sample_ns: u64 },
-    Estimated(Estimate),
-}
-
-/// Finds the slowest usual rate at which every edge falls on a sample. The true rate is that or a
-/// multiple, so the estimate can leave a time unjudged, but cannot make a violation of it.
-pub struct Estimate {
-    /// The periods that still fit, in nanoseconds, the longest last.
-    periods: Vec<f64>,
-    /// The file's own unit of time, which is the period if no other fits.
-    tick_ns: u64,
-    levels: Option<Levels>,
-    last_edge_ns: Option<i64>,
+pub struct Resolution {
+    timing: Timing,
+    has_only_samples: bool,
+    grid: Grid,
+    precision: Precision,
+    /// The sample period and the unit of rounding, at the latest time that was judged.
+    period_and_tick_ns: (f64, u64),
+    /// The largest time so far, which is the most coarsely rounded.
+    farthest_ns: i64,
+    levels: Levels,
+    last_edges_ns: [Option<i64>; SLOTS],
+    /// The time of a pulse that rounding has left no width.
+    pub lost_digits_at: Option<Time>,
 }
 
 impl Resolution {
     pub fn new(header: &Header, option: Option<Hertz>) -> Self {
-        match (option, header.timing) {
-            (Some(rate), _) | (None, Timing::Sampled(rate)) => Self::Stated {
-                rate,
-                sample_ns: with_rounding(1e9 / rate.0, header.tick_ns),
-            },
-            (None, Timing::Exact) => Self::Exact,
-            (None, Timing::Unstated) => Self::Estimated(Estimate::new(header.tick_ns)),
+        Self {
+            timing: option.map_or(header.timing, Timing::Sampled),
+            has_only_samples: header.has_only_samples,
+            grid: Grid::new(),
+            precision: Precision::NANOSECOND,
+            period_and_tick_ns: (0.0, 1),
+            farthest_ns: 0,
+            levels: NO_DATA,
+            last_edges_ns: [None; SLOTS],
+            lost_digits_at: None,
         }
     }
 
-    pub fn observe(&mut self, moment: &Moment) {
-        if let Self::Estimated(estimate) = self {
-            estimate.observe(moment);
+    pub fn stated_rate(&self) -> Option<Hertz> {
+        match self.timing {
+            Timing::Sampled(rate) => Some(rate),
+            Timing::Exact | Timing::Unstated => None,
         }
     }
 
-    /// How far a measured time can be from the true one.
-    pub fn sample_ns(&self) -> u64 {
-        match self {
-            Self::Exact => 0,
-            Self::Stated { sample_ns, .. } => *sample_ns,
-            Self::Estimated(estimate) => with_rounding(estimate.period_ns(), estimate.tick_ns),
+    pub fn observe(&mut self, moment: &Moment, precision: Precision) {
+        self.precision = precision;
+        let before = std::mem::replace(&mut self.levels, moment.levels);
+        let (mut has_edge, mut has_empty_pulse) = (false, false);
+        for (slot, last_ns) in self.last_edges_ns.iter_mut().enumerate() {
+            // The start, the end and a gap can lie between two samples.
+            if before[slot].is_some_and(|high| moment.levels[slot] == Some(!high)) {
+                has_edge = true;
+                has_empty_pulse |= last_ns.replace(moment.time_ns) == Some(moment.time_ns);
+            }
         }
+        // A simulator's pulse can take no time. An analyser's cannot.
+        let is_sampled = self.stated_rate().is_some() && precision.tick_ns > 1;
+        if has_empty_pulse && (self.has_only_samples || is_sampled) {
+            self.lost_digits_at = Some(Time { ns: moment.time_ns });
+        }
+        if has_edge && matches!(self.timing, Timing::Unstated) {
+            self.grid
+                .add_edge(moment.time_ns, precision.tick_at(moment.time_ns));
+        }
+    }
+
+    /// Whether sampling alone can make a legal time measure this far under its limit. If not, only
+    /// the file's rounding keeps it from being a violation.
+    pub fn explains(&self, shortfall_ns: u64) -> bool {
+        let (longest_ns, tick_ns) = self.period_and_tick_ns;
+        let period_ns = match self.timing {
+            Timing::Sampled(_) if tick_ns > 1 => longest_ns.ceil() + 1.0,
+            Timing::Exact | Timing::Sampled(_) => return true,
+            // Any times fit a period of three ticks, so the samples may be as fine as the ticks.
+            Timing::Unstated if longest_ns < 3.1 * tick_ns as f64 => tick_ns as f64,
+            Timing::Unstated => 1e9 / self.grid.rate().0,
+        };
+        let rounding_ns = if period_ns.fract() == 0.0 { 0.0 } else { 1.0 };
+        shortfall_ns as f64 + rounding_ns <= period_ns
+    }
+
+    /// How far a measured time that ends at `time_ns` can be from the true one, if that has changed.
+    pub fn new_sample_ns(&mut self, time_ns: i64) -> Option<u64> {
+        self.farthest_ns = self.farthest_ns.max(time_ns.abs());
+        let period_ns = match self.timing {
+            Timing::Exact => return None,
+            Timing::Sampled(rate) => 1e9 / rate.0,
+            Timing::Unstated => self.grid.period_ns(),
+        };
+        let tick_ns = self.precision.tick_at(self.farthest_ns);
+        let before = std::mem::replace(&mut self.period_and_tick_ns, (period_ns, tick_ns));
+        (before != self.period_and_tick_ns).then(|| with_rounding(period_ns, tick_ns))
     }
 }
 
 impl fmt::Display for Resolution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ns = self.sample_ns();
-        match self {
-            Self::Exact => write!(f, "exact, because a simulator wrote the file"),
-            Self::Stated { rate, .. } => write!(f, "{ns} ns, sampled at {rate}"),
-            Self::Estimated(estimate) => write!(
+        let (period_ns, tick_ns) = self.period_and_tick_ns;
+        let ns = with_rounding(period_ns, tick_ns);
+        match self.timing {
+            Timing::Exact => write!(f, "exact, because a simulator wrote the file"),
+            Timing::Sampled(rate) if tick_ns as f64 > period_ns.max(1.0) => {
+                write!(
+                    f,
+                    "{ns} ns, sampled at {rate}, but the file shows its times only to {tick_ns} ns"
+                )
+            }
+            Timing::Sampled(rate) => write!(f, "{ns} ns, sampled at {rate}"),
+            Timing::Unstated => write!(
                 f,
-                "{ns} ns. The file states no sample rate, and its edges fit {}. If that is wrong, give --sample-rate",
-                Hertz(1e9 / estimate.period_ns())
+                "{ns} ns. The file states no sample rate, and its edges fit {} or more. If it was more, give --sample-rate",
+                self.grid.rate()
             ),
         }
-    }
-}
-
-impl Estimate {
-    fn new(tick_ns: u64) -> Self {
-        let decades = [1e4, 1e5, 1e6, 1e7, 1e8];
-        let rates = decades
-            .into_iter()
-            .flat_map(|decade| RATE_STEPS.map(|step| (step * decade).round()));
-        let rates = rates.filter(|rate| (SLOWEST_HZ..=FASTEST_HZ).contains(rate));
-        let periods = rates.rev().map(|rate| 1e9 / rate);
-        Self {
-            periods: periods.filter(|&period| period > tick_ns as f64).collect(),
-            tick_ns,
-            levels: None,
-            last_edge_ns: None,
-        }
-    }
-
-    fn observe(&mut self, moment: &Moment) {
-        // Saleae's first and last rows are no edges, and can lie between two samples.
-        let before = self.levels.replace(moment.levels);
-        if before.is_none_or(|levels| levels == moment.levels) {
-            return;
-        }
-        if let Some(last) = self.last_edge_ns.replace(moment.time_ns) {
-            let interval = (moment.time_ns - last) as f64;
-            self.periods.retain(|period| {
-                // A cast, because `round` is a slow call on most targets.
-                let samples = (interval / period + 0.5) as u64;
-                (interval - samples as f64 * period).abs() <= ROUNDING_NS
-            });
-        }
-    }
-
-    fn period_ns(&self) -> f64 {
-        self.periods.last().copied().unwrap_or(self.tick_ns as f64)
     }
 }
 
 /// One sample, and one tick more if the file had to round the samples' times to its ticks.
 fn with_rounding(period_ns: f64, tick_ns: u64) -> u64 {
     let whole = period_ns as u64;
-    match (whole as f64 == period_ns, whole % tick_ns) {
+    let ns = match (whole as f64 == period_ns, whole % tick_ns) {
         (true, 0) => whole,
         (true, _) => whole + tick_ns,
         (false, _) => whole + 1 + tick_ns,
-    }
+    };
+    ns.min(COARSEST_NS)
 }

@@ -61,6 +61,18 @@ fn each_kind_of_damage_gets_its_line_and_cause() {
             format!("A title\n{}", csv.replace("0.000001250", "0")),
             "line 5: the time goes back",
         ),
+        (
+            csv.replace("Time [s]", "Time"),
+            "line 2: The time column has no unit",
+        ),
+        (
+            csv.replace("ENA,SCLK,SDI", "ENA,Time [s],SCLK"),
+            "a time column of its own. Export",
+        ),
+        (
+            format!("; Sample rate: 4 MHz\n{}", csv.replace("Time [s]", "t")),
+            "every column must be a digital channel",
+        ),
         (format!("{csv}\"{long}"), "a quote is not closed"),
     ];
     for (file, message) in cases {
@@ -72,6 +84,21 @@ fn each_kind_of_damage_gets_its_line_and_cause() {
 fn a_name_cannot_command_the_terminal() {
     let run = check("Time [s],\x1B[2Jwiped\n0,1\n", OPTIONS);
     run.assert(2, "\u{FFFD}[2Jwiped");
+    check("Time [s],a\u{202E}b\n0,1\n", OPTIONS).assert(2, "\"a\u{FFFD}b\"");
+}
+
+#[test]
+fn a_long_name_is_cut_short() {
+    let long = "n".repeat(900_000);
+    let files = [
+        format!("Time [s],{long}\n0,1\n"),
+        format!("Time [s],ENA{},SCLK,SDI\n0,2,0,0\n", "_".repeat(900_000)),
+    ];
+    for file in files {
+        let run = check(file, OPTIONS);
+        run.assert(2, "...");
+        assert!(run.out.len() + run.error.len() < 1_000);
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::waveform::Waveform;
 use crate::{check, check_with};
 
 pub const OPTIONS: &str = "--chip el5525";
-const TRAFFIC: &str = "0.000018000 s  1 word: 0A01 -> C=513\n";
+pub const TRAFFIC: &str = "0.000018000 s  1 word: 0A01 -> C=513\n";
 
 /// One word at 1 MHz, with edges on a grid of 250 ns.
 pub fn one_word() -> Waveform {
@@ -112,6 +112,27 @@ fn vcd_is_read_in_any_timescale_and_layout() {
             .to_sigrok(10)
             .replace("#0 1! 0\" 0#", "$dumpvars\n1!\nb0 \"\n0#\n$end"),
         with_others.replace("#1000 ", "r3.3 a xb\n$comment a note $end\n#1000 "),
+    ];
+    for file in files {
+        check(file, OPTIONS).assert(0, TRAFFIC);
+    }
+}
+
+#[test]
+fn vcd_is_read_as_simulators_and_sigrok_cli_write_it() {
+    let vcd = one_word().to_sigrok(10);
+    let other = vcd.replace("$upscope", "$var wire 3 a bus $end\n$upscope");
+    let files = [
+        other.replace("#0 ", "#0 bUW- a U! "),
+        vcd.replace("1!", "H!").replace("0!", "L!"),
+        vcd.replace(
+            "#1250 ",
+            "A0: -1.2500 V DC\nref: 3 V\nbus 1: 0.5 mV\n#1250 ",
+        ),
+        vcd.replace(
+            "$upscope",
+            "$scope module chip $end $var wire 1 ! ENA $end $upscope $end $upscope",
+        ),
     ];
     for file in files {
         check(file, OPTIONS).assert(0, TRAFFIC);

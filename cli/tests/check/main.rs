@@ -1,10 +1,17 @@
 //! `display-chips check`, run as a user runs it.
 
+mod analyser;
 mod boards;
 mod damage;
 mod formats;
+mod guesses;
+mod limits;
 mod options;
+mod parts;
 mod sessions;
+mod sigrok;
+mod sweep;
+mod traffic;
 mod waveform;
 
 use std::fs;

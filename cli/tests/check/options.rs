@@ -33,9 +33,33 @@ fn a_pin_can_be_tied() {
 
 #[test]
 fn a_missing_channel_gets_the_list_of_channels() {
-    let run = check(named(["CS#", "SCLK", "MOSI"]), OPTIONS);
+    let run = check(named(["D0", "SCLK", "MISO"]), OPTIONS);
     run.assert(2, "no channel for ENA, SDI.");
-    run.assert(2, r#"channels are "CS#", "SCLK", "MOSI""#);
+    run.assert(2, r#"channels are "D0", "SCLK", "MISO""#);
+}
+
+#[test]
+fn the_usual_spi_names_match_where_only_one_fits() {
+    for names in [
+        ["CS#", "CLK", "MOSI"],
+        ["nSS", "sck", "COPI"],
+        ["Enable", "Clock", "MOSI"],
+    ] {
+        check(named(names), OPTIONS).assert(0, "C=513");
+    }
+    check(named(["CS", "SS", "MOSI"]), OPTIONS).assert(2, "could be ENA");
+    check(named(["CS", "SCK", "MOSI"]), "--chip max6978").assert(2, "no channel for LE.");
+    let with_spare =
+        named(["CS", "SCLK", "SDI"]).replace("$upscope", "$var wire 1 a CLK $end $upscope");
+    check(with_spare, OPTIONS).assert(0, "Pins: ENA on CS, SCLK, SDI\n");
+}
+
+#[test]
+fn a_pin_can_be_left_out() {
+    let file = SESSIONS[0].record(&[]);
+    check(&file, OPTIONS).assert(1, "--pin PIN=none");
+    check(&file, "--chip el5525 --pin SDO=none").assert(0, "not checked: SDO\n");
+    check(&file, "--chip el5525 --pin SDI=none").assert(2, "SDI cannot be left out");
 }
 
 #[test]
@@ -58,6 +82,12 @@ fn bad_options_name_their_cause() {
         ("el5525 --pin ENA", "expected PIN=CHANNEL"),
         ("el5525 --chips 0", "1..=1024"),
         ("el5525 --sample-rate 0", "expected a frequency"),
+        ("el5525 --from soon", "expected a time"),
+        (
+            "el5525 --from 2ms --to 1ms",
+            "--from 2 ms is not before --to 1 ms",
+        ),
+        ("el5525 --ignore-under 20", "from 0 to 1 ms, such as 20ns"),
         ("el5525 --supply 5", "--supply does not apply to the el5525"),
         ("el920x --chips 2", "--chips does not apply"),
         ("el920x --filter-us nan", "--filter-us must be"),

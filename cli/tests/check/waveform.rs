@@ -39,18 +39,21 @@ impl Waveform {
 
     /// Each edge moves to the next sample. The samples are at `phase_ns`, and every `period_ns` on.
     pub fn sampled(&self, period_ns: u64, phase_ns: u64) -> Self {
-        let rows = self.rows.iter().map(|(time, levels)| {
-            (
-                time.saturating_sub(phase_ns).next_multiple_of(period_ns),
-                levels.clone(),
-            )
-        });
-        let mut sampled = Self {
+        self.retimed(|time| time.saturating_sub(phase_ns).next_multiple_of(period_ns))
+    }
+
+    /// Of the rows that get the same time, the last stays.
+    pub fn retimed(&self, new_time: impl Fn(u64) -> u64) -> Self {
+        let mut rows = BTreeMap::new();
+        rows.extend(
+            self.rows
+                .iter()
+                .map(|(&time, levels)| (new_time(time), levels.clone())),
+        );
+        Self {
             names: self.names.clone(),
-            rows: BTreeMap::new(),
-        };
-        sampled.rows.extend(rows);
-        sampled
+            rows,
+        }
     }
 
     pub fn cut(&self, from: u64, to: u64) -> Self {

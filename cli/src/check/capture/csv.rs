@@ -1,111 +1,41 @@
-//! Saleae's CSV: a column of times and one for each channel, with a row at each change.
+//! CSV: a column for each channel, and a row for each change or for each sample.
 
 use std::io::{Read, Take};
 
 use anyhow::{Context, Result, bail, ensure};
 use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
 
-use super::{Capture, Channel, Header, LONGEST_ITEM, Levels, Moment, Text, Timing};
-use super::{next_time, printable, quoted, time};
-
-/// Where the header is, and how the file is punctuated.
-pub struct Layout {
-    pub offset: usize,
-    delimiter: u8,
-    line_end: u8,
-    time_column: usize,
-    unit_ns: f64,
-}
-
-impl Layout {
-    /// Finds the first line that has a time column's heading, and another beside it.
-    pub fn find(start: &[u8]) -> Option<Self> {
-        let line_end = if start.contains(&b'\n') { b'\n' } else { b'\r' };
-        let mut end = 0;
-        start
-            .split_inclusive(|&byte| byte == line_end)
-            .find_map(|line| {
-                let offset = end;
-                end += line.len();
-                [b',', b';', b'\t', b'|'].into_iter().find_map(|delimiter| {
-                    let cells: Vec<_> = line
-                        .split(|&byte| byte == delimiter)
-                        .map(printable)
-                        .collect();
-                    let is_header = cells.iter().filter(|cell| !cell.is_empty()).count() > 1;
-                    let mut cells = cells.iter().enumerate().filter(|_| is_header);
-                    let (time_column, unit_ns) =
-                        cells.find_map(|(column, cell)| Some((column, time::unit_ns(cell)?)))?;
-                    Some(Self {
-                        offset,
-                        delimiter,
-                        line_end,
-                        time_column,
-                        unit_ns,
-                    })
-                })
-            })
-    }
-}
+use super::comments::Comments;
+use super::csv_layout::{Layout, bare, level};
+use super::csv_time::RowTimes;
+use super::stream::{
+    Capture, Channel, Header, LONGEST_ITEM, Moment, NO_DATA, Sink, Text, Timing, next_time,
+};
+use super::time::Heading;
+use crate::check::text::{printable, quoted, shortened};
+use crate::check::units::Hertz;
 
 pub struct Csv {
     header: Header,
-    reader: Reader<Take<Text>>,
-    row: ByteRecord,
-    lines_before: u64,
-    time_column: usize,
-    unit_ns: f64,
-    /// The column of each channel.
-    columns: Vec<usize>,
+    rows: Rows,
+    time_column: Option<usize>,
+    times: RowTimes,
     /// The cells up to the last heading.
     width: usize,
-    /// Each selected channel and its slot.
+    /// Each selected channel and its slot. A channel's wire is its column.
     selected: Vec<(usize, usize)>,
-    /// The first row's time, if the times are dates.
-    first_date_ns: Option<i128>,
     time_ns: Option<i64>,
 }
 
-impl Csv {
-    pub fn new(text: Text, lines_before: u64, layout: &Layout) -> Result<Self> {
-        let reader = ReaderBuilder::new()
-            .delimiter(layout.delimiter)
-            .terminator(Terminator::Any(layout.line_end))
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(text.take(0));
-        let mut csv = Self {
-            header: Header {
-                channels: Vec::new(),
-                timing: Timing::Unstated,
-                tick_ns: 1,
-            },
-            reader,
-            row: ByteRecord::new(),
-            lines_before,
-            time_column: layout.time_column,
-            unit_ns: layout.unit_ns,
-            columns: Vec::new(),
-            width: layout.time_column + 1,
-            selected: Vec::new(),
-            first_date_ns: None,
-            time_ns: None,
-        };
-        csv.read_row()?;
-        for (column, heading) in csv.row.iter().map(bare).enumerate() {
-            let name = printable(heading);
-            if column != csv.time_column && !name.is_empty() {
-                let path = format!("{name} in column {}", column + 1);
-                csv.header.channels.push(Channel { name, path });
-                csv.columns.push(column);
-                csv.width = csv.width.max(column + 1);
-            }
-        }
-        Ok(csv)
-    }
+struct Rows {
+    reader: Reader<Take<Text>>,
+    row: ByteRecord,
+    lines_before: u64,
+}
 
+impl Rows {
     /// Reads the next row that is not empty, and returns whether there was one.
-    fn read_row(&mut self) -> Result<bool> {
+    fn advance(&mut self) -> Result<bool> {
         loop {
             self.reader.get_mut().set_limit(LONGEST_ITEM);
             let found = self.reader.read_byte_record(&mut self.row)?;
@@ -119,51 +49,92 @@ impl Csv {
         }
     }
 
-    fn moment(&mut self) -> Result<Moment> {
-        let (cells, width) = (self.row.len(), self.width);
-        let overflows = self
-            .row
-            .iter()
-            .skip(width)
-            .any(|cell| !bare(cell).is_empty());
-        ensure!(
-            cells >= width && !overflows,
-            "the header has {width} cells, and this row has {cells}"
-        );
-        let time_ns = next_time(self.time()?, self.time_ns)?;
-        self.time_ns = Some(time_ns);
-        let mut levels = Levels::default();
-        for &(channel, slot) in &self.selected {
-            let name = &self.header.channels[channel].name;
-            levels[slot] =
-                level(bare(&self.row[self.columns[channel]])).with_context(|| name.clone())?;
-        }
-        Ok(Moment { time_ns, levels })
-    }
-
-    fn time(&mut self) -> Result<i128> {
-        let cell = bare(&self.row[self.time_column]);
-        let text = std::str::from_utf8(cell).unwrap_or_default();
-        if self.time_ns.is_none() {
-            self.first_date_ns = time::date(text);
-        }
-        let ns = match self.first_date_ns {
-            Some(first) => time::date(text).map(|ns| ns - first),
-            None => time::number(text, self.unit_ns),
-        };
-        ns.with_context(|| {
-            format!(
-                "{} is not a time. Expected a number or an ISO 8601 date, the same in every row",
-                quoted(cell)
-            )
-        })
-    }
-
     /// The line of the row that was read last.
     fn line(&self) -> u64 {
         // The reader counts only the lines that end in a line feed.
         let position = self.reader.position();
         self.lines_before + (position.line() - 1).max(position.record())
+    }
+}
+
+impl Csv {
+    /// `above` is the text above the header, and `rate` is the user's.
+    pub fn new(text: Text, above: &[u8], layout: &Layout, rate: Option<Hertz>) -> Result<Self> {
+        let comments = Comments::read(above);
+        let reader = ReaderBuilder::new()
+            .delimiter(layout.delimiter)
+            .terminator(Terminator::Any(layout.line_end))
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(text.take(0));
+        let mut rows = Rows {
+            reader,
+            row: ByteRecord::new(),
+            lines_before: comments.lines,
+        };
+        rows.advance()?;
+        let headings: Vec<_> = rows.row.iter().map(bare).map(printable).collect();
+        let (time_column, heading) = find_time(&headings)?.unzip();
+        let channels = channels(&headings, time_column, &comments);
+        Ok(Self {
+            rows,
+            time_column,
+            times: RowTimes::new(heading, &comments, rate)?,
+            width: headings
+                .iter()
+                .rposition(|heading| !heading.is_empty())
+                .map_or(0, |last| last + 1),
+            selected: Vec::new(),
+            time_ns: None,
+            header: Header {
+                channels,
+                timing: comments.rate.map_or(Timing::Unstated, Timing::Sampled),
+                has_only_samples: true,
+            },
+        })
+    }
+
+    fn next(&mut self) -> Result<Option<Moment>> {
+        if !self.rows.advance()? {
+            return Ok(None);
+        }
+        let (row, width) = (&self.rows.row, self.width);
+        let overflows = row.iter().skip(width).any(|cell| !bare(cell).is_empty());
+        ensure!(
+            row.len() >= width && !overflows,
+            "the header has {width} cells, and this row has {}",
+            row.len()
+        );
+        let time = self
+            .time_column
+            .map_or(&[][..], |column| bare(&row[column]));
+        let time_ns = next_time(self.times.next(time)?, self.time_ns)?;
+        self.time_ns = Some(time_ns);
+        if self.times.counts_samples() {
+            // Another column could hold the true times. And beside analog channels, sigrok leaves
+            // out blocks of samples.
+            for channel in &self.header.channels {
+                self.level(channel).context(
+                    "with no column \"Time [s]\", every column must be a digital channel",
+                )?;
+            }
+        }
+        let mut levels = NO_DATA;
+        for &(channel, slot) in &self.selected {
+            levels[slot] = self.level(&self.header.channels[channel])?;
+        }
+        Ok(Some(Moment { time_ns, levels }))
+    }
+
+    fn level(&self, channel: &Channel) -> Result<Option<bool>> {
+        let cell = &self.rows.row[channel.wire];
+        level(cell).with_context(|| {
+            format!(
+                "{}: {} is not a logic level. Expected 0 or 1, from an export of digital channels",
+                shortened(&channel.name),
+                quoted(bare(cell))
+            )
+        })
     }
 }
 
@@ -176,36 +147,57 @@ impl Capture for Csv {
         self.selected.push((channel, slot));
     }
 
-    fn next(&mut self) -> Result<Option<Moment>> {
-        let moment = self
-            .read_row()
-            .and_then(|found| found.then(|| self.moment()).transpose());
-        moment.with_context(|| format!("line {}", self.line()))
+    fn read(&mut self, sink: &mut Sink<'_>) -> Result<()> {
+        while let Some(moment) = self
+            .next()
+            .with_context(|| format!("line {}", self.rows.line()))?
+        {
+            if !sink(moment, self.times.precision())? {
+                break;
+            }
+        }
+        Ok(())
     }
 }
 
-/// A cell without its spaces, or the quotes that a space before them hid from the reader.
-fn bare(cell: &[u8]) -> &[u8] {
-    match cell.trim_ascii() {
-        [b'"', inner @ .., b'"'] => inner,
-        cell => cell,
+/// A column headed "Time" comes before one that counts samples.
+fn find_time(headings: &[String]) -> Result<Option<(usize, Heading)>> {
+    let found = headings
+        .iter()
+        .enumerate()
+        .filter_map(|(column, cell)| Some((column, Heading::of(cell)?)));
+    let found = found.min_by_key(|(_, heading)| !matches!(heading, Heading::Time(_)));
+    if found.is_some_and(|(column, _)| headings[column + 1..].contains(&headings[column])) {
+        bail!(
+            "each channel has a time column of its own. Export the capture with one time column \
+             for all channels and a row for each change, or as VCD"
+        );
     }
+    Ok(found)
 }
 
-fn level(cell: &[u8]) -> Result<Option<bool>> {
-    match cell {
-        b"0" => return Ok(Some(false)),
-        b"1" => return Ok(Some(true)),
-        b"x" | b"X" | b"z" | b"Z" => return Ok(None),
-        _ => {}
-    }
-    // A spreadsheet can add decimals.
-    match printable(cell).replace(',', ".").parse() {
-        Ok(0.0) => Ok(Some(false)),
-        Ok(1.0_f64) => Ok(Some(true)),
-        _ => bail!(
-            "{} is not a logic level. Expected 0 or 1, from an export of digital channels",
-            quoted(cell)
-        ),
-    }
+fn channels(headings: &[String], time_column: Option<usize>, comments: &Comments) -> Vec<Channel> {
+    let columns = headings
+        .iter()
+        .enumerate()
+        .filter(|&(column, name)| Some(column) != time_column && !name.is_empty());
+    let columns: Vec<_> = columns.collect();
+    let listed = columns
+        .iter()
+        .filter(|(_, name)| *name != "Trigger")
+        .count()
+        == comments.channels.len();
+    let channel = |(index, (column, heading)): (usize, (usize, &String))| {
+        let name = comments
+            .channels
+            .get(index)
+            .filter(|_| listed && heading == "logic")
+            .unwrap_or(heading);
+        Channel {
+            name: name.clone(),
+            path: format!("{} in column {}", shortened(name), column + 1),
+            wire: column,
+        }
+    };
+    columns.into_iter().enumerate().map(channel).collect()
 }

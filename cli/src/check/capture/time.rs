@@ -1,18 +1,59 @@
-//! The time column of a CSV file.
+//! The headings, numbers and dates in the time column of a CSV file.
 
-/// How many nanoseconds the unit of a heading such as `Time [s]` has, if it is a time column's.
-pub fn unit_ns(heading: &str) -> Option<f64> {
-    let heading = heading.to_lowercase().replace(['µ', 'μ'], "u");
-    match heading
-        .replace(|letter: char| !letter.is_alphanumeric(), "")
-        .strip_prefix("time")?
-    {
-        "" | "s" | "sec" | "seconds" => Some(1e9),
-        "ms" => Some(1e6),
-        "us" => Some(1e3),
-        "ns" => Some(1.0),
-        _ => None,
+use crate::check::text::key;
+
+#[derive(Clone, Copy)]
+pub enum Heading {
+    /// Such as `Time [s]`, with the unit in nanoseconds if it has one.
+    Time(Option<f64>),
+    /// A unit alone, as sigrok writes it.
+    Unit,
+    SampleNumber,
+}
+
+impl Heading {
+    pub fn of(cell: &str) -> Option<Self> {
+        let cell = key(cell).replace(['µ', 'μ'], "u");
+        let unit_ns = match cell.as_str() {
+            "milliseconds" | "microseconds" | "nanoseconds" | "picoseconds" => {
+                return Some(Self::Unit);
+            }
+            "sample" | "samples" => return Some(Self::SampleNumber),
+            "time" => None,
+            "times" | "timesec" | "timeseconds" => Some(1e9),
+            "timems" => Some(1e6),
+            "timeus" => Some(1e3),
+            "timens" => Some(1.0),
+            _ => return None,
+        };
+        Some(Self::Time(unit_ns))
     }
+}
+
+/// The power of ten of a number's last digit, and how many of its digits are significant.
+pub fn digits(text: &str) -> (i32, u32) {
+    let (mut decimals, mut significant, mut past_point) = (0, 0, false);
+    for (index, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => {
+                decimals += i32::from(past_point);
+                significant += u32::from(significant > 0 || byte != b'0');
+            }
+            b'.' | b',' => past_point = true,
+            b'e' | b'E' => {
+                let exponent: i16 = text[index + 1..].replace('−', "-").parse().unwrap_or(0);
+                return (i32::from(exponent) - decimals, significant);
+            }
+            _ => {}
+        }
+    }
+    (-decimals, significant)
+}
+
+/// How many decimals the seconds of an ISO 8601 time have.
+pub fn date_decimals(text: &str) -> i32 {
+    let fraction = text.split_once(['.', ',']).map_or("", |(_, rest)| rest);
+    fraction.bytes().take_while(u8::is_ascii_digit).count() as i32
 }
 
 /// A number of units, with a decimal point or comma, in nanoseconds.

@@ -1,145 +1,95 @@
 //! The changes in a Value Change Dump.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::io::{self, Read, Take};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use anyhow::{Context, Error, Result, anyhow, bail, ensure};
-use vcd::{Command, IdCode, ParseError, Parser, Value};
-
+use super::comments::Comments;
+use super::stream::{Capture, Header, LONGEST_ITEM, Moment, Precision, Sink, Text, next_time};
 use super::vcd_header::{Declarations, FS_PER_NS};
-use super::{Capture, Header, LONGEST_ITEM, Levels, Moment, Text, next_time};
-
-/// How often a channel can change at one time, before its first change is handed on.
-const MOST_LAYERS: usize = 64;
+use super::vcd_instant::Instant;
+use super::vcd_words::Words;
+use crate::check::text::{printable, quoted, shortened};
 
 pub struct Vcd {
     declarations: Declarations,
-    parser: Parser<Take<Text>>,
+    words: Words,
     /// For each variable, the bits of it that are selected, and their slots.
-    slots: BTreeMap<IdCode, Vec<(usize, usize)>>,
+    slots: Vec<Vec<(usize, usize)>>,
     time_ns: Option<i64>,
     instant: Instant,
-    ready: VecDeque<Moment>,
-    ended: bool,
-}
-
-/// The changes at one time. A simulator can change a wire twice in no time, and lists its changes
-/// wire by wire. So the first change of each slot goes into layer 0, its second into layer 1, and
-/// so on, and each layer is a moment.
-#[derive(Default)]
-struct Instant {
-    layers: Vec<Levels>,
-    changes: [usize; size_of::<Levels>()],
-    levels: Levels,
-}
-
-impl Instant {
-    fn set(&mut self, slot: usize, level: Option<bool>) {
-        if self.levels[slot] == level {
-            return;
-        }
-        let layer = self.changes[slot];
-        if layer == self.layers.len() {
-            self.layers.push(self.levels);
-        }
-        self.layers[layer..]
-            .iter_mut()
-            .for_each(|levels| levels[slot] = level);
-        self.levels[slot] = level;
-        self.changes[slot] += 1;
-    }
-
-    fn close(&mut self, time_ns: i64, ready: &mut VecDeque<Moment>) {
-        ready.extend(
-            self.layers
-                .drain(..)
-                .map(|levels| Moment { time_ns, levels }),
-        );
-        self.changes.fill(0);
-    }
+    /// The value of the change that is being read, with the highest bit first.
+    value: Vec<Option<bool>>,
 }
 
 impl Vcd {
-    pub fn new(mut text: Text, lines_before: u64) -> Result<Self> {
-        let declarations = Declarations::read(&mut text, lines_before)?;
+    /// `above` is the text above the first declaration.
+    pub fn new(text: Text, above: &[u8]) -> Result<Self> {
+        let comments = Comments::read(above);
+        let mut words = Words::new(text, comments.lines);
+        let declarations = Declarations::read(&mut words, comments.rate)?;
         Ok(Self {
-            slots: declarations
-                .codes
-                .iter()
-                .map(|&code| (code, Vec::new()))
-                .collect(),
+            slots: vec![Vec::new(); declarations.variables.len()],
             declarations,
-            parser: Parser::new(text.take(0)),
+            words,
             time_ns: None,
             instant: Instant::default(),
-            ready: VecDeque::new(),
-            ended: false,
+            value: Vec::new(),
         })
     }
 
-    fn read_command(&mut self) -> Result<()> {
-        self.parser.reader().set_limit(LONGEST_ITEM);
-        let command = self.parser.next();
-        ensure!(
-            self.parser.reader().limit() > 0,
-            "a command is over 1 MiB long"
-        );
-        match command.transpose().map_err(without_line)? {
-            Some(Command::Timestamp(ticks)) => self.advance(ticks)?,
-            Some(Command::ChangeScalar(code, value)) => self.change(code, &[value])?,
-            Some(Command::ChangeVector(code, vector)) => self.change(code, &Vec::from(vector))?,
-            Some(Command::ChangeReal(code, _) | Command::ChangeString(code, _)) => {
-                self.change(code, &[Value::X])?
+    /// Reads a timestamp, a change or a keyword. Returns false at the end of the file.
+    fn read_command(&mut self) -> Result<bool> {
+        self.value.clear();
+        let code = match self.words.next()? {
+            [] => return Ok(false),
+            [b'#', digits @ ..] => {
+                let ticks = number(digits).ok_or_else(|| invalid(digits))?;
+                self.time_ns = Some(next_time(self.nanoseconds(ticks), self.time_ns)?);
+                return Ok(true);
             }
-            Some(Command::Begin(_) | Command::End(_) | Command::Comment(_)) => {}
-            Some(_) => bail!("a declaration comes after $enddefinitions"),
-            None => {
-                let time_ns = self.time_ns.unwrap_or(0);
-                self.instant.close(time_ns, &mut self.ready);
-                // The last timestamp says how long the capture is.
-                self.ready.push_back(Moment {
-                    time_ns,
-                    levels: self.instant.levels,
-                });
-                self.ended = true;
+            b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" | b"$end" => return Ok(true),
+            b"$comment" => return self.skip_comment().map(|()| true),
+            [b'$', ..] => bail!("a declaration comes after $enddefinitions"),
+            [b'b' | b'B', letters @ ..] => {
+                for &letter in letters {
+                    self.value
+                        .push(level(letter).ok_or_else(|| invalid(letters))?);
+                }
+                self.words.next()?
             }
-        }
-        Ok(())
-    }
-
-    fn advance(&mut self, ticks: u64) -> Result<()> {
-        let fs = u128::from(ticks) * u128::from(self.declarations.tick_fs);
-        let ns = (fs + u128::from(FS_PER_NS / 2)) / u128::from(FS_PER_NS);
-        let ns = next_time(ns as i128, self.time_ns)?;
-        // Levels above the first timestamp are those at time 0.
-        let previous = self.time_ns.replace(ns).unwrap_or(0);
-        if ns > previous {
-            self.instant.close(previous, &mut self.ready);
-        }
-        Ok(())
-    }
-
-    /// `values` has the highest bit first, and may leave out leading zeros.
-    fn change(&mut self, code: IdCode, values: &[Value]) -> Result<()> {
-        let slots = self
-            .slots
-            .get(&code)
-            .with_context(|| format!("no $var has the code {code}"))?;
-        let padding = values
-            .first()
-            .filter(|&&value| value != Value::V1)
-            .unwrap_or(&Value::V0);
-        for &(bit, slot) in slots {
-            let level = match values.iter().rev().nth(bit).unwrap_or(padding) {
-                Value::V0 => Some(false),
-                Value::V1 => Some(true),
-                Value::X | Value::Z => None,
-            };
-            self.instant.set(slot, level);
-        }
-        if self.instant.layers.len() >= MOST_LAYERS {
+            [b'r' | b'R' | b's' | b'S', ..] => self.words.next()?,
+            word @ [letter, code @ ..] => {
+                self.value
+                    .push(level(*letter).ok_or_else(|| invalid(word))?);
+                code
+            }
+        };
+        let variable = (self.declarations.variables.get(code))
+            .with_context(|| format!("no $var has the code {}", shortened(&printable(code))))?;
+        // A value may leave out leading zeros, or leading undefined bits.
+        let padding = self.value.first().and_then(|first| first.and(Some(false)));
+        for &(bit, slot) in &self.slots[*variable] {
             self.instant
-                .close(self.time_ns.unwrap_or(0), &mut self.ready);
+                .set(slot, *self.value.iter().rev().nth(bit).unwrap_or(&padding));
+        }
+        Ok(true)
+    }
+
+    fn nanoseconds(&self, ticks: u64) -> i128 {
+        let (ticks, tick_fs) = (i128::from(ticks), self.declarations.tick_fs);
+        match tick_fs % FS_PER_NS {
+            // This is the usual case, and spares a slow division.
+            0 => ticks * i128::from(tick_fs / FS_PER_NS),
+            _ => (ticks * i128::from(tick_fs) + i128::from(FS_PER_NS / 2)) / i128::from(FS_PER_NS),
+        }
+    }
+
+    fn skip_comment(&mut self) -> Result<()> {
+        let limit = self.words.bytes + LONGEST_ITEM;
+        while !self.words.next()?.ends_with(b"$end") {
+            ensure!(
+                !self.words.last().is_empty() && self.words.bytes <= limit,
+                "a comment has no $end, or is over 1 MiB long"
+            );
         }
         Ok(())
     }
@@ -151,27 +101,62 @@ impl Capture for Vcd {
     }
 
     fn select(&mut self, channel: usize, slot: usize) {
-        let (code, bit) = self.declarations.bits[channel];
-        self.slots.entry(code).or_default().push((bit, slot));
+        let (variable, bit) = self.declarations.variable_and_bit(channel);
+        self.slots[variable].push((bit, slot));
     }
 
-    fn next(&mut self) -> Result<Option<Moment>> {
-        while self.ready.is_empty() && !self.ended {
-            self.read_command().with_context(|| {
-                format!("line {}", self.declarations.lines + self.parser.line())
-            })?;
+    fn read(&mut self, sink: &mut Sink<'_>) -> Result<()> {
+        let tick_ns = self.declarations.tick_fs.div_ceil(FS_PER_NS);
+        let precision = Precision {
+            tick_ns,
+            digits: None,
+        };
+        loop {
+            // Levels above the first timestamp are those at time 0.
+            let time_ns = self.time_ns.unwrap_or(0);
+            let goes_on = match self.read_command() {
+                Ok(goes_on) => goes_on,
+                Err(_) if self.words.is_analog_line().unwrap_or(false) => true,
+                Err(error) => return Err(error.context(format!("line {}", self.words.line))),
+            };
+            if !goes_on || self.time_ns > Some(time_ns) || self.instant.is_full() {
+                for levels in self.instant.close() {
+                    if !sink(Moment { time_ns, levels }, precision)? {
+                        return Ok(());
+                    }
+                }
+            }
+            if !goes_on {
+                // The last timestamp says how long the capture is.
+                let levels = self.instant.levels();
+                return sink(Moment { time_ns, levels }, precision).map(drop);
+            }
         }
-        Ok(self.ready.pop_front())
     }
 }
 
-/// The parser counts its lines from the end of the header, so its number would mislead.
-fn without_line(error: io::Error) -> Error {
-    match error
-        .get_ref()
-        .and_then(|inner| inner.downcast_ref::<ParseError>())
-    {
-        Some(error) => anyhow!("this is not valid VCD: {}", error.kind()),
-        None => error.into(),
+fn number(digits: &[u8]) -> Option<u64> {
+    digits.first()?;
+    digits.iter().try_fold(0_u64, |number, &digit| {
+        number
+            .checked_mul(10)?
+            .checked_add(char::from(digit).to_digit(10)?.into())
+    })
+}
+
+/// Verilog has 0, 1, x and z. VHDL adds the weak levels L and H, and U, W and `-` for unknown ones.
+fn level(letter: u8) -> Option<Option<bool>> {
+    match letter.to_ascii_lowercase() {
+        b'0' | b'l' => Some(Some(false)),
+        b'1' | b'h' => Some(Some(true)),
+        b'x' | b'z' | b'u' | b'w' | b'-' => Some(None),
+        _ => None,
     }
+}
+
+fn invalid(word: &[u8]) -> anyhow::Error {
+    anyhow!(
+        "this is not valid VCD: expected a time or a level, found {}",
+        quoted(word)
+    )
 }

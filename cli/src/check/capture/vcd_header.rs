@@ -1,14 +1,14 @@
 //! The declarations at the top of a Value Change Dump.
-//!
-//! The `vcd` crate's own reader of these refuses a name with a space in it, which sigrok and DSView
-//! write for a channel such as "chip select".
 
-use std::io::{BufRead, Read};
+use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, bail, ensure};
-use vcd::{IdCode, TimescaleUnit};
+use vcd::TimescaleUnit;
 
-use super::{Channel, Header, Text, Timing, printable, quoted};
+use super::stream::{Channel, Header, LONGEST_ITEM, Timing};
+use super::vcd_words::Words;
+use crate::check::text::{printable, quoted};
+use crate::check::units::Hertz;
 
 const KEYWORDS: [&[u8]; 6] = [
     b"$date",
@@ -18,7 +18,6 @@ const KEYWORDS: [&[u8]; 6] = [
     b"$scope",
     b"$var",
 ];
-const LONGEST_HEADER: u64 = 1 << 20;
 /// The limits on a scope's path and on a bus keep the list of channels small.
 const LONGEST_PATH: usize = 256;
 const WIDEST_BUS: u32 = 64;
@@ -42,44 +41,34 @@ pub fn find(start: &[u8]) -> Option<usize> {
 pub struct Declarations {
     pub header: Header,
     pub tick_fs: u64,
-    /// Every variable, whether or not it is a logic channel.
-    pub codes: Vec<IdCode>,
-    /// For each channel, its variable, and its bit in that from the right.
-    pub bits: Vec<(IdCode, usize)>,
-    /// How many lines have ended.
-    pub lines: u64,
+    /// A number for the code of every variable, whether or not it is a logic channel.
+    pub variables: BTreeMap<Vec<u8>, usize>,
     scopes: Vec<String>,
 }
 
 impl Declarations {
-    pub fn read(text: &mut Text, lines_before: u64) -> Result<Self> {
+    pub fn read(text: &mut Words, rate: Option<Hertz>) -> Result<Self> {
         let mut this = Self {
             header: Header {
                 channels: Vec::new(),
-                timing: Timing::Unstated,
-                tick_ns: 1,
+                timing: rate.map_or(Timing::Unstated, Timing::Sampled),
+                has_only_samples: false,
             },
             tick_fs: 0,
-            codes: Vec::new(),
-            bits: Vec::new(),
-            lines: lines_before,
+            variables: BTreeMap::new(),
             scopes: Vec::new(),
         };
-        let mut text = text.take(LONGEST_HEADER);
         loop {
-            let keyword = this.word(&mut text)?;
-            let line = this.lines + 1;
+            let (keyword, line) = (word(text)?, text.line);
             ensure!(
-                keyword.starts_with(b"$"),
+                keyword.starts_with('$'),
                 "line {line}: expected a declaration such as $var, found {}",
                 quoted(&keyword)
             );
-            let words = std::iter::repeat_with(|| this.word(&mut text));
-            let words = words.take_while(|word| !word.as_ref().is_ok_and(|word| word == b"$end"));
-            let words = words
-                .map(|word| Ok(printable(&word?)))
-                .collect::<Result<Vec<_>>>()?;
-            if keyword == b"$enddefinitions" {
+            let words = std::iter::repeat_with(|| word(text));
+            let words = words.take_while(|word| !word.as_ref().is_ok_and(|word| word == "$end"));
+            let words = words.collect::<Result<Vec<_>>>()?;
+            if keyword == "$enddefinitions" {
                 ensure!(
                     this.tick_fs > 0,
                     "the file has no $timescale, so its times have no unit"
@@ -91,38 +80,29 @@ impl Declarations {
         }
     }
 
-    /// Leaves the space after the word unread.
-    fn word(&mut self, text: &mut impl BufRead) -> Result<Vec<u8>> {
-        let mut word = Vec::new();
-        while let Some(&byte) = text.fill_buf()?.first() {
-            match byte.is_ascii_whitespace() {
-                true if !word.is_empty() => return Ok(word),
-                true => self.lines += u64::from(byte == b'\n'),
-                false => word.push(byte),
-            }
-            text.consume(1);
-        }
-        bail!("no $enddefinitions: the file is cut short, or its header is over 1 MiB")
+    /// A channel's variable, and its bit in that from the right.
+    pub fn variable_and_bit(&self, channel: usize) -> (usize, usize) {
+        let wire = self.header.channels[channel].wire;
+        (wire / WIDEST_BUS as usize, wire % WIDEST_BUS as usize)
     }
 
-    fn declare(&mut self, keyword: &[u8], words: &[String]) -> Result<()> {
+    fn declare(&mut self, keyword: &str, words: &[String]) -> Result<()> {
         match keyword {
-            b"$timescale" => {
+            "$timescale" => {
                 self.tick_fs =
                     timescale(&words.concat()).context("expected a $timescale from 1 fs to 1 s")?;
-                self.header.tick_ns = self.tick_fs.div_ceil(FS_PER_NS);
             }
-            b"$version" if words.first().is_some_and(|tool| tool == "display-chips") => {
+            "$version" if words.first().is_some_and(|tool| tool == "display-chips") => {
                 self.header.timing = Timing::Exact;
             }
-            b"$comment" if words.first().is_some_and(|word| word == "Acquisition") => {
+            "$comment" if words.first().is_some_and(|word| word == "Acquisition") => {
                 let rate = words
                     .join(" ")
                     .split_once(" at ")
                     .and_then(|(_, rate)| rate.parse().ok());
                 self.header.timing = rate.map_or(self.header.timing, Timing::Sampled);
             }
-            b"$scope" => {
+            "$scope" => {
                 let path = self.path(&words.get(1..).unwrap_or_default().join(" "));
                 ensure!(
                     path.len() <= LONGEST_PATH,
@@ -130,8 +110,8 @@ impl Declarations {
                 );
                 self.scopes.push(path);
             }
-            b"$upscope" => drop(self.scopes.pop()),
-            b"$var" => self.variable(words)?,
+            "$upscope" => drop(self.scopes.pop()),
+            "$var" => self.variable(words)?,
             _ => {}
         }
         Ok(())
@@ -142,8 +122,8 @@ impl Declarations {
             bail!("expected a type, a width, a code and a name after $var");
         };
         let width: u32 = width.parse().context("the width of a $var")?;
-        let code: IdCode = code.parse().context("the code of a $var")?;
-        self.codes.push(code);
+        let count = self.variables.len();
+        let variable = *self.variables.entry(code.clone().into()).or_insert(count);
         if ["real", "string", "event"].contains(&kind.as_str()) || width > WIDEST_BUS {
             return Ok(());
         }
@@ -161,11 +141,11 @@ impl Declarations {
             self.header.channels.push(Channel {
                 path: self.path(&name),
                 name,
+                wire: variable * WIDEST_BUS as usize + bit as usize,
             });
-            self.bits.push((code, bit as usize));
         }
         ensure!(
-            self.bits.len() <= MOST_CHANNELS,
+            self.header.channels.len() <= MOST_CHANNELS,
             "the file has over {MOST_CHANNELS} channels"
         );
         Ok(())
@@ -176,6 +156,15 @@ impl Declarations {
             .last()
             .map_or(name.into(), |scope| format!("{scope}.{name}"))
     }
+}
+
+fn word(text: &mut Words) -> Result<String> {
+    text.next()?;
+    ensure!(
+        !text.last().is_empty() && text.bytes <= LONGEST_ITEM,
+        "no $enddefinitions: the file is cut short, or its header is over 1 MiB"
+    );
+    Ok(printable(text.last()))
 }
 
 fn timescale(text: &str) -> Option<u64> {

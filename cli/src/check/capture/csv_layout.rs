@@ -1,0 +1,97 @@
+//! Finding the header of a CSV file, and reading its cells.
+
+use super::time::Heading;
+use crate::check::text::printable;
+
+/// Where the header is, and how the file is punctuated.
+pub struct Layout {
+    pub offset: usize,
+    pub delimiter: u8,
+    pub line_end: u8,
+}
+
+impl Layout {
+    /// Finds the first line that has a time column's heading and another beside it. Failing that,
+    /// it finds the first line of names above a row of as many numbers.
+    pub fn find(start: &[u8]) -> Option<Self> {
+        let line_end = if start.contains(&b'\n') { b'\n' } else { b'\r' };
+        let mut end = 0;
+        let lines = start
+            .split_inclusive(|&byte| byte == line_end)
+            .filter_map(|line| {
+                end += line.len();
+                line.iter()
+                    .any(u8::is_ascii_alphanumeric)
+                    .then_some((end - line.len(), line))
+            });
+        let lines: Vec<_> = lines.take(MOST_LINES).collect();
+        let search = |is_header: fn(&[String], &[String]) -> bool| {
+            lines
+                .iter()
+                .enumerate()
+                .find_map(|(index, &(offset, line))| {
+                    let below = lines.get(index + 1).map_or(&[][..], |&(_, line)| line);
+                    let delimiter = [b',', b';', b'\t', b'|'].into_iter().find(|&delimiter| {
+                        let cells = filled_cells(line, delimiter);
+                        cells.len() > 1 && is_header(&cells, &filled_cells(below, delimiter))
+                    })?;
+                    Some(Self {
+                        offset,
+                        delimiter,
+                        line_end,
+                    })
+                })
+        };
+        search(heads_times).or_else(|| search(heads_numbers))
+    }
+}
+
+/// How many lines are searched for the header.
+const MOST_LINES: usize = 1_000;
+
+fn heads_times(cells: &[String], _below: &[String]) -> bool {
+    cells
+        .iter()
+        .any(|cell| matches!(Heading::of(cell), Some(Heading::Time(_))))
+}
+
+fn heads_numbers(cells: &[String], below: &[String]) -> bool {
+    let is_number = |cell: &String| cell.replace(',', ".").parse::<f64>().is_ok();
+    // Channels can be named 0, 1, 2 and so on.
+    let is_name = |cell: &String| level(cell.as_bytes()).is_none();
+    let is_row =
+        below.len() == cells.len() && below.iter().all(|cell| is_number(cell) || !is_name(cell));
+    // A number in the first cell alone is the time of a row that has no header.
+    is_row && (!is_number(&cells[0]) && is_name(&cells[0]) || cells[1..].iter().any(is_name))
+}
+
+fn filled_cells(line: &[u8], delimiter: u8) -> Vec<String> {
+    let cells = line.split(|&byte| byte == delimiter).map(bare);
+    cells
+        .filter(|cell| !cell.is_empty())
+        .map(printable)
+        .collect()
+}
+
+/// A cell without its spaces, or the quotes that a space before them hid from the reader.
+pub fn bare(cell: &[u8]) -> &[u8] {
+    match cell.trim_ascii() {
+        [b'"', inner @ .., b'"'] => inner,
+        cell => cell,
+    }
+}
+
+/// The level in a cell, if it holds one.
+pub fn level(cell: &[u8]) -> Option<Option<bool>> {
+    match bare(cell) {
+        b"0" => Some(Some(false)),
+        b"1" => Some(Some(true)),
+        b"x" | b"X" | b"z" | b"Z" => Some(None),
+        // A spreadsheet can add decimals.
+        cell => match printable(cell).replace(',', ".").parse() {
+            Ok(0.0) => Some(Some(false)),
+            Ok(1.0_f64) => Some(Some(true)),
+            _ => None,
+        },
+    }
+}
