@@ -41,4 +41,5 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable
+      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends sigrok-cli
       - run: cargo bench --locked --package display-chips-cli --bench streaming
