@@ -4,8 +4,9 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::accesses::Accesses;
-use super::waits::{BusDelay, from_next_tick};
+use super::waits::BusDelay;
 use super::{Bus, Color, Error, PixelClock, Register, STROBE_TIME};
+use crate::wait::{Micros, at_least};
 use crate::{InputError, PinError, input::require};
 
 /// An MX82C171. The [module's page](super) has the wiring and examples.
@@ -16,8 +17,17 @@ use crate::{InputError, PinError, input::require};
 pub struct Mx82c171<BUS> {
     bus: BUS,
     clock: PixelClock,
-    /// Both strobes are high, and have been for long enough.
-    at_rest: bool,
+    pub(super) rest: Rest,
+}
+
+/// For how long both strobes have been high since the last access.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Rest {
+    /// One may even be low.
+    Unknown,
+    /// After a colour write.
+    EnoughToWrite,
+    EnoughToRead,
 }
 
 impl<BUS> Mx82c171<BUS> {
@@ -26,7 +36,7 @@ impl<BUS> Mx82c171<BUS> {
         Self {
             bus,
             clock,
-            at_rest: false,
+            rest: Rest::Unknown,
         }
     }
 
@@ -38,8 +48,8 @@ impl<BUS> Mx82c171<BUS> {
     /// Call this once PCLK runs at a new rate. It waits the 20 µs that the chip then needs.
     pub fn set_pixel_clock(&mut self, clock: PixelClock, delay: &mut impl DelayNs) {
         // The gap after the last access was timed for the old clock, so wait it out again.
-        (self.clock, self.at_rest) = (clock, false);
-        from_next_tick(PixelClock::SETTLE_TIME, delay);
+        (self.clock, self.rest) = (clock, Rest::Unknown);
+        at_least(delay, Micros::covering(PixelClock::SETTLE_TIME));
     }
 }
 
@@ -60,7 +70,9 @@ impl<BUS: Bus> Mx82c171<BUS> {
         mask: u8,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<BUS::Error>> {
-        self.transact(delay, |accesses| accesses.write(Register::Mask, mask))
+        self.transact(Rest::EnoughToRead, delay, |accesses| {
+            accesses.write(Register::Mask, mask)
+        })
     }
 
     /// Writes one entry.
@@ -87,7 +99,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
         if colors.is_empty() {
             return Ok(());
         }
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToWrite, delay, |accesses| {
             accesses.write(Register::WriteAddress, first)?;
             colors
                 .iter()
@@ -124,7 +136,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
         if most == Some(0) {
             return Ok(());
         }
-        self.transact(delay, |accesses| {
+        self.transact(Rest::EnoughToWrite, delay, |accesses| {
             accesses.write(Register::WriteAddress, first)?;
             let mut room = entries_from(first);
             for color in colors {
@@ -135,15 +147,17 @@ impl<BUS: Bus> Mx82c171<BUS> {
         })
     }
 
-    /// Runs `body`. If the last call failed, or there was none, it first raises both strobes.
+    /// Runs `body`, which leaves the bus at `rest`. If the last call failed, or there was none, it
+    /// first raises both strobes.
     #[inline]
     pub(super) fn transact<D: DelayNs, T, P>(
         &mut self,
+        rest: Rest,
         delay: &mut D,
         body: impl FnOnce(&mut Accesses<'_, BUS, D>) -> Result<T, Error<BUS::Error, P>>,
     ) -> Result<T, Error<BUS::Error, P>> {
         let mut delay = BusDelay::<BUS, D>::new(delay);
-        if !core::mem::take(&mut self.at_rest) {
+        if core::mem::replace(&mut self.rest, Rest::Unknown) == Rest::Unknown {
             // A strobe that was left low must still get its full width.
             delay.delay_ns(STROBE_TIME.nanos());
             self.bus.raise_strobes().map_err(Error::Bus)?;
@@ -154,7 +168,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
             clock: self.clock,
             delay,
         })?;
-        self.at_rest = true;
+        self.rest = rest;
         Ok(result)
     }
 }

@@ -15,9 +15,12 @@ mod embassy;
 mod graphics;
 mod layout;
 mod levels;
+mod maps;
 mod modulator;
 #[cfg(feature = "sim")]
 mod pins;
+#[cfg(feature = "sim")]
+mod transistors;
 
 #[cfg(feature = "sim")]
 #[path = "drivers"]
@@ -29,6 +32,8 @@ mod blocking {
     mod restarts;
     mod rig;
     mod rows;
+    mod short_chain;
+    mod smooth;
 }
 
 #[cfg(all(feature = "sim", feature = "async"))]
@@ -41,4 +46,6 @@ mod asynchronous {
     mod restarts;
     mod rig;
     mod rows;
+    mod short_chain;
+    mod smooth;
 }

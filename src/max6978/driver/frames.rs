@@ -34,6 +34,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     }
 
     /// Shows a frame: one byte per chip, with bit n lighting OUTn. It does not need DOUT.
+    /// It sets every LED, including those that `set_led` or an `LedPin` has set.
     ///
     /// It sends all `N` bytes. On a shorter chain, those that have no chip fall out of the far end.
     #[inline]
@@ -90,7 +91,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     ) -> Outcome<(), SPI, LE, OE> {
         if self.state.borrow_mut().keep_alive_is_due(now) {
             self.refresh(delay)?;
-            self.state.borrow_mut().kept_alive = Some(now);
+            self.state.borrow_mut().silence = Some(0);
         }
         Ok(())
     }
@@ -132,8 +133,11 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// [`latch`](Self::latch).
     ///
     /// It becomes the driver's frame, so any call that sends that, such as a scan, shows it early.
-    /// Shifting and latching feed the watchdog by themselves, so [`keep_alive`](Self::keep_alive)
-    /// leaves a waiting frame alone until it has seen no `latch` for a whole interval.
+    ///
+    /// Shifting and latching feed the watchdog by themselves, so the first
+    /// [`keep_alive`](Self::keep_alive) after a `latch` leaves a waiting frame alone. So do later
+    /// ones, for one interval from the poll before that `latch`. Start polling before you latch:
+    /// otherwise the driver cannot tell how old the latch is, and the second poll shows the frame.
     ///
     /// ```
     /// use display_chips::max6978::{ExclusiveBus, Max6978};
@@ -157,13 +161,27 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(())
     }
 
+    /// As [`shift`](Self::shift), for a chain whose [length](Self::set_length) is set at run time.
+    /// It sends only the bytes of that chain, where `shift` sends all `N`.
+    ///
+    /// # Errors
+    /// As [`write_slice`](Self::write_slice).
+    pub fn shift_slice(&mut self, frame: &[u8]) -> Outcome<(), SPI, LE, OE> {
+        let state = self.state.borrow_mut();
+        state.set_slice(frame)?;
+        state.shifted = false;
+        shift!(self, write(state.wire()));
+        state.shifted = true;
+        Ok(())
+    }
+
     /// Shows the driver's frame. After [`shift`](Self::shift), that takes only a pulse on LE.
     ///
     /// If the shift failed, or anything was sent or latched since, the shift registers do not hold
     /// the frame. Then this sends it first, so `Ok` always means that the frame is latched.
     #[inline]
     pub fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().kept_alive = None;
+        self.state.borrow_mut().silence = None;
         if !self.state.borrow().shifted {
             return self.refresh(delay);
         }
