@@ -11,6 +11,7 @@ mod kinds;
 mod curve;
 mod design;
 mod fit;
+mod fit_limits;
 mod table;
 mod text;
 mod transfer;

@@ -1,47 +1,33 @@
 //! Where a flat end stops, and the panel begins to respond.
 
-use super::survey::Noise;
+use super::limits::{BEND, MOST_FLAT, SIMILAR_LIGHT, TIMES_LARGEST_NOISE};
+use super::readings::mean;
+use super::window::{Noise, REACH};
 
-/// How far ahead a bend is looked for, in points.
-const MOST_POINTS_AHEAD: usize = 8;
-
-/// How many of the first `levels` lie outside the inner point of a flat end. They are monotonic.
+/// How many points lie outside the inner point of a flat end. `light` gives each point of the
+/// stretch by its distance from that end, and never turns back.
 ///
-/// The inner point is the last that is close to the mean of the points up to it. A wide tolerance
-/// would cut into a gentle slope and lose contrast, so it is wide only before a sharp bend.
+/// The inner point is the last that is within the noise of the mean of the points up to it. A wide
+/// tolerance would cut into a gentle slope and lose contrast, so it is wide only before a bend.
 pub(super) fn outer_points(
-    levels: impl DoubleEndedIterator<Item = u32> + Clone,
+    light: &dyn Fn(usize) -> Option<u32>,
+    range: u32,
     noise: Noise,
 ) -> usize {
-    let mut ends = levels.clone();
-    let (Some(end), Some(other_end)) = (ends.next(), ends.next_back()) else {
-        return 0;
-    };
-    let contrast = other_end.abs_diff(end);
-    // A few readings can hide most of their noise, or all of it, by rising in order.
-    let hidden_noise = contrast / if noise.is_seen { 50 } else { 1_000 };
-    let widest_noise = noise.at_most.saturating_mul(4).min(contrast / 25);
-
-    let mut depths = levels.map(|level| level.abs_diff(end));
-    let (mut sum, mut mean_before, mut inner) = (0, 0, 0);
-    for index in 0..=usize::from(u16::MAX) {
-        let Some(depth) = depths.next().filter(|&depth| depth <= contrast / 4) else {
-            break;
-        };
+    let depth_at = |index| Some(light(index)?.abs_diff(light(0)?));
+    // Rounding alone can move a reading by one count.
+    let most_noise = noise.largest.saturating_mul(TIMES_LARGEST_NOISE).max(1);
+    let (mut index, mut sum, mut inner) = (0_usize, 0, 0);
+    while let Some(depth) = depth_at(index).filter(|&depth| depth <= SIMILAR_LIGHT.of(range)) {
         sum += u64::from(depth);
-        let count = index as u64 + 1;
-        let mean = ((sum + (count - 1) / 2) / count) as u32;
-
-        // The rise since the inner point so far is set against that over as many points ahead.
-        let span = (index - inner).clamp(2, MOST_POINTS_AHEAD);
-        let rise_over = |points| depths.clone().take(points).last().unwrap_or(depth) - depth;
-        let before_a_bend = (rise_over(span) / 4)
-            .min(widest_noise)
-            .max((rise_over(1) / 12).min(hidden_noise));
-        if depth - mean <= noise.likely || depth - mean_before <= before_a_bend {
+        // The more points a cut would add to the flat end, the farther off its bend may be.
+        let steps = ((index - inner) / 2).clamp(2, REACH / 2);
+        let rise_ahead = depth_at(index.saturating_add(steps)).unwrap_or(range) - depth;
+        let tolerance = BEND.of(rise_ahead).min(most_noise).max(noise.typical);
+        if depth - mean(sum, index as u64 + 1) <= tolerance.min(MOST_FLAT.of(range)) {
             inner = index;
         }
-        mean_before = mean;
+        index += 1;
     }
     inner
 }

@@ -1,7 +1,7 @@
 //! Isotonic regression: the nearest sequence, by least squares, that never turns back.
 
 use super::Point;
-use crate::math::div_nearest;
+use super::readings::mean;
 
 /// Replaces the transmissions of up to 65,535 points, so that they only rise or only fall.
 ///
@@ -48,6 +48,5 @@ fn lowest_run(levels: impl Iterator<Item = u32>, deepest_dip: u32) -> (usize, u3
             break;
         }
     }
-    let mean = div_nearest(best_sum.into(), best_count.into());
-    (best_count as usize, mean)
+    (best_count as usize, mean(best_sum, best_count))
 }

@@ -1,18 +1,20 @@
 //! From a sweep as it was measured to a response that never turns back.
 
+mod faults;
 mod flat_end;
 mod isotonic;
-mod jump;
+mod limits;
 mod readings;
 mod sort;
 mod survey;
+mod window;
 
 use core::cell::Cell;
 
 use super::{CurveError, Panel};
 use crate::Voltage;
 use crate::input::require;
-use survey::Survey;
+use readings::Readings;
 
 /// A drive and a transmission.
 type Point = (Voltage, u32);
@@ -47,27 +49,28 @@ impl<'a> Panel<'a> {
     ///
     /// # Method
     ///
-    /// 1. Readings at the same voltage are averaged. A lone reading far from its close neighbours
-    ///    is a glitch, and is left out.
+    /// Each reading is judged among its eight neighbours on each side. Their noise is how far
+    /// they stick out from between the two readings beside them, so each end has its own.
+    ///
+    /// 1. Readings at the same voltage are averaged. A lone reading that sticks out by more than
+    ///    the noise or a real peak explains is a glitch, and is left out.
     /// 2. Only the stretch from the darkest reading to the brightest is used.
     /// 3. Isotonic regression replaces that stretch with the nearest curve, by least squares, that
     ///    never turns back. Readings that never turn back stay as they are.
-    /// 4. Each end is cut back for as long as it is flat within its own noise. The noise is judged
-    ///    by how far readings stick out from between their two neighbours. Before a sharp bend,
-    ///    up to 4 % of the contrast can count as flat, or 0.1 % if the sweep shows no noise.
+    /// 4. Each end is cut back for as long as it is flat within its own noise.
     ///
-    /// Step 4 can raise black by two or three times the noise there. For the deepest black, average
-    /// more readings at the dark end.
+    /// Noise at the dark end can raise black by a few times its size. For the deepest black,
+    /// average more readings there.
     ///
     /// The fit knows nothing of the panel between two points, and a short sweep gives it little to
-    /// judge by: under about 15 points, a dead sensor's noise can pass for a panel, and noise of 1 %
-    /// can make a flat end look like a slope. Steps of 50 mV are fine enough.
+    /// judge by: under about 15 points, a faulty sensor can pass for a panel. Steps of 50 mV are
+    /// fine enough. The manual's `docs/panel.md` has the measured limits.
     ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth
     ///   of its highest reading. Subtract any large offset of the sensor first.
     /// - [`CurveError::TooNoisy`], [`CurveError::TurnsBack`] or [`CurveError::Jumps`] for data that
-    ///   is no panel's response.
+    ///   is no panel's response, such as that of a sensor that drops to zero before black.
     /// - [`CurveError::TooManyPoints`] above [`MAX_POINTS`](Self::MAX_POINTS).
     pub fn fit(points: &'a mut [(Voltage, u32)], white: u16) -> Result<Self, CurveError> {
         require!(
@@ -77,30 +80,28 @@ impl<'a> Panel<'a> {
         require!(white > 0, CurveError::NoContrast);
         sort::heapsort(points);
 
-        let survey = survey_and_tidy(points)?;
+        // Cells, so that the readings can be written over the points that they came from.
+        let cells = Cell::from_mut(&mut *points).as_slice_of_cells();
+        let (dark, bright) = survey::ends(cells)?;
+        for (cell, reading) in cells.iter().zip(&mut Readings::of(cells)) {
+            cell.set(reading);
+        }
 
-        let [first, last] = survey.ends;
+        let rising = dark.index < bright.index;
+        let (first, last) = if rising {
+            (dark, bright)
+        } else {
+            (bright, dark)
+        };
         let stretch = points.get_mut(first.index..last.index + 1);
         let stretch = stretch.ok_or(CurveError::NoContrast)?;
-        isotonic::regress(stretch, survey.rising);
+        isotonic::regress(stretch, rising);
 
-        let levels = stretch.iter().map(|point| point.1);
-        let start = flat_end::outer_points(levels.clone(), first.noise);
-        let end = stretch.len() - flat_end::outer_points(levels.rev(), last.noise);
+        let from_start = |index: usize| Some(stretch.get(index)?.1);
+        let from_end = |index: usize| Some(stretch.iter().nth_back(index)?.1);
+        let range = (from_start(0).zip(from_end(0))).map_or(0, |(a, b)| a.abs_diff(b));
+        let start = flat_end::outer_points(&from_start, range, first.noise);
+        let end = stretch.len() - flat_end::outer_points(&from_end, range, last.noise);
         Self::new(stretch.get(start..end).unwrap_or_default(), white)
     }
-}
-
-/// If the sorted sweep is a panel's, leaves one reading for each voltage at the start of `points`.
-fn survey_and_tidy(points: &mut [Point]) -> Result<Survey, CurveError> {
-    // Cells, so that the readings can be written over the points that they came from.
-    let cells = Cell::from_mut(points).as_slice_of_cells();
-    let mut readings = readings::of(cells).fuse();
-    let survey = Survey::of(readings.clone(), readings::averaged(cells))?;
-    let mut latest = Point::default();
-    for cell in cells {
-        latest = readings.next().unwrap_or(latest);
-        cell.set(latest);
-    }
-    Ok(survey)
 }

@@ -1,97 +1,77 @@
 //! A sorted sweep, read as one trustworthy point for each voltage.
 
 use core::cell::Cell;
-use core::iter;
 
 use super::Point;
-use crate::math::div_nearest;
+use super::faults::Scale;
+use super::limits::WILD;
+use super::window::Window;
 
-/// The sweep with its repeats averaged and its glitches left out. It reads each of `sorted` before
-/// it yields the point that may replace it.
-pub(super) fn of(sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
-    let points = averaged(sorted);
-    let scale = Scale {
-        microvolts: spread(points.clone().map(|point| point.0.microvolts())),
-        light: spread(points.clone().map(|point| point.1)),
-    };
-    // Two more steps bring the last point to the middle of the window.
-    let points = points.map(Some).chain(iter::repeat_n(None, 2));
-    points
-        .scan([None; 5], |window, next| {
-            let [_, a, b, c, d] = *window;
-            *window = [a, b, c, d, next];
-            Some(*window)
-        })
-        .filter_map(move |window| window[2].filter(|&point| !scale.is_glitch(point, window)))
+/// The sweep with its repeats averaged and its glitches left out. It reads each point before it
+/// yields the one that may replace it.
+pub(super) struct Readings<'a> {
+    averaged: Averaged<'a>,
+    window: Window,
+    pub(super) scale: Scale,
+    /// How many so far were wild, glitches included.
+    pub(super) wild: u32,
 }
 
-/// For each voltage, the mean of the middle half of its readings.
-pub(super) fn averaged(mut sorted: &[Cell<Point>]) -> impl Iterator<Item = Point> + Clone {
-    iter::from_fn(move || {
-        let voltage = sorted.first()?.get().0;
-        let count = sorted.iter().take_while(|p| p.get().0 == voltage).count();
-        let (repeats, rest) = sorted.split_at_checked(count)?;
-        sorted = rest;
-
-        let outer = (count + 1) / 4;
-        let middle = repeats.get(outer..count - outer)?;
-        let sum = middle.iter().map(|point| u128::from(point.get().1)).sum();
-        Some((voltage, div_nearest(sum, middle.len() as u128)))
-    })
-}
-
-/// From the least value to the greatest.
-pub(super) fn spread(values: impl Iterator<Item = u32>) -> u32 {
-    let (least, most) = values.fold((u32::MAX, 0), |(least, most), value| {
-        (least.min(value), most.max(value))
-    });
-    most.saturating_sub(least)
-}
-
-/// The size of the whole sweep.
-#[derive(Clone, Copy)]
-struct Scale {
-    microvolts: u32,
-    light: u32,
-}
-
-impl Scale {
-    /// Whether the middle point of `window` sticks out by more than the slopes beside it explain.
-    fn is_glitch(self, point: Point, window: [Option<Point>; 5]) -> bool {
-        let [earlier, before, _, after, later] = window;
-        // Across a wide gap, a real panel can do anything.
-        let is_close =
-            |other: Point| other.0.abs_diff(point.0).microvolts() <= self.microvolts / 12;
-        if !before.is_none_or(is_close) || !after.is_none_or(is_close) {
-            return false;
+impl<'a> Readings<'a> {
+    pub(super) fn of(sorted: &'a [Cell<Point>]) -> Self {
+        let voltage = |point: Option<&Cell<Point>>| point.map(Cell::get).unwrap_or_default().0;
+        let (mut darkest, mut brightest) = (u32::MAX, 0);
+        for (_, light) in Averaged(sorted) {
+            (darkest, brightest) = (darkest.min(light), brightest.max(light));
         }
-        let step = |a: Option<Point>, b| a.zip(b).map_or(0, |(a, b): (_, Point)| a.1.abs_diff(b.1));
-        let slope = step(earlier, before).max(step(after, later));
-
-        let others = [earlier, before, after, later].map(|other| other.map(|other| other.1));
-        let is_on_a_slope = others.iter().all(Option::is_some)
-            && (others.is_sorted() || others.iter().rev().is_sorted());
-
-        let (sticks_out, explained) = match (before, after) {
-            // A real peak needs a rise on one side and a fall on the other.
-            (Some(before), Some(after)) if is_on_a_slope => {
-                (outside(point.1, before.1, after.1), 0)
-            }
-            (Some(before), Some(after)) => (
-                outside(point.1, before.1, after.1),
-                slope.saturating_mul(2).min(self.light / 6),
-            ),
-            // The first and last points of a slope always stick out.
-            _ => (
-                step(before.or(after), Some(point)),
-                slope.saturating_mul(16),
-            ),
-        };
-        sticks_out > explained.max(self.light / 50)
+        let span = voltage(sorted.last()).abs_diff(voltage(sorted.first()));
+        Self {
+            averaged: Averaged(sorted),
+            window: Window::default(),
+            wild: 0,
+            scale: Scale {
+                microvolts: span.microvolts(),
+                darkest,
+                range: brightest.saturating_sub(darkest),
+            },
+        }
     }
 }
 
-/// How far `value` is from the range between `a` and `b`.
-pub(super) fn outside(value: u32, a: u32, b: u32) -> u32 {
-    value.saturating_sub(a.max(b)) + a.min(b).saturating_sub(value)
+impl Iterator for Readings<'_> {
+    type Item = Point;
+
+    fn next(&mut self) -> Option<Point> {
+        loop {
+            let point = self.window.advance(&mut self.averaged)?;
+            self.wild += u32::from(self.window.sticks_out(0) > WILD.of(self.scale.range));
+            if !self.scale.is_glitch(&self.window) {
+                return Some(point);
+            }
+        }
+    }
+}
+
+/// For each voltage, the mean of the middle half of its readings.
+struct Averaged<'a>(&'a [Cell<Point>]);
+
+impl Iterator for Averaged<'_> {
+    type Item = Point;
+
+    fn next(&mut self) -> Option<Point> {
+        let voltage = self.0.first()?.get().0;
+        let count = self.0.iter().take_while(|p| p.get().0 == voltage).count();
+        let (repeats, rest) = self.0.split_at_checked(count)?;
+        self.0 = rest;
+
+        let outer = (count + 1) / 4;
+        let middle = repeats.get(outer..count - outer)?;
+        let sum = middle.iter().map(|point| u64::from(point.get().1)).sum();
+        Some((voltage, mean(sum, middle.len() as u64)))
+    }
+}
+
+/// Of `count` levels, to the nearest. The crate's 128-bit division would add kilobytes.
+pub(super) fn mean(sum: u64, count: u64) -> u32 {
+    (sum + count / 2).checked_div(count).unwrap_or(0) as u32
 }

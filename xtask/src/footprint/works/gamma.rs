@@ -1,4 +1,4 @@
-//! The gamma chips: a channel, a conversion, a table and a chain.
+//! The gamma chips: a channel, a conversion, a table, a fit and a chain.
 
 use anyhow::{Result, ensure};
 
@@ -22,6 +22,10 @@ pub const WORKS: &[Work] = &[
     Work {
         name: "gamma-table",
         rows: table,
+    },
+    Work {
+        name: "gamma-fit",
+        rows: fit,
     },
     Work {
         name: "gamma-chain",
@@ -160,6 +164,28 @@ fn table(project: &Project) -> Result<Vec<Row>> {
             "36 B of data, no conversion code",
             data == 36 && code == codes.flash.code,
         ),
+    ])
+}
+
+fn fit(project: &Project) -> Result<Vec<Row>> {
+    // A synthetic panel, swept downwards in steps of 50 mV. It is flat below 1 V and above 4 V.
+    let points = (0..100).rev().zip(noise(100, 8)).flat_map(|(step, noise)| {
+        let millivolts: u32 = 50 * step;
+        [millivolts, 4_100 - millivolts.clamp(1_000, 4_000) + noise]
+    });
+    let ours = measure(project, "panel_fit", &points.collect::<Vec<_>>())?;
+    ensure!(
+        matches!(
+            ours.outputs[..],
+            [950_000..=1_050_000, 3_950_000..=4_050_000]
+        ),
+        "the fit runs between {:?} µV",
+        ours.outputs
+    );
+    Ok(vec![
+        Row::new("`Panel::fit`, 100 points", ours.cost())
+            .stack([&ours])
+            .budget("10,000 B", ours.bytes <= 10_000),
     ])
 }
 
