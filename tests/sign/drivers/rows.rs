@@ -1,6 +1,6 @@
 //! The recipe for multiplexed rows, with transistors that are slow to turn off.
 
-use display_chips::max6978::sign::{GreySign, Layout, Timing};
+use display_chips::max6978::sign::{GreySign, Layout, Levels, Timing};
 use display_chips::{Duration, Frequency};
 
 use super::rig::{Rig, TIMING};
@@ -17,31 +17,19 @@ fn light(row_switching_ns: u64, late_ns: u64) -> (Vec<u64>, u64) {
         ..TIMING
     };
     let switching = Duration::from_nanos(row_switching_ns as u32);
-    let mut rig = Rig::<8, ROWS>::new(timing, switching, 0..=late_ns);
+    let mut rig = Rig::<8, ROWS>::new(timing, switching, 0..=late_ns).with_transistors(TURN_OFF_NS);
     rig.modulator.show(&ramp());
-    let (board, chips) = (rig.board.clone(), rig.chips.clone());
-    // When each frame was latched, and each row was switched on. Cycle 0 is left to settle.
-    let (mut frames, mut switches, mut shortest) = (Vec::new(), Vec::new(), u32::MAX);
-    rig.run(9 * ROWS, |_| ());
-    rig.run(9 * ROWS + 1, |step| {
-        frames.push((board.now_ns(), chips.latched()));
-        match step.new_row {
-            Some(row) => switches.push((board.now_ns(), row)),
-            None => shortest = shortest.min(step.ticks),
+    // The first cycle is left to settle.
+    rig.run(9 * ROWS + 1, |_| ());
+    rig.chips.clear_light();
+    let mut shortest = u32::MAX;
+    rig.run(9 * ROWS, |step| {
+        if step.new_row.is_none() {
+            shortest = shortest.min(step.ticks);
         }
     });
-    board.assert_no_violations();
-
-    let mut light = vec![0; 64 * ROWS];
-    for pair in switches.windows(2) {
-        let ((on, row), off) = (pair[0], pair[1].0 + TURN_OFF_NS);
-        for pair in frames.windows(2) {
-            let ((start, frame), end) = (&pair[0], pair[1].0);
-            for led in (0..64).filter(|led| frame[led / 8] >> (led % 8) & 1 == 1) {
-                light[64 * row + led] += end.min(off).saturating_sub(on.max(*start));
-            }
-        }
-    }
+    rig.board.assert_no_violations();
+    let light = rig.chips.row_light_ns().concat().concat();
     (light, 1_000 * u64::from(shortest))
 }
 
@@ -60,6 +48,35 @@ fn too_little_time_for_switching_shows_a_ghost_of_the_next_row() {
     let (light, unit) = light(0, 0);
     // Output 64 is the first of row 1, and below it is a level with its top bit set.
     assert!(light[64] > 65 * unit);
+}
+
+#[test]
+fn row_code_that_is_counted_in_the_switching_time_shows_no_ghost_at_any_lateness() {
+    const ROW_CODE_NS: u64 = 3_000;
+    let timing = Timing {
+        refresh: Frequency::from_hz(100),
+        overhead: Duration::from_micros(5),
+        ..TIMING
+    };
+    // Only row 1 is lit, so any light in row 0 is a ghost. Only row 1's dark step is late.
+    let ghost_ns = |switching_ns: u64, late_ns| {
+        let switching = Duration::from_nanos(switching_ns as u32);
+        let mut rig = Rig::<1, 2>::new(timing, switching, 0..=0).with_transistors(TURN_OFF_NS);
+        let mut levels = Levels::new();
+        levels.set(8, 255).unwrap();
+        rig.modulator.show(&levels);
+        rig.run(9, |_| ());
+        let board = rig.board.clone();
+        rig.timer.be_late(late_ns..=late_ns);
+        rig.run(1, |_| board.advance_ns(ROW_CODE_NS));
+        rig.timer.be_late(0..=0);
+        rig.run(2, |_| ());
+        rig.chips.row_light_ns()[0][0][0]
+    };
+    assert!(ghost_ns(TURN_OFF_NS, 4_000) >= 2_000);
+    for late_ns in (0..20_000).step_by(250) {
+        assert_eq!(ghost_ns(TURN_OFF_NS + ROW_CODE_NS, late_ns), 0, "{late_ns}");
+    }
 }
 
 #[test]
