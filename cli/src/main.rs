@@ -2,6 +2,9 @@
 
 mod check;
 mod fit;
+mod gamma;
+mod readings;
+mod tune;
 
 use std::process::ExitCode;
 
@@ -10,12 +13,14 @@ use clap::Parser;
 /// The exit status for input that cannot be used. clap gives the same for a bad command line.
 const BAD_INPUT: u8 = 2;
 
-/// Fits a gamma table to a measured panel, and checks a real board's waveforms.
+/// Fits and tunes a gamma table for a measured panel, and checks a real board's waveforms.
 #[derive(Parser)]
 #[command(name = "display-chips", version)]
 enum Command {
     /// Fit a gamma table to a sweep of voltage and transmission
     Fit(fit::Arguments),
+    /// Correct a gamma table from a grey ramp that was measured with it
+    Tune(tune::Arguments),
     /// Check a logic analyser's capture against the datasheet
     Check(check::Arguments),
 }
@@ -23,6 +28,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Fit(arguments) => fit::run(&arguments).map(|()| ExitCode::SUCCESS),
+        Command::Tune(arguments) => tune::run(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Check(arguments) => check::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {

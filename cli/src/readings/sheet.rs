@@ -84,10 +84,7 @@ impl Sheet {
         }
         let commonest = layouts.into_iter().max_by_key(|&(_, count)| count);
         let numeric = commonest
-            .context(
-                "no line has two numbers; each needs a voltage and a transmission, with no unit \
-                 in the cell but V, mV, µV or %",
-            )?
+            .context("no line has two numbers with no unit in the cell but V, mV, µV or %")?
             .0
             .to_vec();
 
