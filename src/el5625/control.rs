@@ -1,7 +1,6 @@
 //! The control register's two settings.
 
-use super::{Error, Oscillator, Word};
-use crate::gamma::{Frame, Length};
+use super::Oscillator;
 use crate::{InputError, input::require};
 
 /// The shift of the band gap for D0 to D4.
@@ -95,18 +94,4 @@ impl Control {
     pub const fn trim(self) -> Trim {
         self.trim
     }
-}
-
-/// Puts a change to part of one chip's control register in the frame. A refusal changes nothing.
-pub(super) fn change_control<E, const N: usize>(
-    frame: &mut Frame<N, impl Length>,
-    controls: &mut [Control; N],
-    chip: usize,
-    change: impl FnOnce(Control) -> Control,
-) -> Result<(), Error<E>> {
-    let control = controls.get_mut(chip).ok_or(InputError::NoSuchChip)?;
-    let changed = change(*control);
-    frame.set_one(chip, Word::Control(changed).encode())?;
-    *control = changed;
-    Ok(())
 }

@@ -4,9 +4,8 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::spi::SpiDevice;
 
-use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
-use crate::gamma::{Chain, Driver};
+use crate::gamma::{Chain, Driver, VarChain};
 use crate::pin::Pulse;
 use crate::wait::{Micros, at_least};
 use crate::{PinError, Voltage};
@@ -16,10 +15,7 @@ pub fn enable_writes<P: OutputPin>(rd_wrbar: &mut P) -> Result<(), PinError<P::E
     rd_wrbar.set_low().map_err(PinError)
 }
 
-pub(super) fn pulse_reset<P: OutputPin>(
-    reset: &mut P,
-    delay: &mut impl DelayNs,
-) -> Result<(), P::Error> {
+fn pulse_reset<P: OutputPin>(reset: &mut P, delay: &mut impl DelayNs) -> Result<(), P::Error> {
     let pulse = Pulse::start(reset, PinState::Low);
     at_least(delay, Micros::covering(RESET_TIME));
     pulse.end()?;
@@ -83,15 +79,14 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
 impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
     /// Sets VCOM on each chip, in one frame.
     pub fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
-        self.frame
-            .set_each(codes, |&code| Word::Vcom(code).encode());
-        self.send()
+        self.core.stage_vcom_each(codes)?;
+        self.core.send()
     }
 
     /// Sets VCOM on one chip.
     pub fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_one(chip, Word::Vcom(code).encode())?;
-        self.send()
+        self.core.stage_vcom(chip, code)?;
+        self.core.send()
     }
 
     /// Sets VCOM on one chip to the code nearest to `voltage`, by that chip's own references.
@@ -106,10 +101,8 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
 
     /// Sets the oscillator and the trim of each chip, in one frame.
     pub fn set_control_each(&mut self, controls: &[Control; N]) -> Result<(), Error<SPI::Error>> {
-        self.controls = *controls;
-        self.frame
-            .set_each(controls, |&control| Word::Control(control).encode());
-        self.send()
+        self.core.stage_control_each(controls)?;
+        self.core.send()
     }
 
     /// Selects one chip's oscillator, and keeps the trim that was last asked for.
@@ -118,16 +111,14 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
-        let change = |old| Control { oscillator, ..old };
-        change_control(&mut self.frame, &mut self.controls, chip, change)?;
-        self.send()
+        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.send()
     }
 
     /// Trims one chip's band gap, and keeps the oscillator that was last asked for.
     pub fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
-        let change = |old| Control { trim, ..old };
-        change_control(&mut self.frame, &mut self.controls, chip, change)?;
-        self.send()
+        self.core.stage_trim(chip, trim)?;
+        self.core.send()
     }
 
     /// Pulses a RESET line that the chips share, as [`Driver::reset`] does. No word is known
@@ -137,7 +128,65 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), PinError<P::Error>> {
-        self.frame.forget();
+        self.core.frame.forget();
+        pulse_reset(reset, delay).map_err(PinError)
+    }
+}
+
+/// On the EL5625 only. The calls for one chip fail where [`set`](Self::set) does.
+impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
+    /// Sets VCOM on each chip, in one frame.
+    pub fn set_vcom_each(&mut self, codes: &[Code]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_vcom_each(codes)?;
+        self.core.send()
+    }
+
+    /// Sets VCOM on one chip.
+    pub fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_vcom(chip, code)?;
+        self.core.send()
+    }
+
+    /// Sets VCOM on one chip to the code nearest to `voltage`, by that chip's own references.
+    pub fn set_vcom_voltage(
+        &mut self,
+        chip: usize,
+        voltage: Voltage,
+        references: &References,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set_vcom(chip, references.code(voltage)?)
+    }
+
+    /// Sets the oscillator and the trim of each chip, in one frame.
+    pub fn set_control_each(&mut self, controls: &[Control]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_control_each(controls)?;
+        self.core.send()
+    }
+
+    /// Selects one chip's oscillator, and keeps the trim that was last asked for.
+    pub fn set_oscillator(
+        &mut self,
+        chip: usize,
+        oscillator: Oscillator,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.send()
+    }
+
+    /// Trims one chip's band gap, and keeps the oscillator that was last asked for.
+    pub fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_trim(chip, trim)?;
+        self.core.send()
+    }
+
+    /// Pulses a RESET line that the chips share, as [`Driver::reset`] does. No word is known
+    /// afterwards, so the next call must write the whole chain.
+    pub fn reset<P: OutputPin>(
+        &mut self,
+        reset: &mut P,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), PinError<P::Error>> {
+        self.core.frame.forget();
         pulse_reset(reset, delay).map_err(PinError)
     }
 }

@@ -4,17 +4,16 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_async::spi::SpiDevice;
 
-use super::control::change_control;
 use super::{Chip, Code, Control, Error, Oscillator, RESET_TIME, References, Trim, Word};
-use crate::gamma::{ChainAsync, DriverAsync};
+use crate::gamma::{ChainAsync, DriverAsync, VarChainAsync};
 use crate::pin::Pulse;
 use crate::wait::{Micros, at_least_async};
 use crate::{PinError, Voltage};
 
 #[cfg(doc)]
-use crate::gamma::{Chain, Driver};
+use crate::gamma::{Chain, Driver, VarChain};
 
-pub(super) async fn pulse_reset<P: OutputPin>(
+async fn pulse_reset<P: OutputPin>(
     reset: &mut P,
     delay: &mut impl DelayNs,
 ) -> Result<(), P::Error> {
@@ -82,15 +81,14 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
 impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
     /// See [`Chain::set_vcom_each`].
     pub async fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
-        self.frame
-            .set_each(codes, |&code| Word::Vcom(code).encode());
-        self.send().await
+        self.core.stage_vcom_each(codes)?;
+        self.core.send_async().await
     }
 
     /// See [`Chain::set_vcom`].
     pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_one(chip, Word::Vcom(code).encode())?;
-        self.send().await
+        self.core.stage_vcom(chip, code)?;
+        self.core.send_async().await
     }
 
     /// See [`Chain::set_vcom_voltage`].
@@ -108,10 +106,8 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         &mut self,
         controls: &[Control; N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.controls = *controls;
-        self.frame
-            .set_each(controls, |&control| Word::Control(control).encode());
-        self.send().await
+        self.core.stage_control_each(controls)?;
+        self.core.send_async().await
     }
 
     /// See [`Chain::set_oscillator`].
@@ -120,16 +116,14 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
-        let change = |old| Control { oscillator, ..old };
-        change_control(&mut self.frame, &mut self.controls, chip, change)?;
-        self.send().await
+        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.send_async().await
     }
 
     /// See [`Chain::set_trim`].
     pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
-        let change = |old| Control { trim, ..old };
-        change_control(&mut self.frame, &mut self.controls, chip, change)?;
-        self.send().await
+        self.core.stage_trim(chip, trim)?;
+        self.core.send_async().await
     }
 
     /// See [`Chain::reset`].
@@ -138,7 +132,67 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), PinError<P::Error>> {
-        self.frame.forget();
+        self.core.frame.forget();
+        pulse_reset(reset, delay).await.map_err(PinError)
+    }
+}
+
+/// On the EL5625 only.
+impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
+    /// See [`VarChain::set_vcom_each`].
+    pub async fn set_vcom_each(&mut self, codes: &[Code]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_vcom_each(codes)?;
+        self.core.send_async().await
+    }
+
+    /// See [`VarChain::set_vcom`].
+    pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_vcom(chip, code)?;
+        self.core.send_async().await
+    }
+
+    /// See [`VarChain::set_vcom_voltage`].
+    pub async fn set_vcom_voltage(
+        &mut self,
+        chip: usize,
+        voltage: Voltage,
+        references: &References,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set_vcom(chip, references.code(voltage)?).await
+    }
+
+    /// See [`VarChain::set_control_each`].
+    pub async fn set_control_each(
+        &mut self,
+        controls: &[Control],
+    ) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_control_each(controls)?;
+        self.core.send_async().await
+    }
+
+    /// See [`VarChain::set_oscillator`].
+    pub async fn set_oscillator(
+        &mut self,
+        chip: usize,
+        oscillator: Oscillator,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.send_async().await
+    }
+
+    /// See [`VarChain::set_trim`].
+    pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
+        self.core.stage_trim(chip, trim)?;
+        self.core.send_async().await
+    }
+
+    /// See [`VarChain::reset`].
+    pub async fn reset<P: OutputPin>(
+        &mut self,
+        reset: &mut P,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), PinError<P::Error>> {
+        self.core.frame.forget();
         pulse_reset(reset, delay).await.map_err(PinError)
     }
 }

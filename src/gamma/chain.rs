@@ -2,9 +2,9 @@
 
 use embedded_hal::spi::SpiDevice;
 
-use super::frame::{Full, Length};
-use super::part::encode_channel;
-use super::{Channel, Code, Error, Frame, Part, References};
+use super::chain_core::ChainCore;
+use super::frame::Full;
+use super::{Channel, Code, Error, Part, References};
 use crate::Voltage;
 
 /// `N` gamma chips that share ENA and SCLK, each one's SDO feeding the next one's SDI.
@@ -21,9 +21,7 @@ use crate::Voltage;
 /// If the number of chips is known only at run time, use [`VarChain`](super::VarChain).
 #[derive(Debug)]
 pub struct Chain<P: Part, SPI, const N: usize> {
-    spi: SPI,
-    pub(crate) frame: Frame<N>,
-    pub(crate) controls: [P::Control; N],
+    pub(crate) core: ChainCore<P, SPI, N, Full>,
 }
 
 impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
@@ -31,30 +29,28 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
     /// [`MAX_SPI_CLOCK`](super::MAX_SPI_CLOCK). A chain of no chips fails the build.
     pub const fn new(spi: SPI) -> Self {
         Self {
-            spi,
-            frame: Frame::unknown(Full),
-            controls: [P::DEFAULT_CONTROL; N],
+            core: ChainCore::new(spi, Full),
         }
     }
 
     /// Gives the device back.
     pub fn release(self) -> SPI {
-        self.spi
+        self.core.spi
     }
 }
 
 impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// Sets one channel on each chip, in one frame.
     pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words);
-        self.send()
+        self.core.stage_each(words)?;
+        self.core.send()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
     pub fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            self.frame.set_from_tables(tables, channel);
-            self.send()?;
+            self.core.stage_from_tables(tables, channel)?;
+            self.core.send()?;
         }
         Ok(())
     }
@@ -70,8 +66,8 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_one(chip, encode_channel(channel, code))?;
-        self.send()
+        self.core.stage_channel(chip, channel, code)?;
+        self.core.send()
     }
 
     /// [`set`](Self::set) with the code nearest to `voltage`, by that chip's own references.
@@ -98,36 +94,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// # Errors
     /// [`Error::Link`] says what came back instead.
     pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words);
-        check_link(&mut self.spi, &mut self.frame)
+        self.core.stage_each(words)?;
+        self.core.check_link()
     }
-
-    pub(crate) fn send(&mut self) -> Result<(), Error<SPI::Error>> {
-        self.spi.write(self.frame.bytes()).map_err(Error::Spi)?;
-        self.frame.mark_arrived();
-        Ok(())
-    }
-}
-
-/// Sends `frame` as a link check. Its words are known only if that passes.
-pub(super) fn check_link<SPI: SpiDevice, const N: usize>(
-    spi: &mut SPI,
-    frame: &mut Frame<N, impl Length>,
-) -> Result<(), Error<SPI::Error>> {
-    frame.forget();
-    let mut room = [[0; 4]; N];
-    let window = frame.link_window(&mut room);
-    let verdict = {
-        let mut echo = frame.link_check();
-        loop {
-            spi.transfer_in_place(echo.fill(window))
-                .map_err(Error::Spi)?;
-            if let Some(verdict) = echo.judge(window) {
-                break verdict;
-            }
-        }
-    };
-    verdict.map_err(Error::Link)?;
-    frame.mark_arrived();
-    Ok(())
 }

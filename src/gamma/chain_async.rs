@@ -2,9 +2,9 @@
 
 use embedded_hal_async::spi::SpiDevice;
 
-use super::frame::{Full, Length};
-use super::part::encode_channel;
-use super::{Channel, Code, Error, Frame, Part, References};
+use super::chain_core::ChainCore;
+use super::frame::Full;
+use super::{Channel, Code, Error, Part, References};
 use crate::Voltage;
 
 #[cfg(doc)]
@@ -17,24 +17,20 @@ use super::Chain;
 /// [`el5625::ChainAsync`](crate::el5625::ChainAsync).
 #[derive(Debug)]
 pub struct ChainAsync<P: Part, SPI, const N: usize> {
-    spi: SPI,
-    pub(crate) frame: Frame<N>,
-    pub(crate) controls: [P::Control; N],
+    pub(crate) core: ChainCore<P, SPI, N, Full>,
 }
 
 impl<P: Part, SPI, const N: usize> ChainAsync<P, SPI, N> {
     /// See [`Chain::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
-            spi,
-            frame: Frame::unknown(Full),
-            controls: [P::DEFAULT_CONTROL; N],
+            core: ChainCore::new(spi, Full),
         }
     }
 
     /// Gives the device back.
     pub fn release(self) -> SPI {
-        self.spi
+        self.core.spi
     }
 }
 
@@ -44,15 +40,15 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words);
-        self.send().await
+        self.core.stage_each(words)?;
+        self.core.send_async().await
     }
 
     /// Sets channels A to R on each chip. See [`Chain::set_all`].
     pub async fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            self.frame.set_from_tables(tables, channel);
-            self.send().await?;
+            self.core.stage_from_tables(tables, channel)?;
+            self.core.send_async().await?;
         }
         Ok(())
     }
@@ -64,8 +60,8 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_one(chip, encode_channel(channel, code))?;
-        self.send().await
+        self.core.stage_channel(chip, channel, code)?;
+        self.core.send_async().await
     }
 
     /// Sets one channel of one chip by voltage. See [`Chain::set_voltage`].
@@ -84,40 +80,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words);
-        check_link(&mut self.spi, &mut self.frame).await
+        self.core.stage_each(words)?;
+        self.core.check_link_async().await
     }
-
-    pub(crate) async fn send(&mut self) -> Result<(), Error<SPI::Error>> {
-        self.spi
-            .write(self.frame.bytes())
-            .await
-            .map_err(Error::Spi)?;
-        self.frame.mark_arrived();
-        Ok(())
-    }
-}
-
-/// Sends `frame` as a link check. Its words are known only if that passes.
-pub(super) async fn check_link<SPI: SpiDevice, const N: usize>(
-    spi: &mut SPI,
-    frame: &mut Frame<N, impl Length>,
-) -> Result<(), Error<SPI::Error>> {
-    frame.forget();
-    let mut room = [[0; 4]; N];
-    let window = frame.link_window(&mut room);
-    let verdict = {
-        let mut echo = frame.link_check();
-        loop {
-            spi.transfer_in_place(echo.fill(window))
-                .await
-                .map_err(Error::Spi)?;
-            if let Some(verdict) = echo.judge(window) {
-                break verdict;
-            }
-        }
-    };
-    verdict.map_err(Error::Link)?;
-    frame.mark_arrived();
-    Ok(())
 }

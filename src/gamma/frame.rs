@@ -1,7 +1,6 @@
 //! The bytes of one ENA window.
 
-use super::part::encode_channel;
-use super::{Channel, Code, Error, Part};
+use super::Error;
 use crate::link::{Echo, EchoBytes};
 use crate::{InputError, input::require};
 
@@ -28,47 +27,23 @@ impl Length for usize {
     }
 }
 
-/// One word for each of up to `N` chips, and which of them the chips are known to hold.
-///
-/// Words are replaced in place. A second frame would cost stack, and copying it would link `memcpy`.
-#[derive(Debug)]
-#[repr(C, align(2))] // so that a word is one load or store
-pub(crate) struct Frame<const N: usize, L = Full> {
-    /// In wire order: the farthest chip's word first.
-    words: [[u8; 2]; N],
-    /// The words that the chips lack unless the frame has arrived, in the same order.
-    pending: [bool; N],
-    arrived: bool,
-    length: L,
-}
+/// Stands for a word that a chip may or may not hold. Neither part has this address.
+const UNKNOWN: [u8; 2] = [0xFF; 2];
 
 /// Windows in a link check. More of them tell more chain lengths apart.
 const LINK_WINDOWS: usize = 8;
 
-/// Room for one window of a link check: two words for each chip.
-type LinkRoom<const N: usize> = [[u8; 4]; N];
-
-impl<const N: usize> Frame<N> {
-    /// Takes one item per chip, nearest first.
-    #[inline]
-    pub(crate) fn set_each<T>(&mut self, items: &[T; N], encode: impl Fn(&T) -> [u8; 2]) {
-        self.replace(|chip, _| encode(&items[chip]));
-    }
-
-    pub(super) fn set_channels<P: Part>(&mut self, words: &[(Channel, Code<P>); N]) {
-        self.set_each(words, |&(channel, code)| encode_channel(channel, code));
-    }
-
-    /// Takes one channel from each chip's table.
-    pub(super) fn set_from_tables<P: Part>(
-        &mut self,
-        tables: &[[Code<P>; 18]; N],
-        channel: Channel,
-    ) {
-        self.set_each(tables, |table| {
-            encode_channel(channel, table[channel.index()])
-        });
-    }
+/// The last word of each of up to `N` chips.
+///
+/// Words are replaced in place. A second frame would cost stack, and copying it would link `memcpy`.
+#[derive(Debug)]
+#[repr(C, align(2))] // so that a word is one load or store
+pub(crate) struct Frame<const N: usize, L> {
+    /// In wire order: the farthest chip's word first.
+    words: [[u8; 2]; N],
+    /// The words that become unknown if the frame fails, in the same order.
+    changed: [bool; N],
+    length: L,
 }
 
 impl<const N: usize> Frame<N, usize> {
@@ -79,8 +54,25 @@ impl<const N: usize> Frame<N, usize> {
         self.forget();
         Ok(())
     }
+}
+
+impl<const N: usize, L: Length> Frame<N, L> {
+    pub(super) const fn unknown(length: L) -> Self {
+        const { assert!(N > 0, "a chain needs at least one chip") };
+        Self {
+            words: [UNKNOWN; N],
+            changed: [true; N],
+            length,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn chips(&self) -> usize {
+        self.length.within(N)
+    }
 
     /// Takes one item per chip, nearest first.
+    #[inline]
     pub(crate) fn set_each<T>(
         &mut self,
         items: &[T],
@@ -91,42 +83,12 @@ impl<const N: usize> Frame<N, usize> {
         Ok(())
     }
 
-    pub(super) fn set_channels<P: Part>(
-        &mut self,
-        words: &[(Channel, Code<P>)],
-    ) -> Result<(), InputError> {
-        self.set_each(words, |&(channel, code)| encode_channel(channel, code))
-    }
-
-    /// Takes the same word for every chip.
-    pub(super) fn fill(&mut self, word: [u8; 2]) {
-        self.replace(|_, _| word);
-    }
-}
-
-impl<const N: usize, L: Length> Frame<N, L> {
-    pub(crate) const fn unknown(length: L) -> Self {
-        const { assert!(N > 0, "a chain needs at least one chip") };
-        Self {
-            words: [[0; 2]; N],
-            pending: [true; N],
-            arrived: false,
-            length,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn chips(&self) -> usize {
-        self.length.within(N)
-    }
-
     /// Takes another word for one chip, provided that every other word is known.
     pub(crate) fn set_one<E>(&mut self, chip: usize, word: [u8; 2]) -> Result<(), Error<E>> {
         require!(chip < self.chips(), InputError::NoSuchChip.into());
-        for (other, &pending) in self.pending[..self.chips()].iter().rev().enumerate() {
-            let known = self.arrived || !pending;
+        for (other, &last) in self.words[..self.chips()].iter().rev().enumerate() {
             require!(
-                known || other == chip,
+                last != UNKNOWN || other == chip,
                 Error::NoWordToRepeat { chip: other }
             );
         }
@@ -134,36 +96,46 @@ impl<const N: usize, L: Length> Frame<N, L> {
         Ok(())
     }
 
+    /// Takes the same word for every chip.
+    pub(super) fn fill(&mut self, word: [u8; 2]) {
+        self.replace(|_, _| word);
+    }
+
     /// Asks for each chip's next word, given its last. A word that the chip already holds is right
     /// whether or not the frame arrives.
     #[inline]
     fn replace(&mut self, next: impl Fn(usize, [u8; 2]) -> [u8; 2]) {
-        let unsent = !core::mem::take(&mut self.arrived);
         // Indices, because zipping three arrays doubles both the code and the cycles.
         let chips = self.chips();
         for place in 0..chips {
             let word = next(chips - 1 - place, self.words[place]);
-            self.pending[place] = (self.pending[place] & unsent) | (word != self.words[place]);
+            self.changed[place] = word != self.words[place];
             self.words[place] = word;
         }
     }
 
     /// From now on no chip's word is known, until a frame arrives.
     pub(crate) fn forget(&mut self) {
-        (self.pending, self.arrived) = ([true; N], false);
+        self.words = [UNKNOWN; N];
     }
 
-    pub(super) fn mark_arrived(&mut self) {
-        self.arrived = true;
+    pub(super) fn start_write(&mut self) -> Sending<'_, N, L> {
+        Sending(self)
+    }
+
+    /// After a failed link check, the words may be in any chip, so none stays known.
+    pub(super) fn start_link_check(&mut self) -> Sending<'_, N, L> {
+        self.changed = [true; N];
+        Sending(self)
     }
 
     pub(super) fn bytes(&self) -> &[u8] {
         self.words[..self.chips()].as_flattened()
     }
 
-    /// The part of `room` that holds one window of a link check.
-    pub(super) fn link_window<'a>(&self, room: &'a mut LinkRoom<N>) -> &'a mut [u8] {
-        room[..self.chips()].as_flattened_mut()
+    /// The part of `buffer` that holds one window of a link check: two words for each chip.
+    pub(super) fn link_window<'a>(&self, buffer: &'a mut [[u8; 4]; N]) -> &'a mut [u8] {
+        buffer[..self.chips()].as_flattened_mut()
     }
 
     /// A link check that leaves this frame in the chips.
@@ -188,5 +160,24 @@ impl<const N: usize, L: Length> Frame<N, L> {
             chip: 2,
         };
         Echo::new(stream, bytes).in_windows()
+    }
+}
+
+/// A frame on its way. If an error or a cancellation drops this, the changed words become unknown.
+pub(super) struct Sending<'a, const N: usize, L>(pub(super) &'a mut Frame<N, L>);
+
+impl<const N: usize, L> Sending<'_, N, L> {
+    pub(super) fn arrived(self) {
+        core::mem::forget(self);
+    }
+}
+
+impl<const N: usize, L> Drop for Sending<'_, N, L> {
+    fn drop(&mut self) {
+        for place in 0..N {
+            if self.0.changed[place] {
+                self.0.words[place] = UNKNOWN;
+            }
+        }
     }
 }

@@ -111,6 +111,7 @@
 mod chain;
 #[cfg(feature = "async")]
 mod chain_async;
+pub(crate) mod chain_core;
 mod channel;
 mod code;
 mod curve;
@@ -145,7 +146,7 @@ pub use driver::Driver;
 pub use driver_async::DriverAsync;
 pub use error::Error;
 pub use exponent::Gamma;
-pub(crate) use frame::{Frame, Length};
+pub(crate) use frame::Length;
 pub use panel::Panel;
 pub use part::Part;
 pub use references::References;

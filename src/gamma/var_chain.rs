@@ -2,9 +2,9 @@
 
 use embedded_hal::spi::SpiDevice;
 
-use super::chain::check_link;
+use super::chain_core::ChainCore;
 use super::part::encode_channel;
-use super::{Channel, Code, Error, Frame, Part, References};
+use super::{Channel, Code, Error, Part, References};
 use crate::{InputError, LinkError, Voltage};
 
 #[cfg(doc)]
@@ -37,29 +37,25 @@ use super::Chain;
 /// [`el5625::VarChain`](crate::el5625::VarChain).
 #[derive(Debug)]
 pub struct VarChain<P: Part, SPI, const CAPACITY: usize> {
-    spi: SPI,
-    pub(crate) frame: Frame<CAPACITY, usize>,
-    pub(crate) controls: [P::Control; CAPACITY],
+    pub(crate) core: ChainCore<P, SPI, CAPACITY, usize>,
 }
 
 impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
     /// Takes the device, as [`Chain::new`] does. The length starts at `CAPACITY`.
     pub const fn new(spi: SPI) -> Self {
         Self {
-            spi,
-            frame: Frame::unknown(CAPACITY),
-            controls: [P::DEFAULT_CONTROL; CAPACITY],
+            core: ChainCore::new(spi, CAPACITY),
         }
     }
 
     /// Gives the device back.
     pub fn release(self) -> SPI {
-        self.spi
+        self.core.spi
     }
 
     /// How many chips the driver takes the chain to have.
     pub fn length(&self) -> usize {
-        self.frame.chips()
+        self.core.frame.chips()
     }
 
     /// States how many chips there are, and sends nothing. No chip's last word is known
@@ -68,7 +64,7 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
     /// # Errors
     /// [`InputError::ChainLength`] for zero, or above `CAPACITY`.
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
-        self.frame.set_length(chips)
+        self.core.frame.set_length(chips)
     }
 }
 
@@ -84,10 +80,11 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         channel: Channel,
         code: Code<P>,
     ) -> Result<usize, Error<SPI::Error>> {
+        let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
         self.set_length(CAPACITY)?;
-        self.frame.fill(encode_channel(channel, code));
-        let found = match check_link(&mut self.spi, &mut self.frame) {
+        self.core.frame.fill(word);
+        let found = match self.core.check_link() {
             Err(Error::Link(LinkError::WrongLength { found }))
                 if (1..CAPACITY).contains(&found) =>
             {
@@ -98,7 +95,8 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
 
         // Only a check at the right length compares every frame.
         self.set_length(found)?;
-        let verdict = check_link(&mut self.spi, &mut self.frame);
+        self.core.frame.fill(word);
+        let verdict = self.core.check_link();
         if verdict.is_err() {
             self.set_length(CAPACITY)?;
         }
@@ -107,16 +105,15 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
 
     /// Sets one channel on each chip, in one frame.
     pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words)?;
-        self.send()
+        self.core.stage_each(words)?;
+        self.core.send()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
     pub fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            let encode = |table: &[_; 18]| encode_channel(channel, table[channel.index()]);
-            self.frame.set_each(tables, encode)?;
-            self.send()?;
+            self.core.stage_from_tables(tables, channel)?;
+            self.core.send()?;
         }
         Ok(())
     }
@@ -128,8 +125,8 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_one(chip, encode_channel(channel, code))?;
-        self.send()
+        self.core.stage_channel(chip, channel, code)?;
+        self.core.send()
     }
 
     /// [`set`](Self::set) with the code nearest to `voltage`, by that chip's own references.
@@ -146,13 +143,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
     /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
     /// as [`Chain::check_link`] does.
     pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words)?;
-        check_link(&mut self.spi, &mut self.frame)
-    }
-
-    pub(crate) fn send(&mut self) -> Result<(), Error<SPI::Error>> {
-        self.spi.write(self.frame.bytes()).map_err(Error::Spi)?;
-        self.frame.mark_arrived();
-        Ok(())
+        self.core.stage_each(words)?;
+        self.core.check_link()
     }
 }

@@ -2,9 +2,9 @@
 
 use embedded_hal_async::spi::SpiDevice;
 
-use super::chain_async::check_link;
+use super::chain_core::ChainCore;
 use super::part::encode_channel;
-use super::{Channel, Code, Error, Frame, Part, References};
+use super::{Channel, Code, Error, Part, References};
 use crate::{InputError, LinkError, Voltage};
 
 #[cfg(doc)]
@@ -17,34 +17,30 @@ use super::VarChain;
 /// [`el5625::VarChainAsync`](crate::el5625::VarChainAsync).
 #[derive(Debug)]
 pub struct VarChainAsync<P: Part, SPI, const CAPACITY: usize> {
-    spi: SPI,
-    pub(crate) frame: Frame<CAPACITY, usize>,
-    pub(crate) controls: [P::Control; CAPACITY],
+    pub(crate) core: ChainCore<P, SPI, CAPACITY, usize>,
 }
 
 impl<P: Part, SPI, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
     /// See [`VarChain::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
-            spi,
-            frame: Frame::unknown(CAPACITY),
-            controls: [P::DEFAULT_CONTROL; CAPACITY],
+            core: ChainCore::new(spi, CAPACITY),
         }
     }
 
     /// See [`VarChain::release`].
     pub fn release(self) -> SPI {
-        self.spi
+        self.core.spi
     }
 
     /// See [`VarChain::length`].
     pub fn length(&self) -> usize {
-        self.frame.chips()
+        self.core.frame.chips()
     }
 
     /// See [`VarChain::set_length`].
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
-        self.frame.set_length(chips)
+        self.core.frame.set_length(chips)
     }
 }
 
@@ -55,10 +51,11 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         channel: Channel,
         code: Code<P>,
     ) -> Result<usize, Error<SPI::Error>> {
+        let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
         self.set_length(CAPACITY)?;
-        self.frame.fill(encode_channel(channel, code));
-        let found = match check_link(&mut self.spi, &mut self.frame).await {
+        self.core.frame.fill(word);
+        let found = match self.core.check_link_async().await {
             Err(Error::Link(LinkError::WrongLength { found }))
                 if (1..CAPACITY).contains(&found) =>
             {
@@ -69,7 +66,8 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
 
         // Only a check at the right length compares every frame.
         self.set_length(found)?;
-        let verdict = check_link(&mut self.spi, &mut self.frame).await;
+        self.core.frame.fill(word);
+        let verdict = self.core.check_link_async().await;
         if verdict.is_err() {
             self.set_length(CAPACITY)?;
         }
@@ -81,16 +79,15 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         &mut self,
         words: &[(Channel, Code<P>)],
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words)?;
-        self.send().await
+        self.core.stage_each(words)?;
+        self.core.send_async().await
     }
 
     /// See [`VarChain::set_all`].
     pub async fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            let encode = |table: &[_; 18]| encode_channel(channel, table[channel.index()]);
-            self.frame.set_each(tables, encode)?;
-            self.send().await?;
+            self.core.stage_from_tables(tables, channel)?;
+            self.core.send_async().await?;
         }
         Ok(())
     }
@@ -102,8 +99,8 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_one(chip, encode_channel(channel, code))?;
-        self.send().await
+        self.core.stage_channel(chip, channel, code)?;
+        self.core.send_async().await
     }
 
     /// See [`VarChain::set_voltage`].
@@ -122,16 +119,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         &mut self,
         words: &[(Channel, Code<P>)],
     ) -> Result<(), Error<SPI::Error>> {
-        self.frame.set_channels(words)?;
-        check_link(&mut self.spi, &mut self.frame).await
-    }
-
-    pub(crate) async fn send(&mut self) -> Result<(), Error<SPI::Error>> {
-        self.spi
-            .write(self.frame.bytes())
-            .await
-            .map_err(Error::Spi)?;
-        self.frame.mark_arrived();
-        Ok(())
+        self.core.stage_each(words)?;
+        self.core.check_link_async().await
     }
 }

@@ -22,7 +22,7 @@ const PURE_LOGIC: &str = "
     gamma::channel gamma::code gamma::curve gamma::curve_error gamma::exponent gamma::fit
     gamma::frame gamma::panel gamma::part gamma::references gamma::table gamma::tap gamma::thermal
 
-    el5625::control el5625::word
+    el5625::chain_core el5625::control el5625::word
 
     el920x::circuit el920x::route el920x::search el920x::sequence el920x::setting el920x::timing
 

@@ -176,7 +176,12 @@ fn chain(project: &Project) -> Result<Vec<Row>> {
         )
     })?;
     let mut frames = tables.iter().map(|probe| probe.most(Call::frames));
+    let (four, floor) = (&ours[0], &floors[0]);
     Ok(vec![
+        Row::new("EL5525, a frame for 4 chips", four.cost())
+            .stack([four])
+            .beside(format!("floor {}: {}", floor.cost(), four.ratios(floor)))
+            .budget("1.15× the floor", four.within(1.15, floor)),
         growth_row("EL5525, a frame", &ours).beside(format!("floor {}", costs(&floors))),
         growth_row("EL5525, all channels", &tables),
         Row::new(
