@@ -154,43 +154,17 @@
 //! A restart of the microcontroller can cut a write short, and spoil one entry or the mask. The
 //! [start-up](#start-up) above repairs both.
 
-mod accesses;
 mod bus;
-mod circuit;
-mod color;
+mod design;
 mod driver;
 mod error;
-mod flash;
-mod gpio;
-#[cfg(feature = "embedded-graphics")]
-mod graphics;
-mod link;
-mod mixed;
 mod palette;
-mod parse;
-mod pin_fault;
-mod pins;
-mod pixel_clock;
-mod presets;
-mod read;
-mod shadow;
-mod update;
-#[cfg(feature = "async")]
-mod vblank;
-mod waits;
 
-pub use bus::{Bus, HOLD_TIME, ReadBus, Register, SETUP_TIME, STROBE_TIME};
-pub use circuit::Circuit;
-pub use color::{Color, Depth};
-pub use driver::{Mx82c171, set_blanked};
+pub use bus::{
+    Bus, DataPin, DataPins, GpioBus, GpioReadBus, HOLD_TIME, MixedErrors, OutputPins, PinFault,
+    ReadBus, Register, SETUP_TIME, STROBE_TIME,
+};
+pub use design::{Circuit, PixelClock};
+pub use driver::{Budget, Mx82c171, Progress, set_blanked};
 pub use error::Error;
-pub use flash::Flash;
-pub use gpio::{GpioBus, GpioReadBus};
-pub use mixed::MixedErrors;
-pub use palette::Palette;
-pub use parse::{ParseError, ParseErrorKind};
-pub use pin_fault::PinFault;
-pub use pins::{DataPin, DataPins, OutputPins};
-pub use pixel_clock::PixelClock;
-pub use shadow::Shadow;
-pub use update::{Budget, Progress};
+pub use palette::{Color, Depth, Flash, Palette, ParseError, ParseErrorKind, Shadow};

@@ -5,16 +5,13 @@ use std::{format, vec::Vec};
 use super::NAME;
 use super::filter::{Filter, PROGRAM_THRESHOLD, VSD, Zone};
 use super::memory::Memory;
-use super::pulse::{Pulse, Taken};
+use super::pulse::{ACCEPTED_FROM, MIN_REST, Pulse, Taken};
 use super::swallowed::Swallowed;
 use crate::el920x::CtlLevel;
 use crate::sim::engine::{Device, DeviceId, Edge, NEVER, NetId, Signal, World};
 use crate::sim::{Reading, Rule};
 
 const REJECTED_BELOW: u64 = 20_000;
-/// Counting and programming both need more than 200 µs.
-pub(super) const ACCEPTED_FROM: u64 = 200_001;
-pub(super) const MIN_REST: u64 = 10_000;
 const CE_STARTUP: u64 = 1_000_000;
 const MAX_PROGRAMMING_VOLTS: f64 = 15.75;
 

@@ -2,6 +2,10 @@
 
 use super::filter::Zone;
 
+/// Counting and programming both need more than 200 µs.
+pub(super) const ACCEPTED_FROM: u64 = 200_001;
+pub(super) const MIN_REST: u64 = 10_000;
+
 /// A stay of CTL in a zone that means something.
 #[derive(Clone, Copy)]
 pub(super) struct Pulse {

@@ -4,8 +4,8 @@
 use std::format;
 
 use super::NAME;
-use super::chip::{ACCEPTED_FROM, MIN_REST};
 use super::filter::Zone;
+use super::pulse::{ACCEPTED_FROM, MIN_REST};
 use crate::sim::Rule;
 use crate::sim::engine::World;
 

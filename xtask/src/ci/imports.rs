@@ -32,8 +32,7 @@ const PURE_LOGIC: &str = "
     max6978::sign::modulator max6978::sign::orientation max6978::sign::pixel_sign
     max6978::sign::timing
 
-    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::graphics mx82c171::palette
-    mx82c171::parse mx82c171::pixel_clock mx82c171::presets mx82c171::shadow
+    mx82c171::design mx82c171::palette
 ";
 
 pub fn check(project: &Project) -> Result<()> {

@@ -2,9 +2,9 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::driver::{Rest, check_range};
-use super::{Color, Error, Mx82c171, ReadBus, Register};
+use super::{Mx82c171, Rest, check_range};
 use crate::input::require;
+use crate::mx82c171::{Color, Error, ReadBus, Register};
 
 /// With a bus that can read.
 ///

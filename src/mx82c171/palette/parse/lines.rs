@@ -1,56 +1,43 @@
-//! The text formats, which all have one colour on a line.
+//! Reading the text formats, which all have one colour on a line.
 
 use super::ParseErrorKind::{
     AmbiguousAlpha, BadColor, BadHeader, CountMismatch, LevelTooLarge, TooManyColors, UnknownFormat,
 };
+use super::entries::Entries;
+use super::format::{Format, next_line, skip_comments};
 use super::near_miss::{has_fourth_column, has_more_data, may_end_in_alpha};
 use super::text::{END, Text};
 use super::word::Word;
-use super::{Entries, Palette, ParseError, ParseErrorKind};
+use super::{Palette, ParseError, ParseErrorKind};
 use crate::input::{const_try, require};
 
-#[derive(Clone, Copy)]
-pub(super) enum Format {
-    Gimp { has_alpha: bool },
-    Jasc,
-    Fractint,
-    Hex { has_hash: bool },
-    PaintNet,
-}
-
-impl Format {
-    /// Goes by the first line that is no comment, and moves to that line.
-    pub(super) const fn detect(text: &mut Text) -> Option<Self> {
-        skip_comments(text, None);
-        let (mut name, mut levels, mut hex) = (*text, *text, *text);
-        if name.eat(b"gimp") && name.eat(b"palette") {
-            return Some(Self::Gimp { has_alpha: false });
-        }
-        if name.eat(b"jasc-pal") {
-            return Some(Self::Jasc);
-        }
-        if !matches!(read_levels(&mut levels), Err(BadColor)) {
-            return Some(Self::Fractint);
-        }
-        let word = Word::read_hex(&mut hex);
-        match (word.hex_color(), word.len) {
-            (Some(_), 6) => Some(Self::Hex {
-                has_hash: text.current == b'#',
-            }),
-            (Some(_), _) => Some(Self::PaintNet),
-            (None, _) => None,
-        }
+/// Goes by the first line that is no comment, and moves to that line.
+pub(super) const fn detect_format(text: &mut Text) -> Option<Format> {
+    skip_comments(text, None);
+    let (mut name, mut levels, mut hex) = (*text, *text, *text);
+    if name.eat(b"gimp") && name.eat(b"palette") {
+        return Some(Format::Gimp { has_alpha: false });
     }
-
-    pub(super) const fn has_header(self) -> bool {
-        matches!(self, Self::Gimp { .. } | Self::Jasc)
+    if name.eat(b"jasc-pal") {
+        return Some(Format::Jasc);
+    }
+    if !matches!(read_levels(&mut levels), Err(BadColor)) {
+        return Some(Format::Fractint);
+    }
+    let word = Word::read_hex(&mut hex);
+    match (word.hex_color(), word.len) {
+        (Some(_), 6) => Some(Format::Hex {
+            has_hash: text.current == b'#',
+        }),
+        (Some(_), _) => Some(Format::PaintNet),
+        (None, _) => None,
     }
 }
 
 pub(super) const fn read(mut text: Text) -> Result<Palette, ParseError> {
     let start = text;
     let mut entries = Entries::EMPTY;
-    match Format::detect(&mut text) {
+    match detect_format(&mut text) {
         None if text.current == END => {}
         None => return Err(UnknownFormat.on_line(text.line)),
         Some(Format::Gimp { .. }) => {
@@ -171,30 +158,5 @@ const fn level(word: Word) -> Result<u8, ParseErrorKind> {
         Some(level @ ..=255) => Ok(level as u8),
         Some(_) => Err(LevelTooLarge),
         None => Err(BadColor),
-    }
-}
-
-/// Moves to the next line that is neither blank nor a comment.
-pub(super) const fn next_line(text: &mut Text, format: Format) {
-    text.skip_to_line_end();
-    skip_comments(text, Some(format));
-}
-
-pub(super) const fn skip_comments(text: &mut Text, format: Option<Format>) {
-    loop {
-        text.skip_blank_lines();
-        let mut ahead = *text;
-        let is_comment = match (text.current, format) {
-            (b';', _) | (b'#', Some(Format::Gimp { .. } | Format::Jasc | Format::Fractint)) => true,
-            // To skip a mistyped colour would move every later one to the wrong entry.
-            (b'#', Some(Format::Hex { has_hash: true })) => Word::read(&mut ahead).is_only_signs(),
-            (b'#', _) => !Word::read_hex(&mut ahead).resembles_hex_color(),
-            (b'/', _) => ahead.eat(b"//"),
-            _ => false,
-        };
-        if !is_comment {
-            return;
-        }
-        text.skip_to_line_end();
     }
 }

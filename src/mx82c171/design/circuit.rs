@@ -1,8 +1,8 @@
 //! From levels to volts at the analog outputs.
 
-use super::Color;
 use crate::input::{const_try, require};
 use crate::math::div_nearest;
+use crate::mx82c171::Color;
 use crate::{Current, InputError, Resistance, Voltage};
 
 /// Each level is IREF / 30, and nanoamps times milliohms are picovolts.

@@ -1,7 +1,7 @@
 //! Tells text from bytes. Raw palettes have no signature, and any 768 bytes could be one.
 
 use super::binary::is_ambiguous_table;
-use super::lines::Format;
+use super::lines::detect_format;
 use super::text::{CONTROL, END, NON_ASCII, Text};
 
 pub(super) enum Content {
@@ -22,7 +22,7 @@ pub(super) const fn content(file: &[u8]) -> Content {
     }
 }
 
-/// Each is at least four bytes, so that no table is likely to begin with one.
+/// Each signature has at least four bytes, so that no table is likely to begin with one.
 #[rustfmt::skip]
 const fn has_foreign_signature(file: &[u8]) -> bool {
     matches!(
@@ -62,7 +62,7 @@ const fn has_four_bytes_to_a_color(file: &[u8]) -> bool {
     colors >= 8
 }
 
-/// One long line, in a buffer of zeros or in erased flash.
+/// Whether this is ASCII text followed by zeros, as in a buffer, or by 0xFF, as in erased flash.
 const fn is_padded_ascii(file: &[u8]) -> bool {
     let mut rest = file;
     while let [b' '..=b'~' | b'\t' | b'\r' | b'\n', after @ ..] = rest {
@@ -75,31 +75,32 @@ const fn is_padded_ascii(file: &[u8]) -> bool {
     len >= 48 && rest.is_empty() && !is_ambiguous_table(file)
 }
 
-/// In doubt it says text: that ends in an error, and text read as bytes in a wrong palette.
+/// In doubt it says text. Bytes read as text give an error, but text read as bytes gives a wrong
+/// palette.
 const fn is_text(file: &[u8]) -> bool {
-    let format = Format::detect(&mut Text::new(file));
+    let format = detect_format(&mut Text::new(file));
     if matches!(format, Some(format) if format.has_header()) {
         return true;
     }
-    let census = Census::of(Text::new(file));
-    let Census { len, line_ends, .. } = census;
+    let counts = CharacterCounts::of(Text::new(file));
+    let CharacterCounts { len, line_ends, .. } = counts;
     // A line end is needed because the greys 0x33 and 0x66 spell the hex colour "333fff".
-    if format.is_some() && line_ends > 0 && census.controls <= len / 32 {
+    if format.is_some() && line_ends > 0 && counts.controls <= len / 32 {
         return true;
     }
-    let is_mostly_ascii = census.non_ascii <= len / 8;
+    let is_mostly_ascii = counts.non_ascii <= len / 8;
     // A palette that begins with black passes for UTF-16 or UTF-32 in some other alphabet.
     if matches!(file, [0, ..] | [_, 0, ..]) && !is_mostly_ascii && line_ends < 4 {
         return false;
     }
-    if census.controls > 0 || census.is_padded {
+    if counts.controls > 0 || counts.is_padded {
         // Most palettes have dark levels or unused entries, so this takes more evidence.
-        return len >= 48 && line_ends >= 2 && census.controls <= len / 128 && is_mostly_ascii;
+        return len >= 48 && line_ends >= 2 && counts.controls <= len / 128 && is_mostly_ascii;
     }
     // One line of digits and punctuation alone is likelier to be 6-bit levels.
     line_ends > 0
         || (!is_ambiguous_table(file)
-            && (is_mostly_ascii || census.spaces > len / 16 || is_utf8(file)))
+            && (is_mostly_ascii || counts.spaces > len / 16 || is_utf8(file)))
 }
 
 /// The last character may be cut short.
@@ -112,7 +113,7 @@ const fn is_utf8(file: &[u8]) -> bool {
 
 /// How many characters of each kind a file has, if it is text.
 #[derive(Clone, Copy)]
-struct Census {
+struct CharacterCounts {
     len: usize,
     line_ends: usize,
     spaces: usize,
@@ -121,7 +122,7 @@ struct Census {
     is_padded: bool,
 }
 
-impl Census {
+impl CharacterCounts {
     const fn of(mut text: Text) -> Self {
         let (mut len, mut line_ends, mut spaces, mut controls, mut non_ascii) = (0, 0, 0, 0, 0);
         while text.current != END {

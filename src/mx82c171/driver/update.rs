@@ -2,8 +2,8 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::driver::Rest;
-use super::{Bus, Error, Mx82c171, Palette, Register, Shadow};
+use super::{Mx82c171, Rest};
+use crate::mx82c171::{Bus, Error, Palette, Register, Shadow};
 use crate::{Duration, InputError, input::require};
 
 const WRITES_PER_COLOR: u16 = 3;
@@ -68,7 +68,7 @@ impl<BUS: Bus> Mx82c171<BUS> {
     /// Writes the entries in which `palette` differs from `shadow`, until `budget` is used up.
     ///
     /// The next call goes on where this one stopped, even with another palette. See the
-    /// [recipe](super#recipe-a-fade-without-snow).
+    /// [recipe](crate::mx82c171#recipe-send-only-what-changed).
     pub fn update(
         &mut self,
         shadow: &mut Shadow,

@@ -1,10 +1,19 @@
 //! The microprocessor interface, one access at a time.
 
+mod gpio;
+mod mixed;
+mod pin_fault;
+mod pins;
+
+pub use gpio::{GpioBus, GpioReadBus};
+pub use mixed::MixedErrors;
+pub use pin_fault::PinFault;
+pub use pins::{DataPin, DataPins, OutputPins};
+
 use core::fmt::Debug;
 
 use embedded_hal::delay::DelayNs;
 
-use super::waits::from_next_tick;
 use crate::Duration;
 
 /// How long RS0 and RS1 must be stable before notWR or notRD falls, and data before notWR rises.
@@ -110,7 +119,8 @@ pub trait Bus {
     /// as a [`CycleDelay`](crate::CycleDelay), `delay.delay_ns(time.nanos())` is enough.
     #[inline(always)]
     fn wait_at_least(time: Duration, delay: &mut impl DelayNs) {
-        from_next_tick(time, delay);
+        delay.delay_ns(1);
+        delay.delay_ns(time.nanos().saturating_sub(1));
     }
 }
 

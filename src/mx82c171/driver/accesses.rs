@@ -1,10 +1,11 @@
 //! The gaps between accesses.
 
+use core::marker::PhantomData;
+
 use embedded_hal::delay::DelayNs;
 
-use super::waits::BusDelay;
-use super::{Bus, Color, Error, HOLD_TIME, PixelClock, ReadBus, Register};
 use crate::Duration;
+use crate::mx82c171::{Bus, Color, Error, HOLD_TIME, PixelClock, ReadBus, Register};
 
 /// Reads and writes, each followed by the time for which both strobes must then stay high.
 pub(super) struct Accesses<'a, BUS, D> {
@@ -63,5 +64,22 @@ impl<BUS: ReadBus, D: DelayNs> Accesses<'_, BUS, D> {
         // No lead time is taken off: the chip must let go of the data lines before the next access.
         self.delay.delay_ns(self.clock.read_gap().nanos());
         Ok(value)
+    }
+}
+
+/// The caller's delay, with every wait made by [`Bus::wait_at_least`].
+pub(super) struct BusDelay<'a, BUS, D>(&'a mut D, PhantomData<BUS>);
+
+impl<'a, BUS, D> BusDelay<'a, BUS, D> {
+    #[inline(always)]
+    pub(super) fn new(delay: &'a mut D) -> Self {
+        Self(delay, PhantomData)
+    }
+}
+
+impl<BUS: Bus, D: DelayNs> DelayNs for BusDelay<'_, BUS, D> {
+    #[inline(always)]
+    fn delay_ns(&mut self, ns: u32) {
+        BUS::wait_at_least(Duration::from_nanos(ns), self.0);
     }
 }

@@ -3,7 +3,8 @@
 use super::ParseErrorKind::{
     AmbiguousDepth, BadHeader, CountMismatch, TooManyColors, UnknownFormat,
 };
-use super::{Color, Entries, Palette, ParseError};
+use super::entries::Entries;
+use super::{Color, Palette, ParseError};
 use crate::input::require;
 
 const TABLE_BYTES: usize = 3 * 256;

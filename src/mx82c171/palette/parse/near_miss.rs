@@ -1,6 +1,6 @@
 //! Text in another format that would pass for one of those without a header.
 
-use super::lines::{Format, next_line, skip_comments};
+use super::format::{Format, next_line, skip_comments};
 use super::text::{END, Text};
 use super::word::Word;
 

@@ -2,11 +2,11 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::driver::Rest;
-use super::{Error, Mx82c171, ReadBus, Register};
+use super::{Mx82c171, Rest};
 use crate::input::require;
+use crate::mx82c171::{Error, ReadBus, Register};
 
-/// Any two lines take all four pairs of levels, which tells joined lines from stuck ones.
+/// These give any two lines all four pairs of levels, which tells joined lines from stuck ones.
 const PATTERNS: [u8; 8] = [0x55, 0xAA, 0x33, 0xCC, 0x0F, 0xF0, 0x00, 0xFF];
 
 /// Checking the wiring.
@@ -26,11 +26,11 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
     /// several data lines are faulty, the lowest is named.
     pub fn check_link(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<BUS::Error>> {
         self.transact(Rest::EnoughToRead, delay, |accesses| {
-            let (mut addresses, mut masks) = (Levels::default(), Levels::default());
+            let (mut addresses, mut masks) = (LevelsSeen::default(), LevelsSeen::default());
             let mut wrong = 0;
             for pattern in PATTERNS {
                 accesses.write(Register::WriteAddress, pattern)?;
-                // A red level alone reaches no entry, and the next address discards it.
+                // One level changes no entry, and the next address discards it.
                 accesses.write(Register::Color, !pattern)?;
                 accesses.lengthen_gap_for_read();
                 let address = accesses.read(Register::WriteAddress)?;
@@ -38,7 +38,7 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
                 addresses.note(address);
                 masks.note(accesses.read(Register::Mask)?);
             }
-            require!(wrong == 0, blame(wrong, &addresses));
+            require!(wrong == 0, diagnose(wrong, &addresses));
             // With RS1 dead, the mask and the address are one register.
             require!(masks.changed() == 0, Error::SelectLine);
             Ok(())
@@ -48,12 +48,12 @@ impl<BUS: ReadBus> Mx82c171<BUS> {
 
 /// Which data lines have been seen high, and which low.
 #[derive(Default)]
-struct Levels {
+struct LevelsSeen {
     high: u8,
     low: u8,
 }
 
-impl Levels {
+impl LevelsSeen {
     fn note(&mut self, byte: u8) {
         self.high |= byte;
         self.low |= !byte;
@@ -65,7 +65,7 @@ impl Levels {
 }
 
 /// The likeliest cause of the lines in `wrong` having been misread.
-fn blame<B>(wrong: u8, seen: &Levels) -> Error<B> {
+fn blame<B>(wrong: u8, seen: &LevelsSeen) -> Error<B> {
     let line = wrong.trailing_zeros() as u8;
     let bit = wrong & wrong.wrapping_neg();
     if wrong == 0xFF {

@@ -59,7 +59,7 @@ pub(super) struct Text<'a> {
     pub(super) line: u16,
     rest: &'a [u8],
     encoding: Encoding,
-    /// How many bytes are left when only the zeros that may pad a file are.
+    /// How many zero bytes the file ends with. They may be padding.
     padding: usize,
 }
 

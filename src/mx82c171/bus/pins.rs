@@ -95,8 +95,8 @@ pub trait DataPins: Sealed {
 #[expect(unnameable_types, reason = "sealed")]
 pub trait Sealed {}
 
-/// Holds between a type and itself, so it repeats a bound of `Error = E`. It is there for its name:
-/// when a method's bounds fail, the compiler lists them, and prints no `on_unimplemented` note.
+/// Says again what a bound of `Error = E` says, so that its name appears in the compiler's message.
+/// When a method's bounds fail, the compiler lists them, and prints no `on_unimplemented` note.
 #[expect(unnameable_types, reason = "only for the compiler's message")]
 #[expect(non_camel_case_types, reason = "it spells the method to call")]
 pub trait SameError_or_call_with_mixed_errors<E> {}

@@ -2,11 +2,11 @@
 
 use super::{Color, Palette};
 
-/// No colour has this level.
+/// Stands for an entry that is not known. No colour has these levels.
 const UNKNOWN: [u8; 3] = [0xFF; 3];
 
-/// A copy of the chip's table, with which [`Mx82c171::update`](super::Mx82c171::update) sends only
-/// what changed. It takes 769 bytes, so the driver has none of its own: keep one where you have room.
+/// A copy of the chip's table, with which [`Mx82c171::update`](crate::mx82c171::Mx82c171::update)
+/// sends only what changed. It takes 769 bytes, so the driver has none: keep one where you have room.
 ///
 /// It sees only what `update` writes. Start a new one after any other write of colours, after the
 /// chip has lost power, and after the microcontroller has restarted.
@@ -15,7 +15,7 @@ const UNKNOWN: [u8; 3] = [0xFF; 3];
 pub struct Shadow {
     levels: [[u8; 3]; 256],
     /// Where the next update starts, so that every entry gets its turn while the palette changes.
-    pub(super) resume_at: u8,
+    pub(crate) resume_at: u8,
 }
 
 impl Shadow {
@@ -41,13 +41,13 @@ impl Shadow {
         (0..=u8::MAX).all(|index| self.holds(index, palette[index]))
     }
 
-    pub(super) fn holds(&self, index: u8, color: Color) -> bool {
+    pub(crate) fn holds(&self, index: u8, color: Color) -> bool {
         let ([r0, g0, b0], [r1, g1, b1]) = (self.levels[usize::from(index)], color.levels());
         // Level by level, since comparing the arrays would call `memcmp` inside the blanking time.
         r0 == r1 && g0 == g1 && b0 == b1
     }
 
-    pub(super) fn set(&mut self, index: u8, color: Option<Color>) {
+    pub(crate) fn set(&mut self, index: u8, color: Option<Color>) {
         self.levels[usize::from(index)] = color.map_or(UNKNOWN, Color::levels);
     }
 }

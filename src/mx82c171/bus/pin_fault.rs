@@ -64,13 +64,13 @@ where
 }
 
 /// A borrowed pin, and the variant of [`PinFault`] that its errors go into.
-pub(super) struct Named<'a, P, F>(pub(super) &'a mut P, pub(super) F);
+pub(super) struct WithFault<'a, P, F>(pub(super) &'a mut P, pub(super) F);
 
-impl<P: ErrorType, F: Fn(P::Error) -> E, E: digital::Error> ErrorType for Named<'_, P, F> {
+impl<P: ErrorType, F: Fn(P::Error) -> E, E: digital::Error> ErrorType for WithFault<'_, P, F> {
     type Error = E;
 }
 
-impl<P: OutputPin, F: Fn(P::Error) -> E, E: digital::Error> OutputPin for Named<'_, P, F> {
+impl<P: OutputPin, F: Fn(P::Error) -> E, E: digital::Error> OutputPin for WithFault<'_, P, F> {
     fn set_low(&mut self) -> Result<(), E> {
         self.0.set_low().map_err(&self.1)
     }
@@ -84,7 +84,7 @@ impl<P: OutputPin, F: Fn(P::Error) -> E, E: digital::Error> OutputPin for Named<
     }
 }
 
-impl<P: DataPin, F: Fn(P::Error) -> E, E: digital::Error> DataPin for Named<'_, P, F> {
+impl<P: DataPin, F: Fn(P::Error) -> E, E: digital::Error> DataPin for WithFault<'_, P, F> {
     fn drive(&mut self, state: PinState) -> Result<(), E> {
         self.0.drive(state).map_err(&self.1)
     }

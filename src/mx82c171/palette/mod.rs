@@ -1,8 +1,20 @@
-//! A whole colour table as a value.
+//! Colours and palettes as values. Nothing here touches the chip.
+
+mod color;
+mod flash;
+#[cfg(feature = "embedded-graphics")]
+mod graphics;
+mod parse;
+mod presets;
+mod shadow;
+
+pub use color::{Color, Depth};
+pub use flash::Flash;
+pub use parse::{ParseError, ParseErrorKind};
+pub use shadow::Shadow;
 
 use core::ops::{Index, IndexMut, RangeInclusive};
 
-use super::{Color, Depth};
 use crate::InputError;
 use crate::input::{const_try, require};
 
@@ -105,7 +117,7 @@ impl Palette {
         self.mix(Some(other), amount)
     }
 
-    /// `None` is black, which spares a fade 768 bytes of zeros in flash.
+    /// `None` stands for black, so that a fade does not put 768 bytes of zeros in flash.
     const fn mix(&self, other: Option<&Self>, amount: u8) -> Self {
         let mut mixed = Self::BLACK;
         let mut entry = 0;

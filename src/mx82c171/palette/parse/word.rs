@@ -9,7 +9,7 @@ pub(super) struct Word {
     decimal_digits: usize,
     hex_digits: usize,
     has_other_letters: bool,
-    /// Saturates.
+    /// The digits as a decimal number, or `u16::MAX` if that is above 9,999.
     decimal: u16,
     hex: u32,
 }
@@ -91,11 +91,14 @@ impl Word {
 
     /// Whether this was meant as a hex colour, even if it is mistyped or cut short.
     pub(super) const fn resembles_hex_color(self) -> bool {
-        let strays = self.len - self.hex_digits;
+        let other_characters = self.len - self.hex_digits;
         match self.len {
             ..3 => false,
-            3..6 => strays == 0,
-            _ => strays <= 1 || (self.decimal_digits > 0 && strays <= self.hex_digits),
+            3..6 => other_characters == 0,
+            _ => {
+                other_characters <= 1
+                    || (self.decimal_digits > 0 && other_characters <= self.hex_digits)
+            }
         }
     }
 }

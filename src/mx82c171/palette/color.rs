@@ -25,7 +25,7 @@ pub enum Depth {
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Color(pub(super) [u8; 3]);
+pub struct Color(pub(crate) [u8; 3]);
 
 impl Color {
     /// The highest level of red, green or blue.

@@ -5,17 +5,17 @@ use core::{future::poll_fn, pin::pin, task::Poll};
 use embedded_hal::digital::PinState;
 use embedded_hal_async::digital::Wait;
 
-use super::Error;
+use crate::mx82c171::Error;
 
-/// About a second of video. A task that is always late must not hang in silence.
-const MOST_MISSES: u8 = 60;
+/// About a second of video. A task that is always late gets an error, and does not wait for ever.
+const MAX_MISSED_BLANKS: u8 = 60;
 
 /// Returns inside a blank that began after the call. `vblank` is at `active` during blanking.
 pub(super) async fn next_blank<B, W: Wait>(
     vblank: &mut W,
     active: PinState,
 ) -> Result<(), Error<B, W::Error>> {
-    for _ in 0..MOST_MISSES {
+    for _ in 0..MAX_MISSED_BLANKS {
         if woke_in_time(vblank, active).await.map_err(Error::Vblank)? {
             return Ok(());
         }

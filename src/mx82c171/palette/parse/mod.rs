@@ -1,7 +1,9 @@
 //! Palette files, as paint programs save them. docs/palette-files.md describes each format.
 
 mod binary;
+mod entries;
 mod error;
+mod format;
 mod lines;
 mod near_miss;
 mod sniff;
@@ -59,30 +61,5 @@ impl Palette {
             Content::Bytes => binary::read_table(file),
             Content::Foreign => Err(ParseErrorKind::UnknownFormat.in_file()),
         }
-    }
-}
-
-/// A palette that fills up from entry 0.
-struct Entries {
-    colors: [Color; 256],
-    count: usize,
-}
-
-impl Entries {
-    const EMPTY: Self = Self {
-        colors: [Color::BLACK; 256],
-        count: 0,
-    };
-
-    const fn push(&mut self, [red, green, blue]: [u8; 3]) -> Result<(), ParseErrorKind> {
-        require!(self.count < 256, ParseErrorKind::TooManyColors);
-        self.colors[self.count] = Color::from_rgb8(red, green, blue);
-        self.count += 1;
-        Ok(())
-    }
-
-    const fn finish(&self) -> Result<Palette, ParseError> {
-        require!(self.count > 0, ParseErrorKind::NoColors.in_file());
-        Ok(Palette::new(self.colors))
     }
 }

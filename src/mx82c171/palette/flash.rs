@@ -43,9 +43,9 @@ impl Flash {
     /// That value is `steady` with the flash bit set, and its entry in `palette` becomes `lit`. If
     /// `steady` has the flash bit set already, the entry without the bit is the steady one.
     pub const fn define(self, palette: &mut Palette, steady: u8, lit: Color) -> u8 {
-        let twin = steady | self.bit_mask;
-        palette.colors_mut()[twin as usize] = lit;
-        twin
+        let flashing = steady | self.bit_mask;
+        palette.colors_mut()[flashing as usize] = lit;
+        flashing
     }
 
     /// The pixel mask for the lit or the dark phase.

@@ -1,13 +1,21 @@
 //! The driver: start-up and writes.
 
+mod accesses;
+mod link;
+mod read;
+mod update;
+#[cfg(feature = "async")]
+mod vblank;
+
+pub use update::{Budget, Progress};
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::accesses::Accesses;
-use super::waits::BusDelay;
 use super::{Bus, Color, Error, PixelClock, Register, STROBE_TIME};
 use crate::wait::{Micros, at_least};
 use crate::{InputError, PinError, input::require};
+use accesses::{Accesses, BusDelay};
 
 /// An MX82C171. The [module's page](super) has the wiring and examples.
 ///
@@ -17,13 +25,13 @@ use crate::{InputError, PinError, input::require};
 pub struct Mx82c171<BUS> {
     bus: BUS,
     clock: PixelClock,
-    pub(super) rest: Rest,
+    rest: Rest,
 }
 
 /// For how long both strobes have been high since the last access.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Rest {
-    /// One may even be low.
+enum Rest {
+    /// A strobe may still be low.
     Unknown,
     /// After a colour write.
     EnoughToWrite,
@@ -138,19 +146,19 @@ impl<BUS: Bus> Mx82c171<BUS> {
         }
         self.transact(Rest::EnoughToWrite, delay, |accesses| {
             accesses.write(Register::WriteAddress, first)?;
-            let mut room = entries_from(first);
+            let mut entries_left = entries_from(first);
             for color in colors {
-                room = room.checked_sub(1).ok_or(Error::TooManyColors)?;
+                entries_left = entries_left.checked_sub(1).ok_or(Error::TooManyColors)?;
                 accesses.write_color(&color)?;
             }
             Ok(())
         })
     }
 
-    /// Runs `body`, which leaves the bus at `rest`. If the last call failed, or there was none, it
-    /// first raises both strobes.
+    /// Runs `body`, whose last gap is `rest`. If the last call failed, or there was none, it first
+    /// raises both strobes.
     #[inline]
-    pub(super) fn transact<D: DelayNs, T, P>(
+    fn transact<D: DelayNs, T, P>(
         &mut self,
         rest: Rest,
         delay: &mut D,
@@ -183,7 +191,7 @@ pub fn set_blanked<P: OutputPin>(
     not_blank.set_state((!blanked).into()).map_err(PinError)
 }
 
-pub(super) fn check_range(first: u8, len: usize) -> Result<(), InputError> {
+fn check_range(first: u8, len: usize) -> Result<(), InputError> {
     require!(len <= entries_from(first), InputError::PastEndOfPalette);
     Ok(())
 }
