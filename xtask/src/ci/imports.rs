@@ -22,7 +22,7 @@ const PURE_LOGIC: &str = "
     gamma::channel gamma::code gamma::curve gamma::curve_error gamma::exponent gamma::fit
     gamma::frame gamma::panel gamma::part gamma::references gamma::table gamma::tap gamma::thermal
 
-    el5625::control el5625::word
+    el5625::chain_core el5625::control el5625::word
 
     el920x::circuit el920x::route el920x::search el920x::sequence el920x::setting el920x::timing
 
@@ -32,8 +32,7 @@ const PURE_LOGIC: &str = "
     max6978::sign::modulator max6978::sign::orientation max6978::sign::pixel_sign
     max6978::sign::digit_wiring max6978::sign::pieces max6978::sign::placement max6978::sign::timing
 
-    mx82c171::circuit mx82c171::color mx82c171::flash mx82c171::graphics mx82c171::palette
-    mx82c171::parse mx82c171::pixel_clock mx82c171::presets mx82c171::shadow
+    mx82c171::design mx82c171::palette
 ";
 
 pub fn check(project: &Project) -> Result<()> {
