@@ -14,6 +14,8 @@
 //! | [`mx82c171`] | VGA palette DAC | an 8-bit parallel bus |
 //! | [`max6978`] | LED driver with fault detection, and 11 relatives | `SpiBus` and a pin |
 //!
+//! [`flicker`] turns a light sensor's samples into the number that the VCOM searches need.
+//!
 //! Each module's page has the wiring, an example, recipes and traps. The crate has run on its own
 //! simulators and on an emulated Raspberry Pi Pico, and **not on the chips themselves**.
 //!
@@ -104,6 +106,7 @@ mod wait;
 pub mod el5525;
 pub mod el5625;
 pub mod el920x;
+pub mod flicker;
 pub mod gamma;
 pub mod max6978;
 pub mod mx82c171;
@@ -140,6 +143,8 @@ mod manual {
     mod palette_files {}
     #[doc = include_str!("../docs/panel.md")]
     mod panel {}
+    #[doc = include_str!("../docs/vcom.md")]
+    mod vcom {}
     #[cfg(all(feature = "async", feature = "embedded-graphics"))]
     #[doc = include_str!("../docs/signs.md")]
     mod signs {}

@@ -55,7 +55,7 @@ use crate::search::Finder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct Search(Finder<24, 14, 15, 3>);
+pub struct Search(Finder<96, 2, 3, 8>);
 
 impl Search {
     /// Over all settings, with one measurement at each setting tried.

@@ -64,13 +64,13 @@ fn search(
 }
 
 #[test]
-fn every_minimum_of_a_clean_v_takes_at_most_20_measurements() {
+fn every_minimum_of_a_clean_v_takes_at_most_32_measurements() {
     for minimum in 0..2_048 {
         let (found, measurements) = search(VcomSearch::default(), |at| {
             7 + u32::from(at.abs_diff(minimum))
         });
         assert_eq!(found, Ok((minimum, 7)));
-        assert!(measurements <= 20, "{measurements} for {minimum}");
+        assert!(measurements <= 32, "{measurements} for {minimum}");
     }
 }
 
@@ -81,7 +81,7 @@ fn the_sensor_may_clip_40_codes_away_or_be_coarse() {
             let reading = |at: u16| (at.abs_diff(minimum).min(reach) / quantum).into();
             let (found, measurements) = search(VcomSearch::new(), reading);
             assert_eq!(found, Ok((minimum, 0)));
-            assert!(measurements <= 48, "{measurements} for {minimum}");
+            assert!(measurements <= 192, "{measurements} for {minimum}");
         }
     }
 }
@@ -94,7 +94,7 @@ fn one_reading_that_drops_out_gives_no_distant_code() {
             let is_lost = taken.replace(taken.get() + 1) == when;
             u32::from(!is_lost) * (60 + 2 * u32::from(at.abs_diff(minimum)))
         });
-        let is_far = found.is_ok_and(|(at, _)| at.abs_diff(minimum) > 64);
+        let is_far = found.is_ok_and(|(at, _)| at.abs_diff(minimum) > 32);
         assert!(!is_far, "{found:?} for {minimum}");
     }
 }

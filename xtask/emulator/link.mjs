@@ -1,6 +1,6 @@
-// The conversation with ../src/rig/emulator.rs: a job and answers on stdin, events on stdout.
+// The conversation with ../src/rig/emulator.rs: a job in a file, events on stdout, answers on stdin.
 
-import { readSync, writeFileSync } from "node:fs";
+import { readFileSync, readSync, writeFileSync } from "node:fs";
 
 /**
  * @typedef {object} Job
@@ -11,26 +11,13 @@ import { readSync, writeFileSync } from "node:fs";
  * @property {number[] | null} inputs Only a probe of the benchmark has them.
  */
 
+/** @type {Job} */
+export const job = JSON.parse(readFileSync(process.argv[2], "utf8"));
+
 const BATCH_LENGTH = 1 << 16;
 let unsent = "";
 /** @type {number[]} Times and levels, in turn. There are too many for JSON. */
 const pioWords = [];
-
-/** @param {number} length */
-function read(length) {
-  const bytes = Buffer.alloc(length);
-  for (let filled = 0; filled < length; ) {
-    const count = readSync(0, bytes, filled, length - filled, null);
-    if (count === 0) throw new Error("the rig has hung up");
-    filled += count;
-  }
-  return bytes;
-}
-
-/** @returns {Job} */
-export function readJob() {
-  return JSON.parse(read(read(4).readUInt32LE()).toString());
-}
 
 export function flush() {
   writeFileSync(1, unsent);
@@ -49,13 +36,15 @@ export function tell(nanos, event) {
 
 /**
  * @param {number} nanos
- * @param {string} question An `Event` that wants an answer.
+ * @param {object | string} question An `Event` that wants an answer.
  * @returns {number}
  */
 export function ask(nanos, question) {
   tell(nanos, question);
   flush();
-  return read(4).readUInt32LE();
+  const answer = Buffer.alloc(4); // A pipe never splits so short a write.
+  if (readSync(0, answer) < answer.length) throw new Error("the rig has hung up");
+  return answer.readUInt32LE();
 }
 
 /** @type {(nanos: number, levels: number) => void} */

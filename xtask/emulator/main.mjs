@@ -1,13 +1,13 @@
 // Runs one job of the rig on the emulated Pico.
 
-import { flush, readJob, tell } from "./link.mjs";
+import { flush, job, tell } from "./link.mjs";
 import { Pico } from "./pico.mjs";
 import { connectPio } from "./pio.mjs";
-import { connectGpio, connectSpi } from "./ports.mjs";
+import { connectAdc, connectGpio, connectSpi } from "./ports.mjs";
 import { runProbe } from "./probe.mjs";
 
-const job = readJob();
 const pico = new Pico(job);
+connectAdc(pico);
 connectGpio(pico);
 connectPio(pico);
 connectSpi(pico, job.spi_period_ns);

@@ -5,15 +5,12 @@ import { ConsoleLogger, LogLevel, Simulator } from "rp2040js";
 /** Follows the 256 bytes of the second-stage boot loader. */
 const VECTOR_TABLE = 0x1000_0100;
 
-export class Pico {
-  #simulator = new Simulator();
+/** Its `clock` has the emulated time: `nanos` since reset, and `createAlarm`. */
+export class Pico extends Simulator {
   #speed;
 
   /** The RP2040: its `core`, `gpio`, `spi` and memory. */
-  mcu = this.#simulator.rp2040;
-
-  /** Emulated time: `nanos` since reset, and `createAlarm`. */
-  clock = this.#simulator.clock;
+  mcu = this.rp2040;
 
   timeIsUp = false;
 
@@ -24,6 +21,7 @@ export class Pico {
    * @param {import("./link.mjs").Job} job
    */
   constructor({ flash, duration_ns, speed }) {
+    super();
     const { mcu } = this;
     this.#speed = speed;
     mcu.logger = new ConsoleLogger(LogLevel.Error);

@@ -1,4 +1,4 @@
-// Joins the Pico's pins and its first SPI port to the rig.
+// Joins the Pico's pins, its ADC and its first SPI port to the rig.
 
 import { GPIOPinState } from "rp2040js";
 import { ask, tell } from "./link.mjs";
@@ -24,6 +24,20 @@ export function connectGpio({ mcu, clock }) {
       const levels = ask(clock.nanos, "ReadPins");
       for (const pin of mcu.gpio) pin.setInputValue(Boolean((levels >> pin.index) & 1));
     }
+    return readRegister(offset);
+  };
+}
+
+/** @param {import("./pico.mjs").Pico} pico */
+export function connectAdc({ mcu: { adc }, clock }) {
+  const convert = adc.onADCRead;
+  adc.onADCRead = (input) => {
+    adc.channelValues[input] = ask(clock.nanos, { ReadAdc: input });
+    convert(input);
+  };
+  const readRegister = adc.readUint32.bind(adc);
+  adc.readUint32 = (offset) => {
+    adc.checkInterrupts(); // rp2040js would leave the interrupt raised once the FIFO is drained.
     return readRegister(offset);
   };
 }

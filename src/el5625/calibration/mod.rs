@@ -35,7 +35,7 @@ use crate::search::Finder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct VcomSearch(Finder<48, 20, 29, 32>);
+pub struct VcomSearch(Finder<192, 3, 32, 16>);
 
 impl VcomSearch {
     /// Over all codes, with one measurement at each code tried.

@@ -17,7 +17,7 @@ const NAMES_FOR_SIMULATORS: [&str; 4] = [
 
 /// The modules that touch no bus, pin or delay, with all that is below them.
 const PURE_LOGIC: &str = "
-    clock input link math search thermal units
+    clock flicker input link math search thermal units
 
     gamma::channel gamma::code gamma::curve gamma::curve_error gamma::exponent gamma::fit
     gamma::frame gamma::panel gamma::part gamma::references gamma::table gamma::tap gamma::thermal

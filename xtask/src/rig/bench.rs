@@ -101,6 +101,9 @@ impl<'a> Bench<'a> {
                 }
                 Event::SpiByte(ref byte) => self.wiring.send(byte)?,
                 Event::ReadMiso => emulator.answer(self.wiring.read_miso()?.into())?,
+                Event::ReadAdc(input) => {
+                    emulator.answer(self.wiring.read_adc(input, Duration::from_nanos(time_ns))?)?
+                }
                 Event::HostWrite { .. } | Event::Call { .. } | Event::Return { .. } => {}
                 Event::PioPins(_) | Event::PioBatch(_) => {}
                 Event::End(end) => return Ok(end),

@@ -6,7 +6,7 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
-use xshell::cmd;
+use xshell::{Shell, TempDir, cmd};
 
 use crate::project::{EMULATOR, Project};
 use crate::tool;
@@ -41,6 +41,8 @@ pub enum Event {
     SpiByte(SpiByte),
     /// Wants the byte that came in while the last one went out.
     ReadMiso,
+    /// Wants a conversion of this input of the ADC.
+    ReadAdc(u8),
     /// A probe wrote to one of the registers in its `host.rs`.
     HostWrite {
         offset: u32,
@@ -104,27 +106,29 @@ pub struct Emulator {
     answers: ChildStdin,
     /// How many events of a `PioBatch` are still to be read.
     batched: usize,
+    _job_folder: TempDir,
 }
 
 impl Emulator {
     /// Resets a Pico, and lets it run.
     pub fn start(job: &Job) -> Result<Self> {
+        let folder = Shell::new()?.create_temp_dir()?;
+        let job_file = folder.path().join("job.json");
+        fs::write(&job_file, serde_json::to_vec(job)?)?;
         let mut process = Command::new("node")
             .arg(SCRIPT)
+            .arg(job_file)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
             .context("cannot start node")?;
-        let mut emulator = Self {
+        Ok(Self {
             events: BufReader::new(process.stdout.take().expect("stdout is piped")),
             answers: process.stdin.take().expect("stdin is piped"),
             process,
             batched: 0,
-        };
-        let job = serde_json::to_vec(job)?;
-        emulator.answer(job.len().try_into()?)?;
-        emulator.answers.write_all(&job)?;
-        Ok(emulator)
+            _job_folder: folder,
+        })
     }
 
     /// The next event, and its time in nanoseconds.

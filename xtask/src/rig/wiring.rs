@@ -12,10 +12,19 @@ use embedded_hal::spi::SpiBus as _;
 
 use super::emulator::{PadState, SpiByte};
 
+/// From the RP2040's datasheet, and the Pico's.
+const FIRST_ADC_GPIO: u8 = 26;
+const ADC_COUNTS: f64 = 4_096.0;
+const ADC_REFERENCE_VOLTS: f64 = 3.3;
+
+/// Gives a voltage at a time, if that is known.
+type AnalogSource = Box<dyn FnMut(Duration) -> Option<f64>>;
+
 #[derive(Default)]
 pub struct Wiring {
     wires: BTreeMap<u8, Wire>,
     buttons: BTreeMap<u8, Vec<Range<Duration>>>,
+    analog_sources: BTreeMap<u8, AnalogSource>,
     spi: Option<(SpiBus, Vec<u8>)>,
     pads: BTreeMap<u8, PadState>,
     allows_loose_ends: bool,
@@ -41,6 +50,11 @@ impl Wiring {
     /// Adds a button to ground, which is closed during `presses`.
     pub fn connect_button(&mut self, gpio: u8, presses: &[Range<Duration>]) {
         self.buttons.insert(gpio, presses.to_vec());
+    }
+
+    /// Puts a voltage on a pin of the ADC. `volts` gets the time of each conversion.
+    pub fn connect_analog(&mut self, gpio: u8, volts: impl FnMut(Duration) -> Option<f64> + 'static) {
+        self.analog_sources.insert(gpio, Box::new(volts));
     }
 
     /// Lets the Pico drive pins and send bytes that no chip is wired to. MISO then reads as zeros.
@@ -82,6 +96,14 @@ impl Wiring {
             levels |= u32::from(pulled_up && !pressed) << gpio;
         }
         Ok(levels)
+    }
+
+    pub fn read_adc(&mut self, input: u8, now: Duration) -> Result<u32> {
+        let gpio = FIRST_ADC_GPIO + input;
+        let source = self.analog_sources.get_mut(&gpio);
+        let source = source.with_context(|| format!("the ADC reads GP{gpio}, which is not wired"))?;
+        let volts = source(now).with_context(|| format!("the voltage on GP{gpio} is unknown"))?;
+        Ok((volts / ADC_REFERENCE_VOLTS * ADC_COUNTS).min(ADC_COUNTS - 1.0) as u32)
     }
 
     /// Starts a byte, which leaves bit by bit as the board's clock advances.

@@ -6,6 +6,7 @@
 
 pub mod conversion;
 pub mod duplex;
+pub mod flicker;
 pub mod futures;
 pub mod gamma_chain;
 pub mod gamma_channel;

@@ -4,6 +4,7 @@ mod el5525;
 mod el5625;
 mod el920x;
 mod embassy;
+mod find_vcom;
 mod led_sign;
 mod max6978;
 mod mx82c171;
@@ -21,6 +22,7 @@ pub const ALL: &[Program] = &[
     el5625::PROGRAM,
     el920x::PROGRAM,
     embassy::PROGRAM,
+    find_vcom::PROGRAM,
     led_sign::PROGRAM,
     max6978::PROGRAM,
     mx82c171::PROGRAM,

@@ -1,6 +1,7 @@
 //! What is measured, and the budgets. A work gives some rows of the table.
 
 mod chains;
+mod flicker;
 mod futures;
 mod gamma;
 mod leds;
@@ -29,6 +30,7 @@ pub fn all() -> impl Iterator<Item = &'static Work> {
         sign::WORKS,
         palette::WORKS,
         vcom::WORKS,
+        flicker::WORKS,
         ram::WORKS,
         futures::WORKS,
         whole_api::WORKS,

@@ -1,4 +1,4 @@
-//! The EL920x.
+//! The EL920x, the flicker searches and the meter.
 
 use probes::*;
 
@@ -7,4 +7,8 @@ probes! {
     "vcom_floor" => vcom::floor(),
     "vcom_start" => vcom_start::ours(),
     "vcom_start_floor" => vcom_start::floor(),
+    "el920x_search" => flicker::el920x_search(),
+    "el5625_search" => flicker::el5625_search(),
+    "meter" => flicker::meter(),
+    "meter_push" => flicker::meter_push(),
 }

@@ -1,7 +1,7 @@
-//! The EL9200, EL9201 and EL9202, and the flicker search that the EL5625 shares with them.
+//! The EL9200, EL9201 and EL9202, and the flicker search and meter that serve the EL5625 too.
 
 use display_chips::el920x::*;
-use display_chips::{InputError, NoPin, el5625};
+use display_chips::{InputError, NoPin, el5625, flicker};
 
 use crate::opaque::{Fault, Hal, call, display};
 
@@ -12,6 +12,7 @@ pub fn call_all() {
     driver::<Pins, NoPin>();
     driver::<&mut Pins, Hal>();
     el5625_search();
+    meter();
     call! {
         El920x::<Pins, Hal>::new[_, _];
         El920x::<Pins, Hal>::with_program_switch[_, Hal];
@@ -88,4 +89,15 @@ fn el5625_search() {
         el5625::VarChain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
         el5625::Chain::<Hal, 3>::calibrate_vcom[_, _, _, _, &mut Hal, Sensor<el5625::Code>];
     }
+}
+
+fn meter() {
+    call! {
+        flicker::Meter::new[_, _];
+        flicker::Meter::is_done[_];
+        flicker::Meter::push[_, _];
+        flicker::Meter::result[_];
+        flicker::Error::message[_];
+    }
+    display::<flicker::Error>();
 }

@@ -1,0 +1,78 @@
+//! The flicker searches and the meter. Each probe first outputs the size of its state.
+
+use display_chips::el920x::{Search, Setting};
+use display_chips::el5625::{Code, VcomSearch};
+use display_chips::flicker::Meter;
+use display_chips::Frequency;
+
+use crate::host::{input, measure, output, valid};
+
+/// A V whose readings do not repeat, so that every stage of a search runs.
+fn sensor(best: u16) -> impl FnMut(u16) -> u32 {
+    let mut count = 0;
+    move |position| {
+        count += 1;
+        100 * u32::from(position.abs_diff(best)) + (count & 3)
+    }
+}
+
+/// Inputs: the best setting, the samples to average, the range's ends and the most flicker.
+/// Output: the setting found.
+pub fn el920x_search() -> ! {
+    output(size_of::<Search>() as u32);
+    loop {
+        let found = measure(&mut (), input(), input(), |(), best, samples| {
+            let [first, last] = [input(), input()].map(|end| valid(Setting::new(end)));
+            let search = valid(valid(Search::averaging(samples)).within(first, last));
+            let (mut search, mut sensor) = (search.with_max_flicker(input()), sensor(best));
+            while let Some(setting) = search.next_setting() {
+                search.record(sensor(setting.get().into()));
+            }
+            valid(search.result())
+        });
+        output(found.at.get().into());
+    }
+}
+
+/// The same, in codes.
+pub fn el5625_search() -> ! {
+    output(size_of::<VcomSearch>() as u32);
+    loop {
+        let found = measure(&mut (), input(), input(), |(), best, samples| {
+            let [first, last] = [input(), input()].map(|end| valid(Code::new(end)));
+            let search = valid(valid(VcomSearch::averaging(samples)).within(first, last));
+            let (mut search, mut sensor) = (search.with_max_flicker(input()), sensor(best));
+            while let Some(code) = search.next_code() {
+                search.record(sensor(code.get()));
+            }
+            valid(search.result())
+        });
+        output(found.at.get().into());
+    }
+}
+
+/// A whole reading. Inputs: the sample rate, the frame rate and each sample. Output: the flicker.
+pub fn meter() -> ! {
+    output(size_of::<Meter>() as u32);
+    loop {
+        output(measure(&mut (), rate(), rate(), |(), samples, frames| {
+            let mut meter = valid(Meter::new(samples, frames));
+            while !meter.is_done() {
+                meter.push(input());
+            }
+            valid(meter.result())
+        }));
+    }
+}
+
+/// One sample at a time, as from an interrupt. The inputs are the same.
+pub fn meter_push() -> ! {
+    let mut meter = valid(Meter::new(rate(), rate()));
+    loop {
+        measure(&mut meter, input(), (), |meter, sample, ()| meter.push(sample));
+    }
+}
+
+fn rate() -> Frequency {
+    Frequency::from_hz(input())
+}

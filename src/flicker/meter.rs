@@ -1,0 +1,120 @@
+//! One bin of a Fourier transform, a sample at a time.
+
+use super::Error;
+use super::cosine::{self, QUARTER_TURN, cosine};
+use crate::Frequency;
+use crate::input::require;
+
+/// A frame rate that is 1 % off lowers the result by 3 % over this many periods of the flicker.
+const MAX_PERIODS: u32 = 20;
+
+/// Twice the fastest room light, so that none aliases.
+const MIN_SAMPLE_HZ: u32 = 240;
+
+/// Keeps the sums inside 64 bits.
+const MAX_SAMPLE_HZ: u32 = 1_000_000;
+
+/// An ADC's own offset and noise can come near this mean.
+const DARK_COUNTS: u32 = 32;
+
+/// Takes one reading of flicker. The [module's page](super) has an example, and what the circuit
+/// must do. For the next reading, make another, or copy one that has had no samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct Meter {
+    samples: u32,
+    samples_left: u32,
+    /// The window makes one turn over all samples, and the flicker makes `periods`. That is a whole
+    /// number, so steady light cancels.
+    angle_per_sample: u32,
+    periods: u32,
+    light: u64,
+    in_phase: i64,
+    quadrature: i64,
+}
+
+impl Meter {
+    /// For samples taken at `sample_rate`, of a panel that shows `frame_rate` frames a second.
+    ///
+    /// # Errors
+    /// [`Error::FrameRateTooLow`], [`Error::FrameRateNearRoomLight`] and [`Error::SampleRate`].
+    pub const fn new(sample_rate: Frequency, frame_rate: Frequency) -> Result<Self, Error> {
+        let (sample_hz, frame_hz) = (sample_rate.hz(), frame_rate.hz());
+        require!(frame_hz >= 20, Error::FrameRateTooLow);
+        // The window shuts out what is a fifth or more from the flicker's frequency.
+        require!(!matches!(frame_hz, 167..300), Error::FrameRateNearRoomLight);
+        require!(
+            matches!(sample_hz, MIN_SAMPLE_HZ..=MAX_SAMPLE_HZ) && sample_hz / 4 >= frame_hz,
+            Error::SampleRate
+        );
+        // A period is two frames, so 0.4 s hold a fifth of the frame rate.
+        let periods = match frame_hz / 5 {
+            periods @ ..MAX_PERIODS => periods,
+            _ => MAX_PERIODS,
+        };
+        let samples = (2 * periods * sample_hz + frame_hz / 2) / frame_hz;
+        let Some(angle_per_sample) = u32::MAX.checked_div(samples) else {
+            return Err(Error::SampleRate);
+        };
+        Ok(Self {
+            samples,
+            samples_left: samples,
+            angle_per_sample,
+            periods,
+            light: 0,
+            in_phase: 0,
+            quadrature: 0,
+        })
+    }
+
+    /// Whether the meter has all its samples.
+    #[must_use]
+    pub const fn is_done(&self) -> bool {
+        self.samples_left == 0
+    }
+
+    /// Takes the next sample, from an ADC of any width. Once the meter is done, it ignores them.
+    pub fn push(&mut self, sample: u16) {
+        if self.is_done() {
+            return;
+        }
+        self.samples_left -= 1;
+        let window_angle = self.samples_left.wrapping_mul(self.angle_per_sample);
+        let angle = window_angle.wrapping_mul(self.periods);
+        let window = (1 << cosine::BITS) - cosine(window_angle);
+        let weighted = |angle| ((window * cosine(angle)) >> cosine::BITS) * i32::from(sample);
+        self.light += u64::from(sample);
+        self.in_phase += i64::from(weighted(angle));
+        self.quadrature += i64::from(weighted(angle.wrapping_add(QUARTER_TURN)));
+    }
+
+    /// The amplitude at half the frame rate, in parts per million of the mean light.
+    ///
+    /// # Errors
+    /// [`Error::Unfinished`] and [`Error::Dark`].
+    pub fn result(&self) -> Result<u32, Error> {
+        require!(self.is_done(), Error::Unfinished);
+        require!(
+            self.light >= u64::from(DARK_COUNTS * self.samples),
+            Error::Dark
+        );
+        // A wave as large as the mean sums to 2¹³ times the light, and 10⁶ / 2¹³ is 15,625 / 128.
+        let ppm = |sum: i64| {
+            let scaled = sum.unsigned_abs() * 15_625 / 128;
+            largest_where(|ppm| ppm * self.light <= scaled)
+        };
+        let square = ppm(self.in_phase).pow(2) + ppm(self.quadrature).pow(2);
+        Ok(largest_where(|root| root * root <= square) as u32)
+    }
+}
+
+/// The largest number under 2²³ that `fits`. On a small processor, this takes far less flash than a
+/// wide division and a square root.
+fn largest_where(fits: impl Fn(u64) -> bool) -> u64 {
+    let with_bit = |found: u32, bit: u32| match found | 1 << bit {
+        larger if fits(larger.into()) => larger,
+        _ => found,
+    };
+    (0..23).rev().fold(0, with_bit).into()
+}
