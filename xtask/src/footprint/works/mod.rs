@@ -1,6 +1,7 @@
 //! What is measured, and the budgets. A work gives some rows of the table.
 
 mod chains;
+mod flicker;
 mod futures;
 mod gamma;
 mod leds;
@@ -24,7 +25,7 @@ pub struct Work {
 /// Each heading of docs/footprint.md, with what gives the rows of its table.
 pub const SECTIONS: &[(&str, &[&[Work]])] = &[
     ("EL5525 and EL5625", &[gamma::WORKS]),
-    ("EL920x and flicker", &[vcom::WORKS]),
+    ("EL920x and flicker", &[vcom::WORKS, flicker::WORKS]),
     ("MX82C171", &[palette::WORKS]),
     ("MAX6978", &[leds::WORKS, sign::WORKS]),
     ("RAM", &[ram::WORKS, futures::WORKS]),
