@@ -67,7 +67,13 @@ fn a_clean_wave_reads_true_at_any_phase_and_any_sample_rate() {
 #[test]
 fn the_largest_samples_at_the_highest_rate_do_not_overflow() {
     // The first harmonic of a square wave is 4/π of its amplitude.
-    let square = |time: f64| if (time * 10.0).fract() < 0.5 { 65_535.0 } else { 0.0 };
+    let square = |time: f64| {
+        if (time * 10.0).fract() < 0.5 {
+            65_535.0
+        } else {
+            0.0
+        }
+    };
     let ppm = read(1_000_000, 20, square).unwrap();
     assert!(ppm.abs_diff(1_273_240) < 5_000, "{ppm}");
     assert!(read(1_000_000, 20, |_| 65_535.0).unwrap() < 200);

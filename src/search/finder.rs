@@ -104,7 +104,9 @@ impl<const READINGS: u8, const PASSES: u8, const REACH: i32, const SCORE: u8>
         let reading = self.sum;
         (self.sum, self.taken) = (0, 0);
         let start = || Stages::new(self.range, position.into(), reading);
-        self.stages.get_or_insert_with(start).record(reading, Self::LIMITS);
+        self.stages
+            .get_or_insert_with(start)
+            .record(reading, Self::LIMITS);
     }
 }
 

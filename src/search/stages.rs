@@ -107,7 +107,10 @@ impl Stages {
             }
             stage if self.round.record(reading) => stage,
             Stage::Confirming => self.after_confirming(reach),
-            _ => match self.tracker.follow(&self.round, self.range, reach, limits.score) {
+            _ => match self
+                .tracker
+                .follow(&self.round, self.range, reach, limits.score)
+            {
                 Some(centre) => self.track(centre, reach),
                 None => Stage::Found,
             },

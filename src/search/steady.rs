@@ -23,7 +23,10 @@ pub(super) fn plan(bottom: Span, range: Span, reach: i32) -> (i32, Span) {
     let wall = inner_edge + inwards;
     if bottom.length() <= 2 * reach {
         // One centre is near enough to the minimum of either sensor.
-        (Span::new(wall - reach, wall + reach).nearest_to(middle), around)
+        (
+            Span::new(wall - reach, wall + reach).nearest_to(middle),
+            around,
+        )
     } else {
         let step = (bottom.length() as u32 + 1) / BOTTOM_PER_STEP;
         (middle, Span::new(wall + inwards * step as i32, wall))
@@ -35,7 +38,8 @@ pub(super) fn confirms(round: &Round, dip: &Dip, range: Span) -> bool {
     let [left, right] = round.rises();
     let is_a_dip = if round.sides.contains(round.centre) {
         // A side where the bottom meets the range's end has nothing to rise to.
-        (left > 0 || dip.bottom.first == range.first) && (right > 0 || dip.bottom.last == range.last)
+        (left > 0 || dip.bottom.first == range.first)
+            && (right > 0 || dip.bottom.last == range.last)
     } else {
         // Both sides are on the step beside the bottom.
         left == right && range.contains(round.sides.first)

@@ -33,7 +33,13 @@ impl Tracker {
 
     /// Takes a round whose sides are `reach` from its centre. Returns the next round's centre, or
     /// `None` once the score is `goal` and the centre has no reason to move.
-    pub(super) fn follow(&mut self, round: &Round, range: Span, reach: i32, goal: u8) -> Option<i32> {
+    pub(super) fn follow(
+        &mut self,
+        round: &Round,
+        range: Span,
+        reach: i32,
+        goal: u8,
+    ) -> Option<i32> {
         self.scatter.update(round);
         let (noise, drift) = (self.scatter.noise, self.scatter.drift());
         let sides = [round.sides.first, round.sides.last];
@@ -65,7 +71,11 @@ impl Tracker {
         let noise = self.scatter.noise;
         let slope = |side, rise: i64| {
             let reads_lower = 2 * rise < -noise && range.nearest_to(side) != round.centre;
-            if range.contains(side) || reads_lower { rise } else { STEEP }
+            if range.contains(side) || reads_lower {
+                rise
+            } else {
+                STEEP
+            }
         };
         let left = slope(round.sides.first, self.rises[0]);
         let right = slope(round.sides.last, self.rises[1]);

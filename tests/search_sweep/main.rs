@@ -32,13 +32,17 @@ fn sweep(name: &str, mild: &[f64], strong: &[f64], apply: impl Fn(&mut Faults, f
 #[test]
 fn noise() {
     let strong = [1.0, 1.5, 2.8, 8.0, 1e3];
-    sweep("noise", &[0.0, 0.5], &strong, |faults, noise| faults.noise = noise);
+    sweep("noise", &[0.0, 0.5], &strong, |faults, noise| {
+        faults.noise = noise
+    });
 }
 
 #[test]
 fn drift() {
     let strong = [-100.0, -4.0, -1.7, 1.7, 4.0, 100.0];
-    sweep("drift", &[-0.5, 0.5], &strong, |faults, drift| faults.drift = drift);
+    sweep("drift", &[-0.5, 0.5], &strong, |faults, drift| {
+        faults.drift = drift
+    });
 }
 
 #[test]
@@ -49,13 +53,17 @@ fn lag() {
 
 #[test]
 fn a_backlight_that_warms_up() {
-    sweep("warm-up", &[0.5], &[1.0], |faults, part| faults.warm_up = part);
+    sweep("warm-up", &[0.5], &[1.0], |faults, part| {
+        faults.warm_up = part
+    });
 }
 
 #[test]
 fn stored_charge() {
     let rates = [0.005, 0.015, 0.03, 0.07, 0.3, 1.0];
-    sweep("charge rate", &rates, &[], |faults, rate| faults.charge_rate = rate);
+    sweep("charge rate", &rates, &[], |faults, rate| {
+        faults.charge_rate = rate
+    });
 }
 
 /// At a strength of 1, each is at its own mild limit.

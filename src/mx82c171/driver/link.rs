@@ -65,7 +65,7 @@ impl LevelsSeen {
 }
 
 /// The likeliest cause of the lines in `wrong` having been misread.
-fn blame<B>(wrong: u8, seen: &LevelsSeen) -> Error<B> {
+fn diagnose<B>(wrong: u8, seen: &LevelsSeen) -> Error<B> {
     let line = wrong.trailing_zeros() as u8;
     let bit = wrong & wrong.wrapping_neg();
     if wrong == 0xFF {

@@ -1,9 +1,9 @@
 //! A capture's pulses on the pins, ahead of the filter, and what its coarseness does to them.
 
-use super::chip::{ACCEPTED_FROM, Chip};
+use super::chip::Chip;
 use super::filter::Zone;
 use super::memory::SETTINGS;
-use super::pulse::Pulse;
+use super::pulse::{ACCEPTED_FROM, Pulse};
 use crate::sim::engine::World;
 use crate::sim::replay::{Change, Log};
 

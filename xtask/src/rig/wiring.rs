@@ -53,7 +53,11 @@ impl Wiring {
     }
 
     /// Puts a voltage on a pin of the ADC. `volts` gets the time of each conversion.
-    pub fn connect_analog(&mut self, gpio: u8, volts: impl FnMut(Duration) -> Option<f64> + 'static) {
+    pub fn connect_analog(
+        &mut self,
+        gpio: u8,
+        volts: impl FnMut(Duration) -> Option<f64> + 'static,
+    ) {
         self.analog_sources.insert(gpio, Box::new(volts));
     }
 
@@ -101,7 +105,8 @@ impl Wiring {
     pub fn read_adc(&mut self, input: u8, now: Duration) -> Result<u32> {
         let gpio = FIRST_ADC_GPIO + input;
         let source = self.analog_sources.get_mut(&gpio);
-        let source = source.with_context(|| format!("the ADC reads GP{gpio}, which is not wired"))?;
+        let source =
+            source.with_context(|| format!("the ADC reads GP{gpio}, which is not wired"))?;
         let volts = source(now).with_context(|| format!("the voltage on GP{gpio} is unknown"))?;
         Ok((volts / ADC_REFERENCE_VOLTS * ADC_COUNTS).min(ADC_COUNTS - 1.0) as u32)
     }
