@@ -76,7 +76,7 @@ impl<'a> Table<'a> {
         Ok(None)
     }
 
-    fn keyword(&self, name: &str) -> Option<&[&'a str]> {
+    fn keyword(&self, name: &'a str) -> Option<&[&'a str]> {
         (self.keywords.iter()).find_map(|words| words.strip_prefix(&[name]))
     }
 

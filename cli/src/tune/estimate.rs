@@ -7,6 +7,9 @@
 use crate::gamma::chip::{Chip, Tap};
 use crate::gamma::spline::Spline;
 
+/// Of each bump between two taps. The rest is the panel's.
+const LADDERS_SHARE: f64 = 0.5;
+
 pub struct Estimate {
     /// Light against drive.
     pub response: Spline,
@@ -15,7 +18,6 @@ pub struct Estimate {
 }
 
 pub fn estimate(ramp: &[(u16, f64)], chip: &Chip, taps: &[Tap]) -> Estimate {
-    let lam: f64 = std::env::var("LAM").map_or(0.5, |v| v.parse().unwrap());
     let drive = |tap: Tap| chip.drive(tap.span());
     // The drive at a grey level's even place, and the change of drive between its two taps.
     let even = |grey: u16| {
@@ -42,7 +44,7 @@ pub fn estimate(ramp: &[(u16, f64)], chip: &Chip, taps: &[Tap]) -> Estimate {
         for &(grey, light) in ramp.iter().filter(is_between).filter(|_| rises && a != b) {
             let (even, change) = even(grey);
             let by_ladder = through_taps.solve(light).clamp(a.min(b), a.max(b));
-            let shift = (by_ladder - even) * lam;
+            let shift = (by_ladder - even) * LADDERS_SHARE;
             response.push((even + shift, light));
             unevenness.push((f64::from(grey), shift / change));
         }
