@@ -21,6 +21,8 @@ pub struct Response {
     pub curve: Spline,
     /// The drives at its two ends.
     pub stretch: [Voltage; 2],
+    /// The drives at which the light turns back.
+    pub turns: Vec<Voltage>,
 }
 
 /// `points` are by rising drive.
@@ -41,14 +43,13 @@ fn try_fit(points: &[Point]) -> Result<Response, CurveError> {
     Ok(Response {
         curve: Spline::new(curve.collect()),
         stretch: [fitted[0].0, fitted[fitted.len() - 1].0],
+        turns: turns(points).iter().map(|&turn| points[turn].0).collect(),
     })
 }
 
 fn explain(error: CurveError, points: &[Point]) -> anyhow::Error {
     let turns = turns(points);
-    let is_fringes = matches!(error, CurveError::TooNoisy | CurveError::TurnsBack { .. })
-        && (1..=MOST_TURNS.min(points.len() / LEAST_READINGS_PER_TURN)).contains(&turns.len());
-    if !is_fringes {
+    if turns.is_empty() || !matches!(error, CurveError::TooNoisy | CurveError::TurnsBack { .. }) {
         return error.into();
     }
     let bounds = [&[0], &turns[..], &[points.len() - 1]].concat();
@@ -62,19 +63,24 @@ fn explain(error: CurveError, points: &[Point]) -> anyhow::Error {
     let Some(widest) = stretches.max_by(|a, b| range(a).total_cmp(&range(b))) else {
         return error.into();
     };
-    let places: Vec<String> = turns
-        .iter()
-        .map(|&turn| points[turn].0.to_string())
-        .collect();
+    let places: Vec<Voltage> = turns.iter().map(|&turn| points[turn].0).collect();
     let [from, to] = widest.stretch.map(volts);
     anyhow!(
-        "the light turns back at {}, and a table can use only one rise or fall. If the panel \
-         really does that, choose a stretch: --from {from} --to {to} has the widest range of light",
+        "{}. If the panel really does that, choose a stretch: --from {from} --to {to} has the \
+         widest range of light",
+        turns_back_at(&places)
+    )
+}
+
+pub fn turns_back_at(drives: &[Voltage]) -> String {
+    let places: Vec<String> = drives.iter().map(Voltage::to_string).collect();
+    format!(
+        "the light turns back at {}, and a table can use only one rise or fall",
         places.join(", ")
     )
 }
 
-/// The indices of the peaks and troughs.
+/// The indices of the peaks and troughs, if they can be a cell's fringes.
 fn turns(points: &[Point]) -> Vec<usize> {
     let light = |index: usize| points[index].1;
     let all = (0..points.len()).map(light);
@@ -89,6 +95,9 @@ fn turns(points: &[Point]) -> Vec<usize> {
             turns.extend(rising.map(|_| farthest));
             (farthest, rising) = (index, Some(change > 0.0));
         }
+    }
+    if turns.len() > MOST_TURNS.min(points.len() / LEAST_READINGS_PER_TURN) {
+        turns.clear();
     }
     turns
 }

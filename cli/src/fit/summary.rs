@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use display_chips::Voltage;
 
-use super::response::Response;
+use super::response::{Response, turns_back_at};
 use crate::gamma::chip::{Tap, is_normally_white, volts};
 use crate::gamma::{model::Model, target::Target};
 
@@ -38,6 +38,10 @@ pub fn print(
         "{} points; fitted from {low} to {high}",
         points.len()
     )?;
+    if !response.turns.is_empty() {
+        let turns = turns_back_at(&response.turns);
+        writeln!(stderr, "{turns}. --from and --to choose another")?;
+    }
     let (kind, way) = match is_normally_white(taps) {
         true => ("white", "falls"),
         false => ("black", "rises"),

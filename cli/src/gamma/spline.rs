@@ -48,8 +48,9 @@ impl Spline {
     }
 }
 
-/// The slope of the parabola through a point and its neighbours, up to three times that of either
-/// chord. That is Fritsch and Carlson's limit, within which a cubic does not overshoot.
+/// The slope that changes by a constant ratio from the middle of one chord to the middle of the next,
+/// as a panel's does on its way into black and white. It is at most three times that of either chord
+/// beside it. That is Fritsch and Carlson's limit, within which a cubic does not overshoot.
 fn slope(points: &[(f64, f64)], at: usize) -> f64 {
     let chord = |from: usize| {
         let [a, b] = [points[from], points[from + 1]];
@@ -60,8 +61,11 @@ fn slope(points: &[(f64, f64)], at: usize) -> f64 {
     }
     let first = at.saturating_sub(1).min(points.len() - 3);
     let [a, b, c] = [0, 1, 2].map(|offset| points[first + offset].0);
-    let bend = (chord(first + 1) - chord(first)) / (c - a);
-    let slope = chord(first) + bend * (2.0 * points[at].0 - a - b);
+    let ratio = chord(first + 1) / chord(first);
+    let slope = match ratio > 0.0 && ratio.is_finite() {
+        true => chord(first) * ratio.powf((2.0 * points[at].0 - a - b) / (c - a)),
+        false => 0.0,
+    };
     let limit = |slope: f64, chord: f64| slope.clamp(chord.min(0.0) * 3.0, chord.max(0.0) * 3.0);
     let beside = [at.saturating_sub(1), at.min(points.len() - 2)];
     beside.map(chord).into_iter().fold(slope, limit)

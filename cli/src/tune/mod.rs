@@ -17,6 +17,8 @@ use crate::gamma::{listing, model::Model, optimise::optimise};
 use ramp::{Ramp, RampOptions};
 
 /// In L*. A colorimeter's noise of 0.3 % alone can promise this much.
+const GAIN_FROM_NOISE: f64 = 0.3;
+/// In L*. A smaller gain is not worth another round.
 const LEAST_GAIN: f64 = 0.2;
 /// Fewer greys cannot show the error between each two of nine taps.
 const ENOUGH_GREYS: usize = 17;
@@ -71,7 +73,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     // A centre between two codes rounds down here, and up again in a tap, so it cannot creep.
     let centre = |tap: &Tap| chip.output((tap.upper + tap.lower) / 2);
     let centres: Vec<f64> = loaded.taps.iter().map(centre).collect();
-    let taps = optimise(&model, loaded.taps.clone(), &centres);
+    let worst = |taps: &[Tap]| model.worst(taps, |shade| shade.error);
+    let best = optimise(&model, loaded.taps.clone(), &centres);
+    let taps = damped(&loaded.taps, &best, worst(&loaded.taps).1 - worst(&best).1);
 
     if let Some(svg) = &arguments.plot {
         let measured = Measured::Ramp {
@@ -81,8 +85,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let listing = listing::write(&chip, target, bits, &taps, &loaded.spare)?;
     std::io::stdout().write_all(listing.as_bytes())?;
-    let [before, after] = [&loaded.taps, &taps].map(|taps| model.worst(taps, |shade| shade.error));
-    summarise(&ramp, target, before, after)
+    summarise(&ramp, target, worst(&loaded.taps), worst(&taps))
+}
+
+/// Part of the way from `loaded` to `best`. The smaller the gain, the more of it is noise, which a
+/// whole step would write into the table.
+fn damped(loaded: &[Tap], best: &[Tap], gain: f64) -> Vec<Tap> {
+    let share = gain.powi(2) / (gain.powi(2) + GAIN_FROM_NOISE.powi(2));
+    let code = |from: u16, to: u16| {
+        (f64::from(from) + (f64::from(to) - f64::from(from)) * share).round() as u16
+    };
+    let tap = |(from, to): (&Tap, &Tap)| Tap {
+        grey: from.grey,
+        upper: code(from.upper, to.upper),
+        lower: code(from.lower, to.lower),
+    };
+    loaded.iter().zip(best).map(tap).collect()
 }
 
 /// `before` and `after` are the worst grey level of each table, and its error.

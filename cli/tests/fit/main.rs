@@ -1,7 +1,12 @@
-//! `display-chips fit`, run as users run it, on synthetic sweeps.
+//! `display-chips fit` and `tune`, run as users run them, on synthetic panels.
 
 mod files;
+mod lightness;
 mod options;
+mod panels;
+mod ramps;
+mod summary;
+mod tuning;
 
 use std::process::Command;
 
@@ -32,12 +37,14 @@ struct Run {
     folder: TempDir,
 }
 
-fn fit_named(name: &str, file: impl AsRef<[u8]>, options: &str) -> Run {
+fn run(command: &str, files: &[(&str, &[u8])], options: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(name), file).unwrap();
+    for (name, file) in files {
+        std::fs::write(folder.path().join(name), file).unwrap();
+    }
     let output = Command::new(env!("CARGO_BIN_EXE_display-chips"))
         .current_dir(&folder)
-        .args(["fit", name])
+        .args([command, files[0].0])
         .args(options.split_whitespace())
         .output()
         .unwrap();
@@ -49,8 +56,25 @@ fn fit_named(name: &str, file: impl AsRef<[u8]>, options: &str) -> Run {
     }
 }
 
+/// With each tap on the target, so that the codes can be calculated.
+fn fit_named(name: &str, file: impl AsRef<[u8]>, options: &str) -> Run {
+    let options = format!("--exact-taps {options}");
+    run("fit", &[(name, file.as_ref())], &options)
+}
+
 fn fit(file: impl AsRef<[u8]>, options: &str) -> Run {
     fit_named("sweep.csv", file, &format!("{BOARD} {options}"))
+}
+
+fn best_fit(file: &str, options: &str) -> Run {
+    let options = format!("{BOARD} {options}");
+    run("fit", &[("sweep.csv", file.as_bytes())], &options)
+}
+
+fn tune(ramp: impl AsRef<[u8]>, loaded: impl AsRef<[u8]>, options: &str) -> Run {
+    let options = format!("--chip el5625 --refl 1 --refh 15 --loaded table {options}");
+    let files = [("ramp", ramp.as_ref()), ("table", loaded.as_ref())];
+    run("tune", &files, &options)
 }
 
 impl Run {
@@ -60,6 +84,23 @@ impl Run {
         let lines = self.stdout.lines();
         let entries = lines.filter_map(|line| line.split_once("Code::new(")?.1.split_once(')'));
         entries.map(|(code, _)| code.parse().unwrap()).collect()
+    }
+
+    /// The number that follows `label` on standard error.
+    #[track_caller]
+    fn figure(&self, label: &str) -> f64 {
+        let (_, rest) = self.stderr.split_once(label).expect(&self.stderr);
+        rest.split([' ', ':', '\n'])
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
+    }
+
+    #[track_caller]
+    fn assert_says(&self, words: &str) {
+        assert_eq!(self.status, Some(0), "{}", self.stderr);
+        assert!(self.stderr.contains(words), "{}", self.stderr);
     }
 
     #[track_caller]

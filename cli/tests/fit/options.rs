@@ -77,8 +77,9 @@ fn the_plot_has_every_point_and_keeps_the_files_name_as_text() {
     let svg = std::fs::read_to_string(run.folder.path().join("fit.svg")).unwrap();
     assert!(svg.contains("a&amp;b &apos;c&apos;.csv"));
     let (points, taps, legends) = (ramp().count(), 9, 2);
-    assert_eq!(svg.matches("<circle").count(), points + taps + legends);
-    for label in ["measured", "fit", "target", "with the table"] {
+    assert_eq!(svg.matches("<circle").count(), 2 * points + taps + legends);
+    let logarithmic = "the same, on a logarithmic scale";
+    for label in ["measured", "fit", "target", "error in L*", logarithmic] {
         assert!(svg.lines().any(|line| line == label), "{label}");
     }
 }

@@ -43,17 +43,17 @@ struct Steps {
     confirm: &'static [Action],
 }
 
-const EACH_OUTPUT: &[Action] = [
-    [Show(Output(0)), Check(Output(0))],
-    [Show(Output(1)), Check(Output(1))],
-    [Show(Output(2)), Check(Output(2))],
-    [Show(Output(3)), Check(Output(3))],
-    [Show(Output(4)), Check(Output(4))],
-    [Show(Output(5)), Check(Output(5))],
-    [Show(Output(6)), Check(Output(6))],
-    [Show(Output(7)), Check(Output(7))],
-]
-.as_flattened();
+#[rustfmt::skip]
+const EACH_OUTPUT: &[Action] = &[
+    Show(Output(0)), Check(Output(0)),
+    Show(Output(1)), Check(Output(1)),
+    Show(Output(2)), Check(Output(2)),
+    Show(Output(3)), Check(Output(3)),
+    Show(Output(4)), Check(Output(4)),
+    Show(Output(5)), Check(Output(5)),
+    Show(Output(6)), Check(Output(6)),
+    Show(Output(7)), Check(Output(7)),
+];
 
 const STATUS: Steps = Steps {
     begin: &[Show(Picture), FullBrightness, Check(Picture)],

@@ -28,7 +28,7 @@ pub enum Verdict {
     Unreadable,
 }
 
-/// What a [`Replay`] found. `Display` prints it all: the state at the end, the violations, the
+/// What a [`Replay`](super::Replay) found. `Display` prints it all: the state at the end, the violations, the
 /// times that were too coarse to judge, the comparison of the chip's output, and the verdict.
 #[derive(Clone, Debug)]
 pub struct Report {
