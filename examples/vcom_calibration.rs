@@ -1,31 +1,50 @@
-//! Finds the VCOM at which a synthetic panel flickers least, through a sensor that clips and is
-//! noisy. Stores it without blocking, and plots the search.
+//! Finds the VCOM at which a synthetic panel flickers least, from the samples of a noisy photodiode
+//! in a lit room. Stores it without blocking, and plots the search.
 //!
 //! `cargo run --example vcom_calibration --features sim`
 
 mod common;
 
+use std::f64::consts::TAU;
+
 use common::{Result, check, check_rules, output_path};
 use display_chips::el920x::{Circuit, El920x, Error, Search, Setting, TwoPinCtl};
+use display_chips::flicker::{self, Meter};
 use display_chips::sim::{self, Board};
-use display_chips::{Instant, Resistance, Voltage};
+use display_chips::{Frequency, Instant, Resistance, Voltage};
 use embedded_hal::delay::DelayNs;
 use plotters::prelude::*;
-use rand::{SeedableRng, rngs::SmallRng};
-use rand_distr::{Distribution, Normal};
+use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand_distr::StandardNormal;
 
 /// The VCOM that the synthetic panel wants. The search does not know it.
 const BALANCE_VOLTS: f64 = 5.73;
 
-/// The sensor has 12 bits, and so clips about 20 steps from the minimum.
-const FULL_SCALE: f64 = 4_095.0;
+const FRAME_RATE: Frequency = Frequency::from_hz(60);
+const SAMPLE_RATE: Frequency = Frequency::from_khz(4);
 
-/// The standard deviation of a reading. One step changes the flicker by about 200 counts.
-const NOISE: f64 = 25.0;
-
-/// What the sensor would read with no noise and no limit.
+/// The panel's true flicker, in ppm.
 fn flicker(vcom_volts: f64) -> f64 {
-    80.0 + 10_000.0 * (vcom_volts - BALANCE_VOLTS).abs()
+    2_000.0 + 100_000.0 * (vcom_volts - BALANCE_VOLTS).abs()
+}
+
+/// The counts of a 12-bit ADC, with ripple from the room's light at 100 Hz, and noise.
+fn photodiode(flicker_ppm: f64, seconds: f64, random: &mut SmallRng) -> u16 {
+    let wave = |hertz: f64| (TAU * hertz * seconds).sin();
+    let panel = 1.0 + flicker_ppm / 1e6 * wave(f64::from(FRAME_RATE.hz()) / 2.0);
+    let noise: f64 = random.sample(StandardNormal);
+    (2_000.0 * (panel + 0.1 * wave(100.0)) + 10.0 * noise) as u16
+}
+
+/// Takes samples until the meter has enough. `sample_at` gets the time in seconds.
+fn measure(mut sample_at: impl FnMut(f64) -> u16) -> std::result::Result<u32, flicker::Error> {
+    let mut meter = Meter::new(SAMPLE_RATE, FRAME_RATE)?;
+    let mut seconds = 0.0;
+    while !meter.is_done() {
+        meter.push(sample_at(seconds));
+        seconds += 1.0 / f64::from(SAMPLE_RATE.hz());
+    }
+    meter.result()
 }
 
 fn main() -> Result {
@@ -52,9 +71,9 @@ fn main() -> Result {
     let mut vcom = El920x::new(ctl, chip.ce()).with_program_switch(chip.program_switch());
 
     vcom.enable(&mut delay)?;
-    let search = Search::new().with_max_flicker(400);
+    let search = Search::new().with_max_flicker(10_000);
 
-    let covered = vcom.calibrate(search, &mut delay, |_, _| Ok::<u32, &str>(3));
+    let covered = vcom.find_least_flicker(search, &mut delay, |_, _| measure(|_| 3));
     let refusal = covered.err().ok_or("a covered sensor was accepted")?;
     println!("  with the sensor covered, {refusal}");
     check(
@@ -63,17 +82,17 @@ fn main() -> Result {
         Err(Error::NoSettingChosen),
     )?;
 
-    let mut noise = Normal::new(0.0, NOISE)?.sample_iter(SmallRng::seed_from_u64(1));
+    let mut random = SmallRng::seed_from_u64(1);
     let mut readings: Vec<(Setting, f64)> = Vec::new();
     let least = vcom.find_least_flicker(search, &mut delay, |setting, delay| {
         delay.delay_ms(50); // let the panel settle
-        let light = flicker(chip.vcom_volts().ok_or("no signal")?);
-        let reading = (light + noise.next().unwrap_or(0.0)).clamp(0.0, FULL_SCALE);
-        readings.push((setting, reading));
-        Ok::<u32, &str>(reading as u32)
+        let ppm = flicker(chip.vcom_volts().ok_or("no VCOM")?);
+        let reading = measure(|seconds| photodiode(ppm, seconds, &mut random))?;
+        readings.push((setting, reading.into()));
+        Result::Ok(reading)
     })?;
     println!(
-        "  {} measurements found setting {}, which is {}, with a flicker of {}",
+        "  {} measurements found setting {}, which is {}, with a flicker of {} ppm",
         readings.len(),
         least.at,
         circuit.voltage(least.at)?,
@@ -110,7 +129,7 @@ fn plot(circuit: &Circuit, readings: &[(Setting, f64)]) -> Result {
     let mut response: Vec<(i32, f64)> = Vec::new();
     for number in 1..=128 {
         let volts = f64::from(circuit.voltage(Setting::new(number)?)?.microvolts()) / 1e6;
-        response.push((number.into(), flicker(volts).min(FULL_SCALE)));
+        response.push((number.into(), flicker(volts)));
     }
     let path: Vec<(i32, f64)> = readings
         .iter()
@@ -130,13 +149,19 @@ fn plot(circuit: &Circuit, readings: &[(Setting, f64)]) -> Result {
         .collect();
 
     for (area, label, top, line, dots) in [
-        (upper, "flicker", 4_500.0, response, tried),
-        (lower, "measurement", 25.0, path.clone(), path),
+        (upper, "flicker, ppm", 190_000.0, response, tried),
+        (
+            lower,
+            "measurement",
+            path.len() as f64 + 2.0,
+            path.clone(),
+            path,
+        ),
     ] {
         let mut chart = ChartBuilder::on(&area)
             .margin(12)
             .x_label_area_size(36)
-            .y_label_area_size(56)
+            .y_label_area_size(72)
             .build_cartesian_2d(1..128, 0.0..top)?;
         chart
             .configure_mesh()

@@ -143,7 +143,6 @@ mod manual {
     mod testing {}
     #[doc = include_str!("../docs/palette-files.md")]
     mod palette_files {}
-    #[doc = include_str!("../docs/panel.md")]
     mod panel {}
     #[doc = include_str!("../docs/vcom.md")]
     mod vcom {}

@@ -33,7 +33,7 @@ impl<CTL, CE> El920x<CTL, CE> {
     }
 
     /// Adds the pin that, when high, puts the programming voltage on CTL. Only then is there a
-    /// [`store`](El920x::store). With it, the first `enable` or `disable` takes 101 ms longer: see
+    /// [`store`](El920x::store). With it, the first `enable` or `disable` takes longer: see
     /// [starting up](super#starting-up).
     pub fn with_program_switch<SW: OutputPin>(self, switch: SW) -> El920x<CTL, CE, SW> {
         El920x {
@@ -82,8 +82,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     /// Puts CTL at rest, raises CE and waits 1 ms. It sends no pulse, and the setting is then
     /// unknown. Call it again if the chip has lost power.
     ///
-    /// With a programming switch, the first call also waits 101 ms, for an EEPROM write that a
-    /// restart may have left running.
+    /// With a programming switch, the first call also [waits](super#starting-up) for an EEPROM
+    /// write that a restart may have left running.
     pub fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Enable, delay)
     }

@@ -76,24 +76,24 @@
 //!   write the EEPROM. If power can go without warning, do so straight after each move. Make
 //!   each of those moves a `set`, because steps from one `enable` to the next need not add up.
 //!
-//! Any delay will do, even one that counts the ticks of a slow timer and so can end early. The driver
-//! waits 1 ns before each real wait, which takes it to the start of a tick. Slow ticks only make
-//! moves longer: at 1 kHz a step takes 4 ms.
+//! Pass your HAL's timer as the delay; the manual's `docs/delays.md` has the line for each HAL. It may
+//! count slow ticks, which only make moves longer: at 1 kHz a step takes 4 ms.
 //!
 //! # Recipe: a panel without flicker
 //!
-//! Show a flicker pattern, and give [`El920x::calibrate`] a function that reads your light sensor.
-//! It leaves the chip at the best setting. If the sensor is dead or sees only noise, it fails, and
-//! `store` refuses. [`Search`] has the options, and the `vcom_calibration` example plots a search.
+//! Show a flicker pattern, and give [`El920x::find_least_flicker`] a function that measures it, as
+//! [`flicker::Meter`](crate::flicker::Meter) does from a photodiode. It leaves the chip at the best
+//! setting. If the sensor is dead or sees only noise, it fails, and `store` refuses. [`Search`] has the
+//! options, and the manual's `docs/vcom.md` has the whole recipe.
 //!
 //! ```
 //! # use display_chips::el920x::{Ctl, El920x, Search};
 //! # use embedded_hal::{delay::DelayNs, digital::OutputPin};
 //! # fn read_sensor() -> Result<u32, std::io::Error> { Ok(0) }
 //! # fn recipe<P: OutputPin<Error: 'static>>(mut vcom: El920x<impl Ctl<Error: 'static>, P, P>, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
-//! let search = Search::new().with_max_flicker(300); // what a good panel reaches, in sensor counts
+//! let search = Search::new().with_max_flicker(30_000); // what a good panel reaches, in ppm
 //! vcom.enable(&mut delay)?;
-//! vcom.calibrate(search, &mut delay, |_setting, delay| {
+//! vcom.find_least_flicker(search, &mut delay, |_setting, delay| {
 //!     delay.delay_ms(50); // let the panel settle
 //!     read_sensor()
 //! })?;
@@ -122,7 +122,7 @@
 //!
 //! | what stopped | what repeating it does |
 //! |---|---|
-//! | `enable`, `disable`, `set`, `calibrate` | starts again, and is exact |
+//! | `enable`, `disable`, `set`, a search | starts again, and is exact |
 //! | `step` from a known setting | goes to the setting that it was aiming for, by way of an end stop, and is exact |
 //! | `step` from an unknown setting | sends the pulses that were left. One step may be gained or lost after a cancellation, or if a pin call takes over 20 µs |
 //! | `store` | writes the EEPROM again only if the programming pulse was cut short. Until then its contents are uncertain |

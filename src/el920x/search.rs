@@ -7,8 +7,9 @@ use crate::search::Finder;
 
 /// A search for the setting at which a panel flickers least.
 ///
-/// Pass it to [`El920x::calibrate`](super::El920x::calibrate), or run it yourself beside the polled
-/// calls. Then take the answer from [`result`](Self::result), which says if the search failed.
+/// Pass it to [`El920x::find_least_flicker`](super::El920x::find_least_flicker), or run it yourself
+/// beside the polled calls. Then take the answer from [`result`](Self::result), which says if the
+/// search failed.
 ///
 /// ```
 /// use display_chips::el920x::{Search, Setting};
@@ -25,22 +26,19 @@ use crate::search::Finder;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// # How it works
-///
-/// It measures at seven settings spread over the range, and at up to eight more if those show no
-/// dip. It then narrows the dip down. It ends by measuring the worst and the best setting again, and
-/// fails unless the best still beats the settings that are over three steps from it. A perfect V gets
-/// only those repeats that fit into 14 measurements.
+/// It scans the range, narrows the lowest dip down, and then measures around it in rounds. There is
+/// a result only if those rounds agree, and the dip stands out from their scatter. The manual's
+/// `docs/vcom.md` has the method in full, and its limits under noise, drift, lag and stored charge.
 ///
 /// Flicker must fall to one minimum and rise again. The shape and the unit do not matter.
 ///
 /// | readings | result | measurements, at most |
 /// |---|---|---|
-/// | a clean V, a parabola or decibels, with the minimum anywhere | exact | 14 |
-/// | clipped, as near as 6 steps from the minimum | exact | 24 |
-/// | so coarse that several settings read lowest | one of those, within a step of their middle | 24 |
+/// | a steady, clean V, parabola or decibels, with the minimum anywhere | exact | 24 |
+/// | clipped, as near as 6 steps from the minimum | exact | 96 |
+/// | so coarse that several settings read lowest | one of those, within a step of their middle | 96 |
+/// | with noise, drift or lag | within 3 steps, or [`SearchError::NoClearMinimum`] | 96 |
 /// | all the same | [`SearchError::Flat`] | 15 |
-/// | only noise or drift | [`SearchError::NoClearMinimum`], in at least 99 runs of 100 | 24 |
 ///
 /// # A noisy sensor
 ///
@@ -48,10 +46,6 @@ use crate::search::Finder;
 /// the change that one step makes near the minimum, and take eight times its square in samples. The
 /// search then ends within one step of the minimum in at least 99 runs of 100. That is tested with
 /// Gaussian noise of 1, 2 and 4 steps, on synthetic responses that are straight, clip or saturate.
-///
-/// A wild reading, a sensor that dies, or one that has not settled mostly gives an error, but can
-/// also give a wrong setting. So take the median of three readings in your measurement, and wait
-/// until a reading has made 98 % of its change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
@@ -63,8 +57,7 @@ impl Search {
         Self(Finder::new(position(Setting::MIN), position(Setting::MAX)))
     }
 
-    /// Over all settings, with the mean of `samples` measurements at each setting tried. It also
-    /// tries the second neighbours of the best setting, in case noise hid one of them.
+    /// Over all settings, with the mean of `samples` measurements at each setting tried.
     ///
     /// # Errors
     /// [`InputError::NoSamples`] for zero.
@@ -74,7 +67,8 @@ impl Search {
 
     /// Starts afresh, and tries only the settings from `first` to `last`. If the minimum is outside
     /// them, the result is the nearer of the two: use [`with_max_flicker`](Self::with_max_flicker)
-    /// to refuse one that is not good enough.
+    /// to refuse one that is not good enough. In a range of one setting, that limit is all that can
+    /// judge the sensor.
     ///
     /// This limits where the chip waits for a measurement. A first move from an unknown setting
     /// still [passes an end stop](super#starting-up).

@@ -14,7 +14,7 @@
 //! while !meter.is_done() {
 //!     meter.push(next_sample()); // here, 2,000 counts with a wave of 40 counts at 30 Hz
 //! }
-//! assert!(meter.result()?.abs_diff(20_000) < 100);
+//! assert!(meter.result()?.abs_diff(20_000) < 200); // 2 %, to within a hundredth of that
 //! # Ok::<(), display_chips::flicker::Error>(())
 //! ```
 //!

@@ -240,10 +240,7 @@ fn a_limited_search_stays_inside_its_range() {
     }
     let within = |first, last| Search::new().within(setting(first), setting(last));
     assert_eq!(within(9, 8), Err(InputError::RangeReversed));
-    assert_eq!(
-        search(within(9, 9).unwrap(), |at| at),
-        (Err(SearchError::Flat), 1)
-    );
+    assert_eq!(search(within(9, 9).unwrap(), |at| at), (Ok(9), 1));
 }
 
 #[test]

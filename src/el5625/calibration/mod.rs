@@ -15,9 +15,9 @@ use crate::search::Finder;
 /// [`calibrate_vcom`](crate::gamma::Driver::calibrate_vcom).
 ///
 /// It is the [EL920x's search](crate::el920x::Search) over 2,048 codes; that page says how it works
-/// and how to cope with noise. A clean V takes at most 20 measurements, and nothing takes more than
-/// 48. The sensor may clip as near as 40 codes from the minimum. When the best code is measured again,
-/// it must still beat those that are over 32 codes from it.
+/// and how to cope with noise. Its three steps are 32 codes here. A steady, clean V takes at most 32
+/// measurements, and nothing takes more than 192. The sensor may clip as near as 40 codes from the
+/// minimum.
 ///
 /// The whole range runs from REFL to REFH, which is far more than a panel should be given. Limit it
 /// with [`within`](Self::within).

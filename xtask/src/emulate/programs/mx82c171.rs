@@ -38,6 +38,9 @@ const SCENARIOS: &[Scenario] = &[
     },
 ];
 
+/// The program first waits 10 ms for its pixel clock.
+const RUN_MS: u64 = 20;
+
 /// The link check reads two registers for each of its eight patterns.
 const LINK_CHECK_READS: u64 = 16;
 
@@ -55,7 +58,7 @@ fn wire(bench: &mut Bench) -> Mx82c171 {
 
 fn loads_and_reads_back(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench);
-    let outcome = bench.run(ms(10))?;
+    let outcome = bench.run(ms(RUN_MS))?;
     let palette: Option<Vec<[u8; 3]>> = chip.palette().into_iter().collect();
     let levels = palette
         .context("part of the palette is undefined")?
@@ -69,7 +72,7 @@ fn loads_and_reads_back(mut bench: Bench) -> Result<()> {
 
 fn reports_a_stuck_line(mut bench: Bench) -> Result<()> {
     wire(&mut bench).data()[2].set_stuck(Some(PinState::Low));
-    let outcome = bench.run(ms(10))?;
+    let outcome = bench.run(ms(RUN_MS))?;
     outcome.expect_led(false)?;
     outcome.expect_log(&["StuckLine { line: 2, high: false }"])
 }
@@ -77,7 +80,7 @@ fn reports_a_stuck_line(mut bench: Bench) -> Result<()> {
 fn reports_a_wrong_entry(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench);
     // Writing the palette takes 160 µs, so one of these times falls inside it.
-    for micros in (0..10_000).step_by(100) {
+    for micros in (0..RUN_MS * 1_000).step_by(100) {
         let chip = chip.clone();
         bench.at(Duration::from_micros(micros), move || {
             if chip.read_count() == LINK_CHECK_READS {
@@ -85,7 +88,7 @@ fn reports_a_wrong_entry(mut bench: Bench) -> Result<()> {
             }
         });
     }
-    let outcome = bench.run(ms(10))?;
+    let outcome = bench.run(ms(RUN_MS))?;
     outcome.expect_led(false)?;
     // Brown is the first entry with bit 2 set: its green is 21.
     outcome.expect_log(&["Mismatch { index: 6,"])
@@ -93,7 +96,7 @@ fn reports_a_wrong_entry(mut bench: Bench) -> Result<()> {
 
 fn reports_a_missing_chip(mut bench: Bench) -> Result<()> {
     wire(&mut bench).set_fitted(false);
-    let outcome = bench.run(ms(10))?;
+    let outcome = bench.run(ms(RUN_MS))?;
     outcome.expect_led(false)?;
     outcome.expect_log(&["NoAnswer"])
 }
