@@ -143,7 +143,6 @@ mod manual {
     mod testing {}
     #[doc = include_str!("../docs/palette-files.md")]
     mod palette_files {}
-    mod panel {}
     #[doc = include_str!("../docs/vcom.md")]
     mod vcom {}
     #[cfg(all(feature = "async", feature = "embedded-graphics"))]

@@ -141,14 +141,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         self.run(Operation::Step(steps), delay)
     }
 
-    /// Finds the setting with the least flicker, and leaves the chip there. It stores nothing.
-    ///
-    /// `measure` is called with the chip at each setting to try, and returns the flicker in any
-    /// unit. It gets the delay, to let the panel settle.
-    ///
-    /// # Errors
-    /// [`CalibrationError::Search`] if the readings show no minimum that is fit to use, as with a
-    /// dead sensor. After any error, `store` refuses until the next move.
+    /// [`find_least_flicker`](Self::find_least_flicker), without the flicker in its result.
     pub fn calibrate<D: DelayNs, M>(
         &mut self,
         search: Search,
@@ -158,7 +151,14 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         Ok(self.find_least_flicker(search, delay, measure)?.at)
     }
 
-    /// [`calibrate`](Self::calibrate), which also returns the flicker that was reached.
+    /// Finds the setting with the least flicker, and leaves the chip there. It stores nothing.
+    ///
+    /// `measure` is called with the chip at each setting to try, and returns the flicker in any
+    /// unit. It gets the delay, to let the panel settle.
+    ///
+    /// # Errors
+    /// [`CalibrationError::Search`] if the readings show no minimum that is fit to use, as with a
+    /// dead sensor. After any error, `store` refuses until the next move.
     pub fn find_least_flicker<D: DelayNs, M>(
         &mut self,
         mut search: Search,

@@ -118,7 +118,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         self.run(Operation::Step(steps), delay).await
     }
 
-    /// Finds the setting with the least flicker. See [`El920x::calibrate`].
+    /// `find_least_flicker`, without the flicker in its result. See [`El920x::calibrate`].
     pub async fn calibrate<D: DelayNs, M>(
         &mut self,
         search: Search,
@@ -128,7 +128,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         Ok(self.find_least_flicker(search, delay, measure).await?.at)
     }
 
-    /// Also returns the flicker that was reached. See [`El920x::find_least_flicker`].
+    /// Finds the setting with the least flicker. See [`El920x::find_least_flicker`].
     pub async fn find_least_flicker<D: DelayNs, M>(
         &mut self,
         mut search: Search,

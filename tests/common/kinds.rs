@@ -12,6 +12,7 @@ macro_rules! call {
 
 macro_rules! blocking_io {
     () => {
+        const IS_ASYNC: bool = false;
         macro_rules! io {
             ($call:expr) => {
                 $call
@@ -23,6 +24,7 @@ macro_rules! blocking_io {
 #[cfg(feature = "async")]
 macro_rules! async_io {
     () => {
+        const IS_ASYNC: bool = true;
         macro_rules! io {
             ($call:expr) => {
                 $call.await

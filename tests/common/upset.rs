@@ -62,8 +62,8 @@ impl Upset {
     }
 }
 
-/// Runs `trial` with every upset of each kind, until it says that one came too late to strike.
-pub fn every_upset(mut trial: impl FnMut(Upset) -> bool) {
+/// Runs `trial` with each HAL call failing, until it says that one came too late to strike.
+pub fn every_failure(mut trial: impl FnMut(Upset) -> bool) {
     let before = (0..)
         .take_while(|&n| trial(Upset::Fail(n, Fail::BeforeEffect)))
         .count();
@@ -74,7 +74,13 @@ pub fn every_upset(mut trial: impl FnMut(Upset) -> bool) {
         before > 0 && after == before,
         "{before} and {after} calls were failed"
     );
-    let _drops = (0..).take_while(|&n| trial(Upset::Drop(n))).count();
+}
+
+/// The same, and with the future dropped at each await. Only an async call has any.
+pub fn every_upset(is_async: bool, mut trial: impl FnMut(Upset) -> bool) {
+    every_failure(&mut trial);
+    let drops = (0..).take_while(|&n| trial(Upset::Drop(n))).count();
+    assert_eq!(drops > 0, is_async, "{drops} futures were dropped");
 }
 
 /// What befalls one operation of a random sequence.

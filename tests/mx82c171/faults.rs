@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::common::board::assert_clean;
 use crate::common::seeded;
-use crate::common::upset::{Luck, every_upset};
+use crate::common::upset::{Luck, every_failure};
 use crate::on_chip::{levels, write_only};
 use crate::rig::{Op, Rig, ops};
 use crate::{VGA_HZ, clock, color};
@@ -14,7 +14,7 @@ use crate::{VGA_HZ, clock, color};
 fn any_upset_spares_the_other_entries_and_is_mended_by_a_repeat() {
     for readings in [0b00, 0b11] {
         for op in ops(254, 90) {
-            every_upset(|upset| {
+            every_failure(|upset| {
                 let mut rig = Rig::new(readings);
                 rig.run(Op::Write(7, 1), Luck::GOOD);
                 rig.run(op, Luck::repeated(upset))
@@ -25,7 +25,7 @@ fn any_upset_spares_the_other_entries_and_is_mended_by_a_repeat() {
 
 #[test]
 fn a_write_only_bus_recovers_as_well() {
-    every_upset(|upset| {
+    every_failure(|upset| {
         let Rig {
             board,
             sim,

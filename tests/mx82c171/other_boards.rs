@@ -7,7 +7,7 @@ use display_chips::mx82c171::{
 use display_chips::sim::{self, Board, Fail, HalError, Pin};
 use embedded_hal::digital::{self, ErrorKind, ErrorType, OutputPin, PinState};
 
-use crate::common::upset::every_upset;
+use crate::common::upset::every_failure;
 use crate::on_chip::read_write;
 use crate::{VGA_HZ, clock, color};
 
@@ -74,7 +74,7 @@ fn started<B: Bus>(bus: impl Fn(&sim::Mx82c171) -> B) -> (Board, sim::Mx82c171, 
 
 #[test]
 fn mixed_pins_write_and_read_and_recover_from_any_fault() {
-    every_upset(|upset| {
+    every_failure(|upset| {
         let (board, _, mut dac) = started(two_kinds);
         let mut round_trip = || {
             dac.write_mask(0xC5, &mut board.delay())?;
@@ -85,7 +85,7 @@ fn mixed_pins_write_and_read_and_recover_from_any_fault() {
         board.assert_no_violations();
         struck
     });
-    every_upset(|upset| {
+    every_failure(|upset| {
         let (board, chip, mut dac) = started(many_kinds);
         let mut write = || dac.write_color(9, color(1, 2, 3), &mut board.delay());
         let struck = upset.strike(&board, async { write() }).is_none();

@@ -189,7 +189,7 @@ fn any_size() -> impl Strategy<Value = u32> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2_000))]
+    #![proptest_config(ProptestConfig { max_global_rejects: 10_000, ..seeded(500) })]
 
     #[test]
     fn whatever_is_accepted_fits(
@@ -214,7 +214,8 @@ proptest! {
                 assert!(is_advised(fastest.hz()) && !is_advised(fastest.hz() + 1));
                 (fastest.hz(), make(fastest.hz()).unwrap())
             }
-            Err(_) => return Ok(()),
+            // Proptest makes another case in its place, and fails if nearly all are refused.
+            Err(error) => return Err(TestCaseError::reject(error.to_string())),
         };
         assert!(u64::from(modulator.cycle_ticks()) * u64::from(refresh) <= timer.into());
         for _ in 0..3 * (bits + 1) {

@@ -9,7 +9,7 @@ use display_chips::{InputError, Instant};
 use embedded_hal::digital::{OutputPin, StatefulOutputPin};
 
 use crate::common::board::{boards, silently};
-use crate::common::upset::every_upset;
+use crate::common::upset::every_failure;
 
 type Leds = RefCell<Max6978<sim::SpiBus, sim::Pin, 2>>;
 
@@ -107,7 +107,7 @@ fn a_resting_pin_stays_lit_only_with_the_keep_alive() {
 
 #[test]
 fn a_fault_comes_back_with_its_cause_and_a_repeat_mends_it() {
-    every_upset(|upset| {
+    every_failure(|upset| {
         let board = Board::new();
         let (chips, leds) = chain(&board);
         let mut pin = LedPin::new(&leds, Led::new(1, 3), board.delay()).unwrap();

@@ -8,6 +8,7 @@ use embedded_hal::digital::PinState;
 use proptest::prelude::*;
 
 use super::Driver;
+use super::IS_ASYNC;
 use super::on_chip::{VcomError, driver};
 use crate::common::board::{board, forgive};
 use crate::common::seeded;
@@ -219,26 +220,32 @@ fn any_upset_from_a_known_setting_is_mended_by_a_repeat() {
             Op::Step(2),
             Op::Step(-2),
         ] {
-            every_upset(|upset| Rig::ready(readings, true).run(op, Luck::repeated(upset)));
+            every_upset(IS_ASYNC, |upset| {
+                Rig::ready(readings, true).run(op, Luck::repeated(upset))
+            });
         }
     }
 }
 
 #[test]
 fn any_upset_on_the_way_to_an_end_stop_is_mended_by_a_repeat() {
-    every_upset(|upset| Rig::ready(0b101, false).run(Op::Set(126), Luck::repeated(upset)));
+    every_upset(IS_ASYNC, |upset| {
+        Rig::ready(0b101, false).run(Op::Set(126), Luck::repeated(upset))
+    });
 }
 
 #[test]
 fn any_upset_in_a_calibration_is_mended_by_a_repeat() {
-    every_upset(|upset| Rig::ready(0b010, true).run(Op::Calibrate(44, 6), Luck::repeated(upset)));
+    every_upset(IS_ASYNC, |upset| {
+        Rig::ready(0b010, true).run(Op::Calibrate(44, 6), Luck::repeated(upset))
+    });
 }
 
 #[test]
 fn steps_from_an_unknown_setting_are_finished_by_a_repeat() {
     for readings in 0..8 {
         for steps in [3, -3] {
-            every_upset(|upset| {
+            every_upset(IS_ASYNC, |upset| {
                 let mut rig = Rig::ready(readings, false);
                 let struck = rig.run(Op::Step(steps), Luck::repeated(upset));
                 let off = rig
@@ -256,7 +263,7 @@ fn steps_from_an_unknown_setting_are_finished_by_a_repeat() {
 #[test]
 fn slow_pins_cost_a_repeated_step_at_most_one() {
     for known in [false, true] {
-        every_upset(|upset| {
+        every_upset(IS_ASYNC, |upset| {
             let mut rig = Rig::ready(0, known);
             rig.board.set_pin_call_ns(300_000);
             let struck = rig.run(Op::Step(3), Luck::repeated(upset));
@@ -269,7 +276,7 @@ fn slow_pins_cost_a_repeated_step_at_most_one() {
 #[test]
 fn an_upset_store_is_finished_by_a_repeat_with_the_least_wear() {
     for readings in 0..8 {
-        every_upset(|upset| {
+        every_upset(IS_ASYNC, |upset| {
             let mut rig = Rig::ready(readings, true);
             rig.run(Op::Set(44), Luck::GOOD);
             let struck = rig.run(Op::Store, Luck::repeated(upset));
@@ -286,7 +293,7 @@ fn an_upset_store_is_finished_by_a_repeat_with_the_least_wear() {
 #[test]
 fn whatever_follows_an_upset_store_waits_for_the_eeprom() {
     for next in [Op::Enable, Op::Disable, Op::Set(2)] {
-        every_upset(|upset| {
+        every_upset(IS_ASYNC, |upset| {
             let mut rig = Rig::ready(0, true);
             let struck = rig.attempt(Op::Store, upset);
             rig.run(next, Luck::GOOD);

@@ -9,7 +9,7 @@ use rand::{Rng, SeedableRng, rngs::SmallRng};
 use super::Driver;
 use super::on_chip::{VcomError, driver};
 use crate::common::board::{assert_clean, boards, silently};
-use crate::common::upset::{Upset, every_upset};
+use crate::common::upset::{Upset, every_failure};
 use crate::{READINGS, setting};
 
 type Clock = fn(&Board) -> Instant;
@@ -172,7 +172,7 @@ fn a_store_cut_short_is_not_repeated_once_ce_has_moved() {
 
 #[test]
 fn a_failed_poll_can_be_started_again() {
-    every_upset(|upset: Upset| {
+    every_failure(|upset: Upset| {
         let board = Board::new();
         let sim = Sim::new(&board, 20);
         let mut vcom = driver(&sim);

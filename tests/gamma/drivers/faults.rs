@@ -3,6 +3,7 @@
 use display_chips::sim::{Board, Reading};
 use proptest::prelude::*;
 
+use super::IS_ASYNC;
 use super::rig::{Form, Op, Rig, kinds};
 use crate::common::board::board;
 use crate::common::seeded;
@@ -10,7 +11,7 @@ use crate::common::upset::{Luck, every_upset};
 
 fn upset_everything<const N: usize>(form: Form) {
     for kind in kinds() {
-        every_upset(|upset| {
+        every_upset(IS_ASYNC, |upset| {
             let mut rig = Rig::<N>::new(Board::new(), form);
             rig.start_up(3);
             rig.run(Op(kind, 1_000), Luck::repeated(upset))

@@ -5,6 +5,7 @@ use display_chips::sim::{Board, SpiDevice};
 use display_chips::{InputError, LinkError};
 use embedded_hal::digital::PinState;
 
+use super::IS_ASYNC;
 use super::wire::{code, expect, expect_link_check, word};
 use super::{Sim, VarChain};
 use crate::common::board::{assert_clean, silently};
@@ -81,7 +82,7 @@ fn a_broken_or_overlong_chain_has_no_length() {
 
 #[test]
 fn detection_can_be_repeated_after_any_upset() {
-    every_upset(|upset| {
+    every_upset(IS_ASYNC, |upset| {
         let (board, sim, mut chain) = chain_of(2);
         let detect = async { io!(chain.detect_length(Channel::B, code(9))) };
         let struck = upset.strike(&board, detect).is_none();

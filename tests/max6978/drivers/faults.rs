@@ -6,6 +6,7 @@ use display_chips::sim::Rule;
 use embedded_hal::digital::PinState;
 use proptest::prelude::*;
 
+use super::IS_ASYNC;
 use super::model::{Op, Rig};
 use crate::common::board::forgive;
 use crate::common::seeded;
@@ -68,7 +69,7 @@ fn any_upset_leaves_whole_frames_and_is_mended_by_a_repeat() {
     use Op::*;
     for (readings, brightness) in [(0b00, 100), (0b11, 255)] {
         for op in Op::EACH {
-            every_upset(|upset| {
+            every_upset(IS_ASYNC && !op.only_sets_oe(), |upset| {
                 let mut rig = Rig::<2>::new(readings, PWM_PERIOD);
                 let brightness = if op == Status { 255 } else { brightness };
                 run(&mut rig, Brightness(brightness), Luck::GOOD);
@@ -97,7 +98,7 @@ fn a_latch_shows_the_frame_whatever_came_after_the_shift() {
         .into_iter()
         .filter(|op| !matches!(op, Op::Scan | Op::ScanAmong(_)))
     {
-        every_upset(|upset| {
+        every_upset(IS_ASYNC && !op.only_sets_oe(), |upset| {
             let mut rig = Rig::<2>::new(0, PWM_PERIOD);
             run(&mut rig, Op::Shift(0x35), Luck::GOOD);
             rig.ask(op);

@@ -56,6 +56,11 @@ impl Op {
         Self::Brightness(9),
     ];
 
+    /// Whether it only sets OE, which no driver awaits.
+    pub fn only_sets_oe(self) -> bool {
+        matches!(self, Self::Blank(_) | Self::Brightness(_))
+    }
+
     /// Whether it ends by restoring the picture and the brightness.
     pub fn restores(self) -> bool {
         matches!(

@@ -5,6 +5,7 @@ use display_chips::max6978::{Error, ExclusiveBus};
 use display_chips::sim::{Board, Max6978 as Sim};
 
 use super::Driver;
+use super::IS_ASYNC;
 use crate::common::upset::every_upset;
 
 #[test]
@@ -58,7 +59,7 @@ fn a_slice_sends_only_the_chain_that_is_there() {
 
 #[test]
 fn the_latch_after_an_upset_slice_shows_a_whole_frame() {
-    every_upset(|upset| {
+    every_upset(IS_ASYNC, |upset| {
         let board = Board::new();
         let sim = Sim::new(&board, 2);
         let mut leds = Driver::<_, _, 8>::new(ExclusiveBus::new(sim.spi_bus()), sim.le());

@@ -5,6 +5,7 @@ use display_chips::el5625::{CalibrationError, Code, Error, SearchError, VcomSear
 use display_chips::gamma::RefreshClock;
 use display_chips::sim::{Board, El5625 as Sim, Reading};
 
+use super::IS_ASYNC;
 use super::{Chain, Driver, VarChain};
 use crate::code;
 use crate::common::board::{boards, silently};
@@ -141,7 +142,9 @@ fn any_upset_or_restart_is_mended_by_a_repeat() {
         board.assert_no_violations();
         struck
     };
-    every_upset(|upset| trial(&|board, sim| upset.strike(board, calibrate(board, sim)).is_none()));
+    every_upset(IS_ASYNC, |upset| {
+        trial(&|board, sim| upset.strike(board, calibrate(board, sim)).is_none())
+    });
     every_restart(|when| {
         trial(&|board, sim| {
             let firmware = || embassy_futures::block_on(calibrate(board, sim)).is_ok();

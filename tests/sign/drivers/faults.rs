@@ -4,6 +4,7 @@ use display_chips::Duration;
 use display_chips::max6978::sign::Levels;
 use display_chips::sim::Rule;
 
+use super::IS_ASYNC;
 use super::rig::{Rig, TIMING};
 use crate::common::board::forgive;
 use crate::common::upset::every_upset;
@@ -15,7 +16,7 @@ const LEVELS: [(usize, u8); 4] = [(0, 0xAA), (7, 0x66), (8, 0x55), (15, 0x99)];
 #[test]
 fn only_whole_planes_are_latched_and_the_next_cycle_is_right() {
     for steps_before in [0, 1, 8] {
-        every_upset(|upset| {
+        every_upset(IS_ASYNC, |upset| {
             let mut rig = Rig::<2>::new(TIMING, Duration::default(), 0..=0);
             let mut levels = Levels::new();
             for (output, level) in LEVELS {

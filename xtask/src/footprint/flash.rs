@@ -71,8 +71,8 @@ pub fn compiler_of(firmware: &Firmware) -> Result<String> {
 
 /// The whole image, less what only the set-up code calls or points at.
 ///
-/// `work` is the address of the measured function, which the set-up calls through a pointer.
-pub fn flash_of(firmware: &Firmware, work: u64) -> Result<Flash> {
+/// `entry` is the address of the measured function, which the set-up calls through a pointer.
+pub fn flash_of(firmware: &Firmware, entry: u64) -> Result<Flash> {
     let file = firmware.parse()?;
     let functions = functions_of(firmware)?;
     let constants = file.section_by_name(".rodata").map_or(0..0, |section| {
@@ -97,7 +97,7 @@ pub fn flash_of(firmware: &Firmware, work: u64) -> Result<Flash> {
     pieces.dedup_by_key(|piece| piece.start);
 
     let set_up = reached_from(without_thumb_bit(file.entry()), &pieces, &uses)?;
-    let needed = reached_from(work, &pieces, &uses)?;
+    let needed = reached_from(entry, &pieces, &uses)?;
     pieces.retain(|piece| needed.contains(piece) || !set_up.contains(piece));
     let (data, code): (Vec<_>, Vec<_>) = pieces
         .iter()

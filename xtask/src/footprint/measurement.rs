@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::flash::Flash;
-use super::table::{number, ratio};
+use super::numbers::{number, ratio};
 
 #[derive(Clone)]
 pub struct Measurement {

@@ -1,12 +1,13 @@
 //! `cargo xtask footprint`: flash, cycles, stack and RAM. docs/footprint.md has the method.
 
+mod benchmarks;
 mod coverage;
 mod flash;
 mod measurement;
+mod numbers;
 mod page;
 mod probe;
 mod table;
-mod works;
 
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
@@ -16,24 +17,24 @@ use crate::rig;
 
 #[derive(clap::Args, Default)]
 pub struct Options {
-    /// The works to measure [default: all of them]
-    #[arg(value_name = "WORK", value_parser = PossibleValuesParser::new(works::all().map(|work| work.name)))]
-    works: Vec<String>,
+    /// The benchmarks to run [default: all of them]
+    #[arg(value_name = "BENCHMARK", value_parser = PossibleValuesParser::new(benchmarks::all().map(|benchmark| benchmark.name)))]
+    benchmarks: Vec<String>,
     /// Rewrites the tables in docs/footprint.md and README.md
-    #[arg(long, conflicts_with = "works")]
+    #[arg(long, conflicts_with = "benchmarks")]
     update_docs: bool,
 }
 
 pub fn run(project: &Project, options: &Options) -> Result<()> {
     rig::install(project)?;
-    let is_whole = options.works.is_empty();
+    let is_whole = options.benchmarks.is_empty();
     let mut sections = Vec::new();
-    for &(heading, groups) in works::SECTIONS {
+    for &(heading, groups) in benchmarks::SECTIONS {
         let mut rows = Vec::new();
-        for work in groups.iter().copied().flatten() {
-            if is_whole || options.works.iter().any(|name| name == work.name) {
-                eprintln!("Measuring {}", work.name);
-                rows.extend((work.rows)(project)?);
+        for benchmark in groups.iter().copied().flatten() {
+            if is_whole || options.benchmarks.iter().any(|name| name == benchmark.name) {
+                eprintln!("Measuring {}", benchmark.name);
+                rows.extend((benchmark.rows)(project)?);
             }
         }
         sections.push((heading, rows));

@@ -164,7 +164,7 @@ impl Probe {
 /// The events of a run, as they come in.
 #[derive(Default)]
 struct Record {
-    work_address: Option<u64>,
+    entry_address: Option<u64>,
     levels: u32,
     /// Between calls, it gathers what belongs to none.
     current: Call,
@@ -177,7 +177,7 @@ impl Record {
     fn add(&mut self, time_ns: u64, event: Event) -> Result<()> {
         match event {
             Event::Call { address } => {
-                self.work_address = Some(address);
+                self.entry_address = Some(address);
                 self.current = Call {
                     start_ns: time_ns,
                     ..Call::default()
@@ -218,7 +218,7 @@ impl Record {
     fn finish(self, probe: &Probe) -> Result<Measurement> {
         let flash = flash_of(
             &probe.firmware,
-            self.work_address.context("it measured nothing")?,
+            self.entry_address.context("it measured nothing")?,
         )?;
         let most = |count: fn(&Call) -> u32| self.calls.iter().map(count).max().unwrap_or(0);
         Ok(Measurement {

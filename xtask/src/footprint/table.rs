@@ -1,10 +1,11 @@
 //! The tables of results.
 
 use super::measurement::Measurement;
+use super::numbers::series;
 
 #[derive(Default)]
 pub struct Row {
-    work: String,
+    task: String,
     measured: String,
     stack: String,
     beside: String,
@@ -15,10 +16,10 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(work: impl Into<String>, measured: impl Into<String>) -> Self {
-        let (work, measured) = (work.into(), measured.into());
+    pub fn new(task: impl Into<String>, measured: impl Into<String>) -> Self {
+        let (task, measured) = (task.into(), measured.into());
         Self {
-            work,
+            task,
             measured,
             ..Self::default()
         }
@@ -65,7 +66,7 @@ impl Row {
             (None, None) => self.budget.clone(),
         };
         [
-            &self.work,
+            &self.task,
             &self.measured,
             &self.stack,
             &self.beside,
@@ -74,9 +75,9 @@ impl Row {
         .map(String::clone)
     }
 
-    /// The name of the work, if it is over its budget.
+    /// The name of the task, if it is over its budget.
     pub fn missed(&self) -> Option<&str> {
-        (self.met == Some(false)).then_some(&self.work)
+        (self.met == Some(false)).then_some(&self.task)
     }
 }
 
@@ -118,35 +119,4 @@ fn table<const N: usize>(
         .collect();
     let markdown = line(columns) + &rule + &body;
     (!rows.is_empty()).then_some(Table { heading, markdown })
-}
-
-/// With commas between the thousands, and one decimal unless that is 0.
-pub fn number(value: impl Into<f64>) -> String {
-    let tenths = (value.into() * 10.0).round() as u64;
-    let mut text = (tenths / 10).to_string();
-    for place in (1..text.len()).rev().skip(2).step_by(3) {
-        text.insert(place, ',');
-    }
-    match tenths % 10 {
-        0 => text,
-        decimal => format!("{text}.{decimal}"),
-    }
-}
-
-pub fn series(values: impl IntoIterator<Item = impl Into<f64>>) -> String {
-    values
-        .into_iter()
-        .map(number)
-        .collect::<Vec<_>>()
-        .join(" / ")
-}
-
-pub fn ratio(value: impl Into<f64>, base: impl Into<f64>) -> String {
-    format!("{:.2}×", value.into() / base.into())
-}
-
-#[test]
-fn numbers_are_grouped_and_rounded() {
-    let values = [0.0, 999.0, 1000.0, 257.24, 232.02, 1_512_446.0];
-    assert_eq!(series(values), "0 / 999 / 1,000 / 257.2 / 232 / 1,512,446");
 }

@@ -2,13 +2,14 @@
 
 use anyhow::Result;
 
-use super::Work;
+use super::Benchmark;
 use super::chains::LENGTHS;
+use crate::footprint::numbers::series;
 use crate::footprint::probe::measure;
-use crate::footprint::table::{Row, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 
-pub const WORKS: &[Work] = &[Work {
+pub const BENCHMARKS: &[Benchmark] = &[Benchmark {
     name: "ram",
     rows: sizes,
 }];

@@ -3,19 +3,20 @@
 use anyhow::{Result, ensure};
 use display_chips::sim::El920x;
 
-use super::Work;
+use super::Benchmark;
 use crate::footprint::measurement::Measurement;
+use crate::footprint::numbers::{number, ratio, series};
 use crate::footprint::probe::Probe;
-use crate::footprint::table::{Row, number, ratio, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 use crate::rig::Bench;
 
-pub const WORKS: &[Work] = &[
-    Work {
+pub const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
         name: "vcom-moves",
         rows: moves,
     },
-    Work {
+    Benchmark {
         name: "vcom-start",
         rows: start,
     },

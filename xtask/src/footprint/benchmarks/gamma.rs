@@ -2,32 +2,33 @@
 
 use anyhow::{Result, ensure};
 
-use super::Work;
+use super::Benchmark;
 use super::chains::{FRAMES, at_each_length, costs, growth_row, measure_with_floors};
 use crate::footprint::flash::{PANIC, WIDE_DIVISION};
 use crate::footprint::measurement::Call;
+use crate::footprint::numbers::{number, series};
 use crate::footprint::probe::{measure, noise};
-use crate::footprint::table::{Row, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 
-pub const WORKS: &[Work] = &[
-    Work {
+pub const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
         name: "gamma-channel",
         rows: channel,
     },
-    Work {
+    Benchmark {
         name: "gamma-conversion",
         rows: conversion,
     },
-    Work {
+    Benchmark {
         name: "gamma-table",
         rows: table,
     },
-    Work {
+    Benchmark {
         name: "gamma-fit",
         rows: fit,
     },
-    Work {
+    Benchmark {
         name: "gamma-chain",
         rows: chain,
     },
@@ -91,13 +92,13 @@ fn channel(project: &Project) -> Result<Vec<Row>> {
         }
         rows.push(row);
     }
-    for (work, peer) in &peers {
+    for (task, peer) in &peers {
         let note = if peer.flash.links(PANIC) {
             ", with a panic path"
         } else {
             ""
         };
-        rows.push(Row::new(format!("peer: {work}"), peer.cost() + note).stack([peer]));
+        rows.push(Row::new(format!("peer: {task}"), peer.cost() + note).stack([peer]));
     }
     Ok(rows)
 }
@@ -196,7 +197,8 @@ fn fit(project: &Project) -> Result<Vec<Row>> {
     Ok(vec![
         Row::new("`Panel::fit`, 100 points", ours.cost())
             .stack([&ours])
-            .budget("10,000 B", ours.bytes <= 10_000),
+            .budget("10,000 B", ours.bytes <= 10_000)
+            .headline("fit a panel's sweep", number(ours.bytes) + " B", ""),
     ])
 }
 

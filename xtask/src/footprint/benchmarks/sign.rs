@@ -3,14 +3,15 @@
 use anyhow::{Result, ensure};
 use display_chips::sim::Max6978;
 
-use super::Work;
+use super::Benchmark;
 use crate::footprint::measurement::{Call, Measurement};
+use crate::footprint::numbers::{number, ratio, series};
 use crate::footprint::probe::{Around, Probe, measure};
-use crate::footprint::table::{Row, number, ratio, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 use crate::rig::Bench;
 
-pub const WORKS: &[Work] = &[Work {
+pub const BENCHMARKS: &[Benchmark] = &[Benchmark {
     name: "grey-scale",
     rows: grey_scale,
 }];
@@ -68,27 +69,35 @@ fn step_rows(
     let percent = |cycles: u32| 100.0 * f64::from(cycles) * refresh_hz / CPU_HZ;
     let cycles = total(&ours.calls[cycle]);
     let per_level_wire_cycles = 255 * 8 * CHIPS as u32 * SPI_DIVIDER;
-    Ok([
-        Row::new(
-            format!("MAX6978, 256 {order} levels on 32 chips, with the time on the wire"),
-            format!(
-                "{} B; {} cycles a picture: {} % of the processor at {refresh_hz:.0} Hz",
-                number(ours.bytes),
-                number(cycles),
-                number(percent(cycles)),
-            ),
-        )
-        .stack([&ours])
-        .beside(format!(
-            "one frame for each level, {} cycles: {} ours, or {} by its time on the wire alone",
-            number(per_level_cycles),
-            ratio(per_level_cycles, cycles),
-            ratio(per_level_wire_cycles, cycles),
-        ))
-        .budget(
-            "5 % at 200 Hz, and 20× less than one frame for each level",
-            refresh_hz >= 200.0 && percent(cycles) <= 5.0 && 20 * cycles <= per_level_cycles,
+    let mut cost = Row::new(
+        format!("MAX6978, 256 {order} levels on 32 chips, with the time on the wire"),
+        format!(
+            "{} B; {} cycles a picture: {} % of the processor at {refresh_hz:.0} Hz",
+            number(ours.bytes),
+            number(cycles),
+            number(percent(cycles)),
         ),
+    )
+    .stack([&ours])
+    .beside(format!(
+        "one frame for each level, {} cycles: {} ours, or {} by its time on the wire alone",
+        number(per_level_cycles),
+        ratio(per_level_cycles, cycles),
+        ratio(per_level_wire_cycles, cycles),
+    ))
+    .budget(
+        "5 % at 200 Hz, and 20× less than one frame for each level",
+        refresh_hz >= 200.0 && percent(cycles) <= 5.0 && 20 * cycles <= per_level_cycles,
+    );
+    if order == "smooth" {
+        cost = cost.headline(
+            "show 256 levels on 32 LED chips",
+            format!("{} % of the processor", number(percent(cycles))),
+            &(ratio(cycles, per_level_cycles) + " the cycles of a frame for each level"),
+        );
+    }
+    Ok([
+        cost,
         Row::new(
             format!("MAX6978, the light of those {order} levels"),
             format!("at most {worst:.2} of a level from the ideal"),

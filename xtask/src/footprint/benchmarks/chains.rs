@@ -1,10 +1,11 @@
-//! What the works on chains of gamma chips and of LED chips share.
+//! What the benchmarks of chains of gamma chips and of LED chips share.
 
 use anyhow::Result;
 
 use crate::footprint::measurement::Measurement;
+use crate::footprint::numbers::series;
 use crate::footprint::probe::measure;
-use crate::footprint::table::{Row, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 
 pub const LENGTHS: [u32; 3] = [4, 40, 400];
@@ -45,14 +46,14 @@ pub fn costs(probes: &[Measurement]) -> String {
     )
 }
 
-pub fn growth_row(work: &str, ours: &[Measurement]) -> Row {
+pub fn growth_row(task: &str, ours: &[Measurement]) -> Row {
     let growth = ours.iter().map(|probe| probe.bytes).max().unwrap_or(0) - ours[0].bytes;
     let [early, late] = [0, 1].map(|from| {
         (f64::from(ours[from + 1].cycles) - f64::from(ours[from].cycles))
             / f64::from(LENGTHS[from + 1] - LENGTHS[from])
     });
     let met = late <= SLOPE_TOLERANCE * early && growth <= WIDER_CONSTANTS;
-    Row::new(format!("{work} for {} chips", series(LENGTHS)), costs(ours))
+    Row::new(format!("{task} for {} chips", series(LENGTHS)), costs(ours))
         .stack(ours)
         .budget("linear cycles, no growth in code", met)
         .caveat((growth > 0).then(|| format!("but for {growth} B of wider constants")))

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::Work;
+use super::Benchmark;
 use crate::footprint::coverage::linked_lines;
 use crate::footprint::flash::{PANIC, SOFT_FLOAT, WIDE_DIVISION, functions_of, matching};
 use crate::footprint::probe::build;
@@ -10,12 +10,12 @@ use crate::footprint::table::Row;
 use crate::project::{PROBES, Project};
 use crate::source::{self, Function};
 
-pub const WORKS: &[Work] = &[
-    Work {
+pub const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
         name: "whole-api-coverage",
         rows: coverage,
     },
-    Work {
+    Benchmark {
         name: "whole-api",
         rows: search,
     },

@@ -3,20 +3,21 @@
 use anyhow::{Result, ensure};
 use display_chips::sim::Max6978;
 
-use super::Work;
+use super::Benchmark;
 use super::chains::{FRAMES, LENGTHS, at_each_length, costs, growth_row, measure_with_floors};
 use crate::footprint::measurement::{Call, Measurement};
+use crate::footprint::numbers::series;
 use crate::footprint::probe::{Probe, measure, noise};
-use crate::footprint::table::{Row, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 use crate::rig::Bench;
 
-pub const WORKS: &[Work] = &[
-    Work {
+pub const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
         name: "led-frame",
         rows: frame,
     },
-    Work {
+    Benchmark {
         name: "led-scan",
         rows: scan,
     },

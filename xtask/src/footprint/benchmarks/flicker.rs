@@ -4,17 +4,18 @@ use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
 
-use super::Work;
+use super::Benchmark;
+use crate::footprint::numbers::number;
 use crate::footprint::probe::measure;
-use crate::footprint::table::{Row, number};
+use crate::footprint::table::Row;
 use crate::project::Project;
 
-pub const WORKS: &[Work] = &[
-    Work {
+pub const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
         name: "flicker-search",
         rows: searches,
     },
-    Work {
+    Benchmark {
         name: "flicker-meter",
         rows: meter,
     },
@@ -25,7 +26,7 @@ fn searches(project: &Project) -> Result<Vec<Row>> {
         let search = measure(project, probe, &[best, 2, 1, last, 100])?;
         let (state, found) = (search.outputs[0], &search.outputs[1..]);
         ensure!(found == [best], "{probe} finds {found:?}, not {best}");
-        Ok(Row::new(
+        let row = Row::new(
             format!("{chip}, a flicker search with every option"),
             format!("{} B; {state} B of state", number(search.bytes)),
         )
@@ -33,7 +34,11 @@ fn searches(project: &Project) -> Result<Vec<Row>> {
         .budget(
             "4,096 B; 256 B of state",
             search.bytes <= 4_096 && state <= 256,
-        ))
+        );
+        Ok(match chip {
+            "EL920x" => row.headline("find the least flicker", number(search.bytes) + " B", ""),
+            _ => row,
+        })
     };
     [
         row("EL920x", "el920x_search", 97, 128),
@@ -64,6 +69,11 @@ fn meter(project: &Project) -> Result<Vec<Row>> {
         .budget(
             "1,536 B; 64 B of state; 100 cycles",
             whole.bytes <= 1_536 && state <= 64 && push.cycles <= 100,
+        )
+        .headline(
+            "measure flicker",
+            format!("{} B, {} cycles a sample", number(whole.bytes), push.cycles),
+            "",
         ),
     ])
 }

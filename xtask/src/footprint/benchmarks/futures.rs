@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 
-use super::Work;
+use super::Benchmark;
+use crate::footprint::numbers::series;
 use crate::footprint::probe::measure;
-use crate::footprint::table::{Row, series};
+use crate::footprint::table::Row;
 use crate::project::Project;
 use crate::source;
 
-pub const WORKS: &[Work] = &[Work {
+pub const BENCHMARKS: &[Benchmark] = &[Benchmark {
     name: "futures",
     rows: sizes,
 }];

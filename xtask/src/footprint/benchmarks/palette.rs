@@ -3,19 +3,20 @@
 use anyhow::{Result, ensure};
 use display_chips::sim::Mx82c171;
 
-use super::Work;
+use super::Benchmark;
 use crate::footprint::measurement::Measurement;
+use crate::footprint::numbers::{number, ratio};
 use crate::footprint::probe::{Probe, noise};
-use crate::footprint::table::{Row, number, ratio};
+use crate::footprint::table::Row;
 use crate::project::Project;
 use crate::rig::Bench;
 
-pub const WORKS: &[Work] = &[
-    Work {
+pub const BENCHMARKS: &[Benchmark] = &[
+    Benchmark {
         name: "palette",
         rows: whole_palette,
     },
-    Work {
+    Benchmark {
         name: "palette-fade",
         rows: fade_and_blend,
     },
