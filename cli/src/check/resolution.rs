@@ -72,15 +72,15 @@ impl Resolution {
     /// the file's rounding keeps it from being a violation.
     pub fn explains(&self, shortfall_ns: u64) -> bool {
         let (longest_ns, tick_ns) = self.period_and_tick_ns;
-        let period_ns = match self.timing {
+        let most_ns = match self.timing {
             Timing::Sampled(_) if tick_ns > 1 => longest_ns.ceil() + 1.0,
             Timing::Exact | Timing::Sampled(_) => return true,
             // Any times fit a period of three ticks, so the samples may be as fine as the ticks.
             Timing::Unstated if longest_ns < 3.1 * tick_ns as f64 => tick_ns as f64,
-            Timing::Unstated => 1e9 / self.grid.rate().0,
+            // Sampling takes less than a whole period off a time.
+            Timing::Unstated => 1e9 / self.grid.rate().0 - 1.0,
         };
-        let rounding_ns = if period_ns.fract() == 0.0 { 0.0 } else { 1.0 };
-        shortfall_ns as f64 + rounding_ns <= period_ns
+        shortfall_ns as f64 <= most_ns
     }
 
     /// How far a measured time that ends at `time_ns` can be from the true one, if that has changed.
