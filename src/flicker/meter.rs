@@ -1,7 +1,7 @@
 //! One bin of a Fourier transform, a sample at a time.
 
 use super::Error;
-use super::cosine::{self, QUARTER_TURN, cosine};
+use super::cosine::{self, cosines};
 use crate::Frequency;
 use crate::input::require;
 
@@ -81,12 +81,13 @@ impl Meter {
         }
         self.samples_left -= 1;
         let window_angle = self.samples_left.wrapping_mul(self.angle_per_sample);
-        let angle = window_angle.wrapping_mul(self.periods);
-        let window = (1 << cosine::BITS) - cosine(window_angle);
-        let weighted = |angle| ((window * cosine(angle)) >> cosine::BITS) * i32::from(sample);
         self.light += u64::from(sample);
-        self.in_phase += i64::from(weighted(angle));
-        self.quadrature += i64::from(weighted(angle.wrapping_add(QUARTER_TURN)));
+        // The window is 1 − cos. That leaves a sample under 2¹⁷, so its product with a cosine fits.
+        let sample = i32::from(sample);
+        let windowed = sample - ((sample * cosines(window_angle).0) >> cosine::BITS);
+        let (in_phase, quadrature) = cosines(window_angle.wrapping_mul(self.periods));
+        self.in_phase += i64::from(windowed * in_phase);
+        self.quadrature += i64::from(windowed * quadrature);
     }
 
     /// The amplitude at half the frame rate, in parts per million of the mean light.

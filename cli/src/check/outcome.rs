@@ -32,7 +32,7 @@ impl Outcome {
         let pass = match self {
             Self::Replayed(_) => "PASS:",
             Self::SavedByRounding => {
-                "NOT CHECKED: a time measures too short, but the file's rounding could explain it;"
+                "NOT CHECKED: a time measures too short, but the file is too coarse to prove that;"
             }
             Self::NotStrictlyClean => "FAIL: --strict allows no doubt;",
         };

@@ -182,7 +182,7 @@ fn the_resolution_comes_from_the_option_the_file_or_the_edges() {
             1,
             "43 ns, sampled at 24 MHz",
         ),
-        (short.to_saleae(), "", 0, "its edges fit 20 MHz"),
+        (short.to_saleae(), "", 2, "its edges fit 20 MHz"),
         (
             short.to_saleae(),
             " --sample-rate 100MHz",
@@ -195,7 +195,7 @@ fn the_resolution_comes_from_the_option_the_file_or_the_edges() {
         run.assert(status, resolution);
         assert_eq!(
             run.out.contains("too coarse to judge:\n  ClockWidth, once"),
-            status == 0,
+            status != 1,
             "{}",
             run.out
         );

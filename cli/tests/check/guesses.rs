@@ -9,7 +9,7 @@ use crate::sessions::SESSIONS;
 fn a_rate_in_the_comments_settles_what_the_edges_leave_open() {
     // These edges are also those of a capture at 20 MHz, which is too coarse for the 50 ns pulse.
     let csv = one_word().shortened("SCLK", true, 50).to_saleae();
-    check(&csv, OPTIONS).assert(0, "1 rule too coarse to judge");
+    check(&csv, OPTIONS).assert(2, "Give --sample-rate");
     for comment in [
         "; Sample rate: 100 MHz",
         "#Sample rate: 1e+08Hz",
