@@ -124,7 +124,7 @@ impl Route {
         self.counter = Counter::Stepping(steps);
     }
 
-    /// No pulse chooses no setting, so a counter that is unfit to store stays so.
+    /// `step(0)` does not make the setting fit to store.
     fn plan_to_stay(&mut self) {
         (self.out, self.back) = (0, 0);
         self.destination = match self.counter {

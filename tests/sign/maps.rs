@@ -143,6 +143,14 @@ fn boards_with_a_line_for_each_row_share_the_rows() {
 }
 
 #[test]
+fn a_single_board_shares_the_rows_as_several_do() {
+    let one = Layout::rows(8, 8).with_tiles(1, 1, Tiling::Rows);
+    assert_wired::<4, 8>(one, |row, chip, output| {
+        (chip == 0).then_some((output, row))
+    });
+}
+
+#[test]
 fn other_tiles_follow_the_rows_or_are_refused_with_the_layout_to_use() {
     let in_rows = |row, chip, output| Some((8 * chip + output, row));
     assert_wired::<4, 8>(Layout::rows(8, 1).with_tiles(4, 8, Tiling::Rows), in_rows);

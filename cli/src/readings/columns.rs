@@ -70,7 +70,7 @@ impl Input {
 
     fn light_is_named_by(self, heading: &str) -> bool {
         match self {
-            Self::Voltage => names_light(heading),
+            Self::Voltage => names_light(heading) || names_luminance(heading),
             Self::Grey => !self.is_named_by(heading) && names_luminance(heading),
         }
     }

@@ -53,6 +53,10 @@ impl Number {
             name => Some(Unit::named(name)?),
         };
         let digits = digits.trim_end().replace('\u{2212}', "-");
+        // In `0, 13.5` the comma separates two cells, and is no decimal mark.
+        if digits.ends_with(',') {
+            return None;
+        }
         let (with_point, with_comma) = (value(&digits, '.', ','), value(&digits, ',', '.'));
         with_point.or(with_comma).map(|_| Self {
             with_point,

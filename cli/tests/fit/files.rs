@@ -69,6 +69,7 @@ fn titles_and_headings() {
     same(format!("Points,49\n{data}"));
     same(clean() + &clean());
     same("T (%),Voltage\n".to_owned() + &rows(|v, t| format!("{t},{v}")));
+    same("Lv,V\n".to_owned() + &rows(|v, t| format!("{t},{v}")));
     same("Time,Drive,Light\n".to_owned() + &rows(|v, t| format!("{},{v},{t}", 9.0 - v)));
 }
 

@@ -127,7 +127,9 @@ fn a_loaded_table_is_read_as_a_shell_or_a_spreadsheet_saves_it() {
     assert_eq!(of_table(utf_16).stdout, of_table(RELEASED_TABLE).stdout);
     let volts = table_in_volts(&PANELS[0].straight());
     let german = volts.replace(',', ";").replace('.', ",").to_uppercase();
-    assert_eq!(of_table(german).codes(), of_table(volts).codes());
+    for saved in [german, volts.replace(',', ", ")] {
+        assert_eq!(of_table(saved).codes(), of_table(&volts).codes());
+    }
 }
 
 #[test]

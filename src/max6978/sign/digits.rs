@@ -97,6 +97,7 @@ impl<const DIGITS: usize, const N: usize> Digits<DIGITS, N> {
     ///
     /// Call it when the driver's [length](crate::max6978::Max6978::set_length) is set at run time.
     /// Otherwise a number can run on to chips that are not there, and lose digits with no error.
+    /// The width counts digits, so with [`wired`](Self::wired), give the number whose chips are there.
     ///
     /// # Errors
     /// [`Error::LengthOutOfRange`].

@@ -26,6 +26,8 @@ pub struct Layout {
     pub(super) lines: u16,
     pub(super) lines_are_columns: bool,
     pub(super) serpentine: bool,
+    /// Even a single tile is a board, whose lines may be the multiplexed rows.
+    pub(super) is_tiled: bool,
     pub(super) across: u16,
     pub(super) down: u16,
     pub(super) tiling: Tiling,
@@ -65,6 +67,7 @@ impl Layout {
             lines: height,
             lines_are_columns: false,
             serpentine: false,
+            is_tiled: false,
             across: 1,
             down: 1,
             tiling: Tiling::Rows,
@@ -137,6 +140,7 @@ impl Layout {
     /// × `down` of them. [`GreySign`](super::GreySign) says how they share multiplexed rows.
     pub const fn with_tiles(self, across: u16, down: u16, tiling: Tiling) -> Self {
         Self {
+            is_tiled: true,
             across,
             down,
             tiling,

@@ -101,7 +101,7 @@ impl Layout {
 
     /// Whether the tiles are boards that share the multiplexed rows, with line n on row n.
     const fn has_a_line_for_each_row(&self, rows: usize) -> bool {
-        rows > 1 && self.tiles() > 1 && self.lines as usize == rows
+        rows > 1 && self.is_tiled && self.lines as usize == rows
     }
 
     /// A pixel's tile, its line in that tile, and its place along that line.

@@ -31,7 +31,7 @@ fn sizes(project: &Project) -> Result<Vec<Row>> {
     let (singles, chains) = sizes.split_at(SINGLES.len());
     let mut rows = vec![
         Row::new(
-            format!("RAM: {}", SINGLES.map(|(chip, _)| chip).join(" / ")),
+            format!("{}", SINGLES.map(|(chip, _)| chip).join(" / ")),
             series(singles.to_vec()) + " B",
         )
         .budget(
@@ -48,7 +48,7 @@ fn sizes(project: &Project) -> Result<Vec<Row>> {
             .all(|(size, chips)| size <= SHARED_BY_CHAIN + per_chip * chips);
         rows.push(
             Row::new(
-                format!("RAM: a chain of {} {chip}s", series(LENGTHS)),
+                format!("a chain of {} {chip}s", series(LENGTHS)),
                 series(bytes) + " B",
             )
             .budget(format!("no table: {per_chip} B a chip"), met),

@@ -41,8 +41,8 @@ fn grey_scale(project: &Project) -> Result<Vec<Row>> {
     ] {
         rows.extend(step_rows(project, order, per_level_cycles)?);
     }
-    rows.push(Row::new("MAX6978, `show` of a new picture on those", show.cost()).stack([&show]));
-    let name = "MAX6978, the same with 6 smooth bits, where it keeps dim LEDs lit";
+    rows.push(Row::new("`show` of a new picture on those", show.cost()).stack([&show]));
+    let name = "the same with 6 smooth bits, where it keeps dim LEDs lit";
     rows.push(Row::new(name, six_bits.cost()).stack([&six_bits]));
     rows.push(ram_row(&show.outputs));
     Ok(rows)
@@ -70,7 +70,7 @@ fn step_rows(
     let cycles = total(&ours.calls[cycle]);
     let per_level_wire_cycles = 255 * 8 * CHIPS as u32 * SPI_DIVIDER;
     let mut cost = Row::new(
-        format!("MAX6978, 256 {order} levels on 32 chips, with the time on the wire"),
+        format!("256 {order} levels on 32 chips, with the time on the wire"),
         format!(
             "{} B; {} cycles a picture: {} % of the processor at {refresh_hz:.0} Hz",
             number(ours.bytes),
@@ -99,7 +99,7 @@ fn step_rows(
     Ok([
         cost,
         Row::new(
-            format!("MAX6978, the light of those {order} levels"),
+            format!("the light of those {order} levels"),
             format!("at most {worst:.2} of a level from the ideal"),
         )
         .budget(
