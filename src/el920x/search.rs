@@ -30,12 +30,13 @@ use crate::search::Finder;
 /// a result only if those rounds agree, and the dip stands out from their scatter. The manual's
 /// `docs/vcom.md` has the method in full, and its limits under noise, drift, lag and stored charge.
 ///
-/// Flicker must fall to one minimum and rise again. The shape and the unit do not matter.
+/// Flicker must fall to one minimum and rise again. The shape and the unit do not matter. A sensor
+/// that reads low where it fails makes a false minimum, so return an error from such a measurement.
 ///
 /// | readings | result | measurements, at most |
 /// |---|---|---|
 /// | a steady, clean V, parabola or decibels, with the minimum anywhere | exact | 24 |
-/// | clipped, as near as 6 steps from the minimum | exact | 96 |
+/// | limited at the top, as near as 6 steps from the minimum | exact | 96 |
 /// | so coarse that several settings read lowest | one of those, within a step of their middle | 96 |
 /// | with noise, drift or lag | within 3 steps, or [`SearchError::NoClearMinimum`] | 96 |
 /// | all the same | [`SearchError::Flat`] | 15 |

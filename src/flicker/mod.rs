@@ -22,8 +22,9 @@
 //!
 //! The meter multiplies up to 0.4 s of samples by a cosine and a sine at half the frame rate, under a
 //! Hann window. It reads within 5 % plus 1,000 ppm, at any phase. That holds with the frame rate 1 %
-//! off, room light of 20 % at 100 or 120 Hz, and backlight ripple of 30 % from 200 Hz up, all at once.
-//! It is tested on synthetic light with a mean of 500 counts or more.
+//! off, room light of 20 % at 100 or 120 Hz, and backlight ripple of 30 %, all at once. The ripple
+//! must be at 200 Hz or more, and no slower than the frame rate. It is tested on synthetic light with a
+//! mean of 500 counts or more.
 //!
 //! # What the circuit must do
 //!
@@ -33,7 +34,8 @@
 //!   30 % of ripple at 4 kHz to 750 ppm, and cost 2 % of a wave at 30 Hz.
 //! - **Sample evenly**, from a timer or the ADC's own clock, and lose no sample.
 //! - **Read 0 in the dark, and never clip.** An offset, steady room light and clipping all lower the
-//!   result. The meter does not know your ADC's full scale, so check for that yourself.
+//!   result. **A clipping ADC reads like a perfect panel**, and a search then settles there. The meter
+//!   does not know your ADC's full scale, so fail the measurement yourself if a sample reaches it.
 //!
 //! # Beside a commercial meter
 //!

@@ -1,6 +1,8 @@
 //! Five readings at three positions: left, right, centre, right, left.
 //!
 //! The order is the same from both ends, so a steady drift adds as much to each position's mean.
+//! Every second round starts from the right. A sensor that answers one reading late makes a slope look
+//! like a dip in one of the two orders, but never in both.
 
 use super::span::Span;
 
@@ -14,6 +16,7 @@ pub(super) struct Round {
     pub(super) sides: Span,
     readings: [i64; READINGS as usize],
     taken: u8,
+    starts_right: bool,
 }
 
 impl Round {
@@ -23,11 +26,13 @@ impl Round {
             sides,
             readings: [0; READINGS as usize],
             taken: 0,
+            starts_right: true,
         }
     }
 
     pub(super) fn start(&mut self, centre: i32, sides: Span) {
         (self.centre, self.sides, self.taken) = (centre, sides, 0);
+        self.starts_right = !self.starts_right;
     }
 
     /// Starts the same round again, with its last reading as the first.
@@ -36,10 +41,12 @@ impl Round {
     }
 
     pub(super) fn position(&self) -> i32 {
-        match self.taken {
-            0 | 4 => self.sides.first,
-            1 | 3 => self.sides.last,
-            _ => self.centre,
+        if self.taken == 2 {
+            self.centre
+        } else if (self.taken % 2 == 0) == self.starts_right {
+            self.sides.last
+        } else {
+            self.sides.first
         }
     }
 
@@ -58,13 +65,19 @@ impl Round {
 
     /// How far the left and the right read above the centre, each summed over its two readings.
     pub(super) fn rises(&self) -> [i64; 2] {
-        let [left, right, centre, right_again, left_again] = self.readings;
-        [left + left_again, right + right_again].map(|side| side - 2 * centre)
+        let [first, second, centre, second_again, first_again] = self.readings;
+        let (first, second) = (first + first_again, second + second_again);
+        let sums = if self.starts_right {
+            [second, first]
+        } else {
+            [first, second]
+        };
+        sums.map(|side| side - 2 * centre)
     }
 
-    /// How much the left and the right changed between their two readings.
+    /// How much each side changed between its two readings, in the order in which they were read.
     pub(super) fn changes(&self) -> [i64; 2] {
-        let [left, right, _, right_again, left_again] = self.readings;
-        [left_again - left, right_again - right]
+        let [first, second, _, second_again, first_again] = self.readings;
+        [first_again - first, second_again - second]
     }
 }

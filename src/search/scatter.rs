@@ -2,7 +2,7 @@
 
 use super::round::Round;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Scatter {
     /// About three and a half standard deviations of a reading.
@@ -13,12 +13,6 @@ pub(super) struct Scatter {
 }
 
 impl Scatter {
-    pub(super) const START: Self = Self {
-        noise: 0,
-        change: 0,
-        last_mismatch: None,
-    };
-
     pub(super) fn update(&mut self, round: &Round) {
         let [over_four_readings, over_two_readings] = round.changes();
         // Steady drift cancels in the mismatch. Lag adds the same to each round's, so only noise

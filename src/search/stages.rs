@@ -67,7 +67,7 @@ impl Stages {
             scan: Scan::START,
             dip: Dip::new(position, reading),
             round: Round::new(position, range),
-            tracker: Tracker::START,
+            tracker: Tracker::default(),
         }
     }
 

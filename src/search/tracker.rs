@@ -12,7 +12,7 @@ const NOISE_PER_RISE: i64 = 8;
 /// A reading has at most 40 bits.
 const STEEP: i64 = 1 << 48;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Tracker {
     /// Up by one for a round that shows the dip, and down by one for a round that does not.
@@ -24,13 +24,6 @@ pub(super) struct Tracker {
 }
 
 impl Tracker {
-    pub(super) const START: Self = Self {
-        score: 0,
-        scatter: Scatter::START,
-        rises: [0; 2],
-        first_lower: None,
-    };
-
     /// Takes a round whose sides are `reach` from its centre. Returns the next round's centre, or
     /// `None` once the score is `goal` and the centre has no reason to move.
     pub(super) fn follow(

@@ -52,6 +52,19 @@ fn lag() {
 }
 
 #[test]
+fn a_reading_that_is_one_setting_late() {
+    let strong = [0.4, 0.55, 0.7, 0.9, 1.0];
+    for noise in [0.0, 0.5] {
+        sweep(
+            &format!("noise {noise}, stale"),
+            &[0.1],
+            &strong,
+            |faults, part| (faults.stale, faults.noise) = (part, noise),
+        );
+    }
+}
+
+#[test]
 fn a_backlight_that_warms_up() {
     sweep("warm-up", &[0.5], &[1.0], |faults, part| {
         faults.warm_up = part

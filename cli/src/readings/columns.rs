@@ -16,7 +16,11 @@ const SIGNAL_WORDS: [&str; 7] = ["level", "code", "input", "stimulus", "rgb", "d
 /// Whole words for cd/m².
 const NIT_WORDS: [&str; 4] = ["cd", "cdm", "nit", "nits"];
 /// Whole words, of columns that are logged beside the two that matter.
-const OTHER_WORDS: [&str; 21] = [
+const OTHER_WORDS: [&str; 25] = [
+    "target",
+    "ideal",
+    "expected",
+    "goal",
     "time",
     "s",
     "ms",
@@ -40,7 +44,18 @@ const OTHER_WORDS: [&str; 21] = [
     "uncertainty",
 ];
 /// Whole words, of scales that are not proportional to the light.
-const LOGARITHMIC_WORDS: [&str; 6] = ["absorbance", "od", "density", "attenuation", "log", "ln"];
+const NONLINEAR_WORDS: [&str; 8] = [
+    "absorbance",
+    "od",
+    "density",
+    "attenuation",
+    "log",
+    "ln",
+    "lightness",
+    "lstar",
+];
+/// How headings write peak to peak, in letters alone.
+const PEAK_TO_PEAK: [&str; 4] = ["vpp", "pkpk", "peakpeak", "peaktopeak"];
 
 /// What was varied while the light was measured.
 #[derive(Clone, Copy)]
@@ -124,17 +139,17 @@ impl Columns {
         );
         let scale = heading(sheet, light);
         ensure!(
-            !has_word(scale, &["db", "dbm"]),
+            !has_word_starting(scale, &["db", "decibel"]),
             "{} is in decibels; the {light_name} must be in a linear unit",
             describe(sheet, light)
         );
         ensure!(
-            !has_word(scale, &LOGARITHMIC_WORDS) && !scale.contains("L*"),
+            !has_word(scale, &NONLINEAR_WORDS) && !scale.contains("L*") && letters(scale) != "labl",
             "{} is not proportional to the light; the {light_name} must be in a linear unit",
             describe(sheet, light)
         );
         ensure!(
-            !has_word(heading(sheet, input), &["vpp", "mvpp", "pp"]),
+            !names_peak_to_peak(heading(sheet, input)),
             "{} is peak to peak; give the voltage of one polarity, which is half of that",
             describe(sheet, input)
         );
@@ -285,6 +300,17 @@ fn words(heading: &str) -> impl Iterator<Item = String> {
     }
     let words = spaced.split(|c: char| !c.is_alphabetic());
     words.map(str::to_lowercase).collect::<Vec<_>>().into_iter()
+}
+
+fn letters(heading: &str) -> String {
+    words(heading).collect()
+}
+
+fn names_peak_to_peak(heading: &str) -> bool {
+    let letters = letters(heading);
+    has_word(heading, &["pp"])
+        || heading.to_lowercase().contains("p-p")
+        || PEAK_TO_PEAK.iter().any(|form| letters.contains(form))
 }
 
 fn has_word(heading: &str, list: &[&str]) -> bool {

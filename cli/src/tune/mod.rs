@@ -130,6 +130,13 @@ fn summarise(ramp: &Ramp, target: Target, before: (u16, f64), after: (u16, f64))
             "warning: with under {ENOUGH_GREYS} greys, errors between them can be missed"
         )?;
     }
+    if ramp.may_clip {
+        writeln!(
+            stderr,
+            "warning: the brightest greys read exactly alike. If the sensor clips there, the table \
+             is wrong: dim the backlight, and measure again"
+        )?;
+    }
     if ramp.is_calibrated {
         writeln!(
             stderr,

@@ -16,6 +16,9 @@ const LEAST_FALL: f64 = 2.0;
 /// White over black. Less is a covered sensor, or a pattern that did not change.
 const LEAST_CONTRAST: f64 = 1.5;
 
+/// A panel eases into white, so its last step is never this many times as steep as all others.
+const MOST_STEEPENING: f64 = 3.0;
+
 #[derive(Args)]
 pub struct RampOptions {
     /// A CSV or text file of grey levels and their luminance, or an ArgyllCMS .ti3 file
@@ -34,6 +37,8 @@ pub struct Ramp {
     pub is_in_nits: bool,
     /// Whether a graphics card's curves changed the grey levels.
     pub is_calibrated: bool,
+    /// Whether the two highest greys read exactly alike.
+    pub may_clip: bool,
     /// Where in the file the points are from.
     pub source: String,
 }
@@ -49,6 +54,8 @@ impl RampOptions {
         ramp.points = averaged(ramp.points);
         require_black_to_white(&ramp.points, white)?;
         require_rising(&ramp.points)?;
+        require_a_likely_white(&ramp.points)?;
+        ramp.may_clip = matches!(ramp.points[..], [.., below, white] if below.1 == white.1);
         level_dips(&mut ramp.points);
         Ok(ramp)
     }
@@ -92,6 +99,7 @@ impl RampOptions {
             points,
             is_in_nits: columns.light_is_in_nits(sheet),
             is_calibrated: false,
+            may_clip: false,
             source: columns.source(sheet),
         })
     }
@@ -111,6 +119,7 @@ fn of_ti3(text: &str, white: u16) -> Result<Ramp> {
         points: points.collect(),
         is_in_nits: greys.is_in_nits,
         is_calibrated: greys.is_calibrated,
+        may_clip: false,
         source: "greys from the patches with R = G = B, luminance from XYZ_Y".to_owned(),
     })
 }
@@ -181,6 +190,23 @@ fn require_rising(points: &[(u16, f64)]) -> Result<()> {
             peak = point;
         }
     }
+    Ok(())
+}
+
+/// A wrong reading at any other grey makes the ramp fall. One at white would scale the whole target.
+fn require_a_likely_white(points: &[(u16, f64)]) -> Result<()> {
+    let white = points[points.len() - 1].1;
+    let mut steps = points.windows(2).rev().map(|pair| {
+        let rise = lightness(pair[1].1 / white) - lightness(pair[0].1 / white);
+        (rise, f64::from(pair[1].0 - pair[0].0))
+    });
+    let (rise, greys) = steps.next().unwrap_or_default();
+    let steepest = steps.map(|(rise, greys)| rise / greys).fold(0.0, f64::max);
+    ensure!(
+        rise < MOST_STEEPENING * steepest * greys + LEAST_FALL,
+        "the light jumps from grey {} to white. Measure white again, and more greys below it",
+        points[points.len() - 2].0
+    );
     Ok(())
 }
 

@@ -182,7 +182,7 @@ fn the_resolution_comes_from_the_option_the_file_or_the_edges() {
             1,
             "43 ns, sampled at 24 MHz",
         ),
-        (short.to_saleae(), "", 2, "its edges fit 20 MHz"),
+        (short.to_saleae(), "", 2, "Give --sample-rate"),
         (
             short.to_saleae(),
             " --sample-rate 100MHz",

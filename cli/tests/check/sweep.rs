@@ -117,6 +117,12 @@ fn try_one(
     let run = check(file, options);
     let outcome = Outcome::of(&run, rule);
     let samples = [ns, family.easy_ns].map(|ns| (ns * khz) as f64 / 1e6);
+    // Times are rounded to 1 ns, which at the highest rates can hide a sample at each end.
+    let is_blurred = khz > 500_000 && 1_000_000 % khz != 0;
+    let margin = match margin {
+        ..0.0 if is_blurred => (margin + 2.0).min(-0.1),
+        _ => margin,
+    };
     assert!(
         allowed(format, margin, samples).contains(&outcome),
         "{outcome:?} for {options}: {name} of {ns} ns at {khz} kHz as {format:?}\n{}",

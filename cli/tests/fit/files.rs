@@ -117,10 +117,13 @@ fn headings_between_spaces_stay_over_their_columns() {
 
 #[test]
 fn a_scale_that_would_give_a_wrong_table_is_refused() {
-    for heading in ["Absorbance", "OD", "L*", "log10(T)"] {
+    for heading in ["Absorbance", "OD", "L*", "log10(T)", "Lightness", "LAB_L"] {
         fit(with_line(1, &format!("V,{heading}")), "").assert_refused("not proportional");
     }
-    fit(with_line(1, "Drive (Vpp),T"), "").assert_refused("peak to peak");
+    for heading in ["Drive (Vpp)", "Voltage peak-to-peak", "U (Vp-p)", "V pk-pk"] {
+        fit(with_line(1, &format!("{heading},T")), "").assert_refused("peak to peak");
+    }
+    fit(with_line(1, "V,Power (dBuW)"), "").assert_refused("decibels");
     let ranging = rows(|v, t| match t {
         ..0.5 => format!("{v},{},uW", t * 2e3),
         _ => format!("{v},{},mW", t * 2.0),

@@ -97,6 +97,16 @@ fn a_ramp_that_cannot_be_used_is_refused_with_its_cause() {
             with(|grey, light| if grey == 120.0 { 9.0 } else { light }),
             "falls from grey 105 to grey 120",
         ),
+        (
+            clean_ramp().replace("255,200", "255,2000"),
+            "jumps from grey 240 to white",
+        ),
+        (
+            ramp_rows("Gray,Target luminance,Measured", |grey, l| {
+                format!("{grey},{grey},{l}")
+            }),
+            "which columns to use is not clear",
+        ),
         (clean_ramp() + "1023,200\n", "not from 0 to 255"),
         (clean(), "Give it to `display-chips fit`"),
         (ti3().replace("END_DATA\n", ""), "cut short"),
@@ -104,6 +114,13 @@ fn a_ramp_that_cannot_be_used_is_refused_with_its_cause() {
     ] {
         of_ramp(ramp).assert_refused(cause);
     }
+}
+
+#[test]
+fn a_sensor_that_may_clip_gets_a_warning() {
+    let clipped = ramp_rows("grey,Y", |grey, l| format!("{grey},{}", l.min(150.0)));
+    of_ramp(clipped).assert_says("If the sensor clips");
+    assert!(!of_ramp(clean_ramp()).stderr.contains("warning"));
 }
 
 #[test]

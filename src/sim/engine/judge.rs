@@ -35,9 +35,10 @@ impl Sampling {
         // A file may round its times to 100 ps, before we round them to 1 ns.
         const ROUNDING_NS: f64 = 1.1;
         self.period_ns.is_some_and(|period| {
-            let whole = (ns as f64 / period).round() * period;
+            // At a high rate, several counts of samples can round to `ns`. The largest is the safe one.
+            let whole = ((ns as f64 + ROUNDING_NS) / period).floor() * period;
             self.error_ns as f64 <= period + 2.0 * ROUNDING_NS
-                && (whole - ns as f64).abs() <= ROUNDING_NS
+                && ns as f64 - whole <= ROUNDING_NS
                 && whole + period < minimum as f64
         })
     }

@@ -50,8 +50,11 @@ impl Phase {
                  needs mode 0. If the firmware has that, sample faster."
             ));
         }
+        // A change in the clock's own sample is taken to come first, unless the others come after it.
+        let is_a_guess = self.with_rise >= ENOUGH && self.ahead == 0
+            || self.with_rise > 0 && self.behind > self.ahead;
         // The chip's own output would show which bits it took.
-        if self.with_rise >= ENOUGH && self.ahead == 0 && log.compared == 0 {
+        if is_a_guess && log.compared == 0 {
             log.unreadable = Some(format!(
                 "{data} changes in the sample where {clock} rises, so the bits are a guess"
             ));

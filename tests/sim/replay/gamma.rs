@@ -193,6 +193,22 @@ fn spi_mode_1_is_no_pass_although_each_edge_is_too_coarse_to_judge() {
 }
 
 #[test]
+fn spi_mode_1_is_no_pass_if_only_some_changes_share_the_clocks_sample() {
+    let mut capture = Capture::new(Replay::el5525(1), 20, IDLE);
+    capture.after(1_000, "ENA=0");
+    for bit in (0..16).rev() {
+        let data = format!("SDI={}", (0x0A01 >> bit) & 1);
+        match bit % 3 {
+            0 => capture.after(500, &format!("SCLK=1 {data}")),
+            _ => capture.after(500, "SCLK=1").after(20, &data),
+        };
+        capture.after(500, "SCLK=0");
+    }
+    capture.after(500, "ENA=1");
+    capture.finish().assert(Verdict::Unreadable, &[]);
+}
+
+#[test]
 fn several_periods_together_prove_a_clock_too_fast() {
     // The limit is 200 ns, and 7 periods of 160 ns are 280 ns short: far more than a sample.
     for (half_period, verdict) in [(80, Verdict::Failed), (100, Verdict::Clean)] {
