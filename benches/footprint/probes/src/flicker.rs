@@ -1,9 +1,9 @@
 //! The flicker searches and the meter. Each probe first outputs the size of its state.
 
+use display_chips::Frequency;
 use display_chips::el920x::{Search, Setting};
 use display_chips::el5625::{Code, VcomSearch};
 use display_chips::flicker::Meter;
-use display_chips::Frequency;
 
 use crate::host::{input, measure, output, valid};
 
@@ -69,7 +69,9 @@ pub fn meter() -> ! {
 pub fn meter_push() -> ! {
     let mut meter = valid(Meter::new(rate(), rate()));
     loop {
-        measure(&mut meter, input(), (), |meter, sample, ()| meter.push(sample));
+        measure(&mut meter, input(), (), |meter, sample, ()| {
+            meter.push(sample)
+        });
     }
 }
 

@@ -31,7 +31,7 @@ fn sizes(project: &Project) -> Result<Vec<Row>> {
     let (singles, chains) = sizes.split_at(SINGLES.len());
     let mut rows = vec![
         Row::new(
-            format!("{}", SINGLES.map(|(chip, _)| chip).join(" / ")),
+            SINGLES.map(|(chip, _)| chip).join(" / "),
             series(singles.to_vec()) + " B",
         )
         .budget(
