@@ -16,11 +16,7 @@ const SIGNAL_WORDS: [&str; 7] = ["level", "code", "input", "stimulus", "rgb", "d
 /// Whole words for cd/m².
 const NIT_WORDS: [&str; 4] = ["cd", "cdm", "nit", "nits"];
 /// Whole words, of columns that are logged beside the two that matter.
-const OTHER_WORDS: [&str; 25] = [
-    "target",
-    "ideal",
-    "expected",
-    "goal",
+const OTHER_WORDS: [&str; 21] = [
     "time",
     "s",
     "ms",
@@ -43,6 +39,8 @@ const OTHER_WORDS: [&str; 25] = [
     "sigma",
     "uncertainty",
 ];
+/// Whole words, of a light that was wished for and not measured.
+const TARGET_WORDS: [&str; 4] = ["target", "ideal", "expected", "goal"];
 /// Whole words, of scales that are not proportional to the light.
 const NONLINEAR_WORDS: [&str; 8] = [
     "absorbance",
@@ -85,7 +83,7 @@ impl Input {
 
     fn light_is_named_by(self, heading: &str) -> bool {
         match self {
-            Self::Voltage => names_light(heading) || names_luminance(heading),
+            Self::Voltage => names_light(heading),
             Self::Grey => !self.is_named_by(heading) && names_luminance(heading),
         }
     }
@@ -220,6 +218,7 @@ fn pair(sheet: &Sheet, kind: Input, first: usize, second: usize) -> Option<(usiz
     ) {
         (false, false) if kind.is_named_by(left) || !doubtful => Some((first, second)),
         (true, true) => Some((second, first)),
+        (false, true) if names_luminance(left) => Some((second, first)),
         _ => None,
     }
 }
@@ -321,8 +320,13 @@ fn has_word_starting(heading: &str, starts: &[&str]) -> bool {
     words(heading).any(|word| starts.iter().any(|start| word.starts_with(start)))
 }
 
+/// A word for light does not make such a column the measured one.
+fn names_another_light(heading: &str) -> bool {
+    has_word(heading, &OTHER_WORDS) || has_word(heading, &TARGET_WORDS)
+}
+
 fn names_light(heading: &str) -> bool {
-    !has_word(heading, &OTHER_WORDS)
+    !names_another_light(heading)
         && (heading.contains('%') || has_word_starting(heading, &LIGHT_WORDS))
 }
 
@@ -345,5 +349,5 @@ fn names_grey(heading: &str) -> bool {
 fn names_luminance(heading: &str) -> bool {
     let is_symbol = heading.split([' ', '(', '[']).next() == Some("Y");
     let is_named = has_word_starting(heading, &LIGHT_WORDS) || has_word(heading, &["lv"]);
-    is_symbol || (is_named || has_word(heading, &NIT_WORDS)) && !has_word(heading, &OTHER_WORDS)
+    is_symbol || (is_named || has_word(heading, &NIT_WORDS)) && !names_another_light(heading)
 }

@@ -105,6 +105,15 @@ fn a_column_that_is_something_else_is_not_taken() {
 }
 
 #[test]
+fn a_colorimeters_other_columns_and_a_target_drive_leave_no_doubt() {
+    for third in ["Lv", "Y"] {
+        let data = rows(|v, t| format!("{v},{t},{}", t * t));
+        same(format!("Voltage,Transmission,{third}\n{data}"));
+    }
+    same(with_line(1, "Target,Light"));
+}
+
+#[test]
 fn headings_between_spaces_stay_over_their_columns() {
     let data = rows(|v, t| format!("7 {} {t} {}", v * 1e3, t * t));
     let run = fit(format!("# n Drive (mV) Light [%] x\n{data}"), "");
