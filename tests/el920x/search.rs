@@ -173,15 +173,14 @@ fn wrong_results(mut sensor: impl FnMut(u32, f64) -> f64) -> usize {
 }
 
 #[test]
-fn one_wild_reading_seldom_gives_a_wrong_setting() {
+fn one_wild_reading_gives_no_wrong_setting() {
     let wrong = |wild: fn(f64) -> f64| -> usize {
         let at = |when| wrong_results(|n, flicker| if n == when { wild(flicker) } else { flicker });
         (0..16).map(at).sum()
     };
     assert_eq!(wrong(|_| 0.0), 0);
-    // Of 2,048. A spike on a search's way to an end of the range can pass for the side of a V.
-    assert!(wrong(|flicker| flicker + 300.0) <= 10);
-    assert!(wrong(|_| 4_095.0) <= 10);
+    assert_eq!(wrong(|flicker| flicker + 300.0), 0);
+    assert_eq!(wrong(|_| 4_095.0), 0);
 }
 
 #[test]
