@@ -26,7 +26,7 @@ jobs:
     timeout-minutes: 15
     strategy:
       matrix:
-        release: [a970d1b, 3017c2f] # As in xtask/src/ci/released/mod.rs.
+        release: [a970d1b, 3017c2f, 67fc0e2] # As in xtask/src/ci/released/mod.rs.
     steps:
       - uses: actions/checkout@v4
         with:

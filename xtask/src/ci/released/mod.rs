@@ -21,13 +21,17 @@ struct Release {
 }
 
 /// The GitHub workflow gives the same commits to cargo-semver-checks.
-const RELEASES: [Release; 2] = [
+const RELEASES: [Release; 3] = [
     Release {
         commit: "a970d1b",
         host_packages: &[LIBRARY, LINUX],
     },
     Release {
         commit: "3017c2f",
+        host_packages: &[LIBRARY, LINUX, DESK_TOOL],
+    },
+    Release {
+        commit: "67fc0e2",
         host_packages: &[LIBRARY, LINUX, DESK_TOOL],
     },
 ];
