@@ -3,6 +3,7 @@
 
 #[cfg(feature = "sim")]
 pub mod board;
+pub mod manual;
 #[cfg(feature = "sim")]
 pub mod real;
 #[cfg(feature = "sim")]
