@@ -11,7 +11,7 @@ use display_chips::el5625::{Code, El5625, References};
 use display_chips::gamma::{Gamma, Panel, RefreshClock};
 use display_chips::sim::{self, Board};
 use plotters::prelude::*;
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use rand_distr::StandardNormal;
 
 /// The grey level of each of the column driver's taps.

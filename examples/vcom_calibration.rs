@@ -14,7 +14,7 @@ use display_chips::sim::{self, Board};
 use display_chips::{Frequency, Instant, Resistance, Voltage};
 use embedded_hal::delay::DelayNs;
 use plotters::prelude::*;
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use rand_distr::StandardNormal;
 
 /// The VCOM that the synthetic panel wants. The search does not know it.

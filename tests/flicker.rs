@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use display_chips::flicker::{Error, Meter};
 use display_chips::{Frequency, constant};
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 
 fn meter(sample_hz: u32, frame_hz: u32) -> Result<Meter, Error> {
     Meter::new(Frequency::from_hz(sample_hz), Frequency::from_hz(frame_hz))

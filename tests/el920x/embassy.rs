@@ -7,7 +7,7 @@ use display_chips::el920x::El920x;
 use display_chips::sim::{Board, El920x as Sim, Rule};
 use embassy_time::{Delay, TICK_HZ};
 use embedded_hal::delay::DelayNs;
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 
 use crate::setting;
 

@@ -7,7 +7,7 @@ use display_chips::el920x::{
     CalibrationError, El920x, Error, FirstPulse, Search, Setting, TwoPinCtl,
 };
 use display_chips::sim::{Board, Delay, El920x as Sim, HalError, Pin};
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 
 use crate::common::real::{Timer, real_delay};
 use crate::{circuit, setting};

@@ -2,7 +2,7 @@
 
 use display_chips::InputError;
 use display_chips::el920x::{Search, SearchError};
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use rand_distr::StandardNormal;
 
 use crate::setting;

@@ -3,7 +3,7 @@
 use display_chips::gamma::{CurveError::*, DEFAULT_TAPS, Gamma, Panel};
 use display_chips::{Voltage, el5525};
 use proptest::prelude::*;
-use rand::{Rng, SeedableRng, rngs::SmallRng, seq::SliceRandom};
+use rand::{RngExt, SeedableRng, rngs::SmallRng, seq::SliceRandom};
 use rand_distr::StandardNormal;
 
 use crate::common::{assert_near, seeded};

@@ -2,7 +2,7 @@
 //! `--nocapture` prints them.
 
 use display_chips::{Voltage, gamma::Panel};
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use rand_distr::StandardNormal;
 
 /// The light, as a share of white, against volts.

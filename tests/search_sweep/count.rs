@@ -2,7 +2,7 @@
 
 use display_chips::el920x::{Search, Setting};
 use display_chips::el5625::VcomSearch;
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 
 use crate::panel::{Faults, sensor};
 

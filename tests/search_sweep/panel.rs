@@ -1,6 +1,6 @@
 //! A synthetic panel and its sensor. Every size is in steps: a third of the error that is allowed.
 
-use rand::Rng;
+use rand::RngExt;
 use rand::rngs::SmallRng;
 use rand_distr::StandardNormal;
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rand::rngs::SmallRng;
 use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 
 use crate::analyser::{Format, Sampled};
 use crate::limits::{FAMILIES, Family};

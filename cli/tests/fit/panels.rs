@@ -1,6 +1,6 @@
 //! Synthetic panels behind a column driver, and what the eye would see of a table on them.
 
-use rand::{Rng, rngs::SmallRng};
+use rand::{RngExt, rngs::SmallRng};
 use rand_distr::StandardNormal;
 
 use super::GREYS;

@@ -4,7 +4,7 @@ use display_chips::Instant;
 use display_chips::el920x::{CtlLevel, Error, FirstPulse, TwoPinCtl};
 use display_chips::sim::{Board, El920x as Sim, Fail, Pin};
 use embedded_hal::digital::PinState;
-use rand::{Rng, SeedableRng, rngs::SmallRng};
+use rand::{RngExt, SeedableRng, rngs::SmallRng};
 
 use super::Driver;
 use super::on_chip::{VcomError, driver};
