@@ -79,13 +79,13 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
 impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
     /// Sets VCOM on each chip, in one frame.
     pub fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom_each(codes)?;
+        self.core.stage.vcom_each(codes)?;
         self.core.send()
     }
 
     /// Sets VCOM on one chip.
     pub fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom(chip, code)?;
+        self.core.stage.vcom(chip, code)?;
         self.core.send()
     }
 
@@ -101,7 +101,7 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
 
     /// Sets the oscillator and the trim of each chip, in one frame.
     pub fn set_control_each(&mut self, controls: &[Control; N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_control_each(controls)?;
+        self.core.stage.control_each(controls)?;
         self.core.send()
     }
 
@@ -111,13 +111,13 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.stage.oscillator(chip, oscillator)?;
         self.core.send()
     }
 
     /// Trims one chip's band gap, and keeps the oscillator that was last asked for.
     pub fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_trim(chip, trim)?;
+        self.core.stage.trim(chip, trim)?;
         self.core.send()
     }
 
@@ -128,7 +128,7 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), PinError<P::Error>> {
-        self.core.frame.forget();
+        self.core.stage.frame.forget();
         pulse_reset(reset, delay).map_err(PinError)
     }
 }
@@ -137,13 +137,13 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
 impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
     /// Sets VCOM on each chip, in one frame.
     pub fn set_vcom_each(&mut self, codes: &[Code]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom_each(codes)?;
+        self.core.stage.vcom_each(codes)?;
         self.core.send()
     }
 
     /// Sets VCOM on one chip.
     pub fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom(chip, code)?;
+        self.core.stage.vcom(chip, code)?;
         self.core.send()
     }
 
@@ -159,7 +159,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
 
     /// Sets the oscillator and the trim of each chip, in one frame.
     pub fn set_control_each(&mut self, controls: &[Control]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_control_each(controls)?;
+        self.core.stage.control_each(controls)?;
         self.core.send()
     }
 
@@ -169,13 +169,13 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.stage.oscillator(chip, oscillator)?;
         self.core.send()
     }
 
     /// Trims one chip's band gap, and keeps the oscillator that was last asked for.
     pub fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_trim(chip, trim)?;
+        self.core.stage.trim(chip, trim)?;
         self.core.send()
     }
 
@@ -186,7 +186,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), PinError<P::Error>> {
-        self.core.frame.forget();
+        self.core.stage.frame.forget();
         pulse_reset(reset, delay).map_err(PinError)
     }
 }

@@ -81,13 +81,13 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
 impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
     /// See [`Chain::set_vcom_each`].
     pub async fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom_each(codes)?;
+        self.core.stage.vcom_each(codes)?;
         self.core.send_async().await
     }
 
     /// See [`Chain::set_vcom`].
     pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom(chip, code)?;
+        self.core.stage.vcom(chip, code)?;
         self.core.send_async().await
     }
 
@@ -106,7 +106,7 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         &mut self,
         controls: &[Control; N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_control_each(controls)?;
+        self.core.stage.control_each(controls)?;
         self.core.send_async().await
     }
 
@@ -116,13 +116,13 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.stage.oscillator(chip, oscillator)?;
         self.core.send_async().await
     }
 
     /// See [`Chain::set_trim`].
     pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_trim(chip, trim)?;
+        self.core.stage.trim(chip, trim)?;
         self.core.send_async().await
     }
 
@@ -132,7 +132,7 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), PinError<P::Error>> {
-        self.core.frame.forget();
+        self.core.stage.frame.forget();
         pulse_reset(reset, delay).await.map_err(PinError)
     }
 }
@@ -141,13 +141,13 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
 impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
     /// See [`VarChain::set_vcom_each`].
     pub async fn set_vcom_each(&mut self, codes: &[Code]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom_each(codes)?;
+        self.core.stage.vcom_each(codes)?;
         self.core.send_async().await
     }
 
     /// See [`VarChain::set_vcom`].
     pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_vcom(chip, code)?;
+        self.core.stage.vcom(chip, code)?;
         self.core.send_async().await
     }
 
@@ -166,7 +166,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
         &mut self,
         controls: &[Control],
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_control_each(controls)?;
+        self.core.stage.control_each(controls)?;
         self.core.send_async().await
     }
 
@@ -176,13 +176,13 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_oscillator(chip, oscillator)?;
+        self.core.stage.oscillator(chip, oscillator)?;
         self.core.send_async().await
     }
 
     /// See [`VarChain::set_trim`].
     pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_trim(chip, trim)?;
+        self.core.stage.trim(chip, trim)?;
         self.core.send_async().await
     }
 
@@ -192,7 +192,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
         reset: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), PinError<P::Error>> {
-        self.core.frame.forget();
+        self.core.stage.frame.forget();
         pulse_reset(reset, delay).await.map_err(PinError)
     }
 }

@@ -66,11 +66,11 @@
 //! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
 
 mod calibration;
-mod chain_core;
 mod control;
 mod driver;
 #[cfg(feature = "async")]
 mod driver_async;
+mod stage;
 mod word;
 
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};

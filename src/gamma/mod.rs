@@ -108,54 +108,31 @@
 //! If a chain's frame fails, the driver does not know the last word of the chips that it was
 //! changing. Setting another chip alone gives [`Error::NoWordToRepeat`] until those are written again.
 
-mod chain;
-#[cfg(feature = "async")]
-mod chain_async;
-pub(crate) mod chain_core;
 mod channel;
 mod code;
 mod curve;
-mod curve_error;
 mod driver;
-#[cfg(feature = "async")]
-mod driver_async;
 mod error;
-mod exponent;
-mod fit;
 mod frame;
-mod panel;
+mod oscillator;
 pub(crate) mod part;
 mod references;
-mod refresh;
-mod table;
-mod tap;
+mod stage;
 pub(crate) mod thermal;
-mod var_chain;
-#[cfg(feature = "async")]
-mod var_chain_async;
 
-pub use chain::Chain;
-#[cfg(feature = "async")]
-pub use chain_async::ChainAsync;
 pub use channel::Channel;
 pub use code::Code;
-pub use curve::Curve;
-pub use curve_error::CurveError;
-pub use driver::Driver;
+pub use curve::{Curve, CurveError, DEFAULT_TAPS, Gamma, Panel, Shade, Table, TableOutput};
+pub use driver::{Chain, Driver, RefreshClock, VarChain};
 #[cfg(feature = "async")]
-pub use driver_async::DriverAsync;
+pub use driver::{ChainAsync, DriverAsync, VarChainAsync};
 pub use error::Error;
-pub use exponent::Gamma;
 pub(crate) use frame::Length;
-pub use panel::Panel;
+pub use oscillator::Oscillator;
 pub use part::Part;
 pub use references::References;
-pub use refresh::{Oscillator, RefreshClock};
-pub use table::{DEFAULT_TAPS, Shade, Table, TableOutput};
+pub(crate) use stage::Stage;
 pub use thermal::{Load, max_ambient, max_dissipation};
-pub use var_chain::VarChain;
-#[cfg(feature = "async")]
-pub use var_chain_async::VarChainAsync;
 
 use crate::{Frequency, Voltage};
 

@@ -12,7 +12,7 @@ use crate::math::div_nearest;
 ///
 /// Make it from a measured sweep with [`fit`](Self::fit), or from a clean table with
 /// [`new`](Self::new). Then [`table`](Self::table) gives the codes for one chip. See the
-/// [recipe](super#recipe-a-correct-grey-scale).
+/// [recipe](crate::gamma#recipe-a-correct-grey-scale).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Panel<'a> {

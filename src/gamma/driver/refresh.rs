@@ -2,7 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
-use super::MAX_SUPPLY;
+use crate::gamma::MAX_SUPPLY;
 use crate::input::require;
 use crate::math::div_up;
 use crate::wait::{Micros, at_least};
@@ -17,17 +17,6 @@ const MICROVOLTS_PER_ROUND: u32 = 2_000_000;
 
 /// 2 mV/ms.
 const NANOS_PER_MICROVOLT_OF_DROOP: u32 = 500;
-
-/// Where the refresh clock comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Oscillator {
-    /// The chip's own, at about 21 kHz.
-    #[default]
-    Internal,
-    /// A clock on EXT_OSC. [`RefreshClock::external`] checks it.
-    External,
-}
 
 /// The rate of the clock that refreshes the outputs, which decides how soon they follow a new code.
 ///

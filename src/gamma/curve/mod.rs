@@ -1,9 +1,22 @@
-//! The voltages that give a target gamma at each tap of a column driver.
+//! The mathematics of a grey scale: from a panel's response to the voltages at each tap of a column
+//! driver.
 
-use super::tap::{Side, Tap, set_centres};
-use super::{Code, CurveError, Gamma, Panel, Part, References};
+mod error;
+mod exponent;
+mod fit;
+mod panel;
+mod table;
+mod tap;
+
+pub use error::CurveError;
+pub use exponent::Gamma;
+pub use panel::Panel;
+pub use table::{DEFAULT_TAPS, Shade, Table, TableOutput};
+
+use super::{Code, Part, References};
 use crate::Voltage;
 use crate::input::const_try;
+use tap::{Side, Tap, set_centres};
 
 impl Panel<'_> {
     /// The voltages that give `gamma` at each of the column driver's taps, on both sides of

@@ -1,7 +1,8 @@
 //! The two reference voltages of one tap of a column driver.
 
-use super::{Code, CurveError, Part, References};
+use super::CurveError;
 use crate::Voltage;
+use crate::gamma::{Code, Part, References};
 use crate::input::require;
 
 /// A tap's voltages lie `drive` above and below `centre`.

@@ -2,8 +2,9 @@
 
 use super::exponent::FRACTION_BITS;
 use super::tap::{Side, Tap, set_centres};
-use super::{Channel, Code, CurveError, Gamma, Panel, Part, References};
+use super::{CurveError, Gamma, Panel};
 use crate::Voltage;
+use crate::gamma::{Channel, Code, Part, References};
 use crate::input::{const_try, require};
 use crate::math::div_nearest;
 

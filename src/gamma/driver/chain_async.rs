@@ -3,15 +3,15 @@
 use embedded_hal_async::spi::SpiDevice;
 
 use super::chain_core::ChainCore;
-use super::frame::Full;
-use super::{Channel, Code, Error, Part, References};
 use crate::Voltage;
+use crate::gamma::frame::Full;
+use crate::gamma::{Channel, Code, Error, Part, References};
 
 #[cfg(doc)]
-use super::Chain;
+use crate::gamma::Chain;
 
 /// The async form of [`Chain`]. Mind
-/// [what a dropped future can do](super#after-an-error-or-a-cancellation).
+/// [what a dropped future can do](crate::gamma#after-an-error-or-a-cancellation).
 ///
 /// Name it as [`el5525::ChainAsync`](crate::el5525::ChainAsync) or
 /// [`el5625::ChainAsync`](crate::el5625::ChainAsync).
@@ -40,14 +40,14 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.send_async().await
     }
 
     /// Sets channels A to R on each chip. See [`Chain::set_all`].
     pub async fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            self.core.stage_from_tables(tables, channel)?;
+            self.core.stage.each_of_tables(tables, channel)?;
             self.core.send_async().await?;
         }
         Ok(())
@@ -60,7 +60,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_channel(chip, channel, code)?;
+        self.core.stage.channel(chip, channel, code)?;
         self.core.send_async().await
     }
 
@@ -80,7 +80,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         words: &[(Channel, Code<P>); N],
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.check_link_async().await
     }
 }

@@ -3,15 +3,15 @@
 use embedded_hal_async::spi::SpiDevice;
 
 use super::chain_core::ChainCore;
-use super::part::encode_channel;
-use super::{Channel, Code, Error, Part, References};
+use crate::gamma::part::encode_channel;
+use crate::gamma::{Channel, Code, Error, Part, References};
 use crate::{InputError, LinkError, Voltage};
 
 #[cfg(doc)]
-use super::VarChain;
+use crate::gamma::VarChain;
 
 /// The async form of [`VarChain`]. Mind
-/// [what a dropped future can do](super#after-an-error-or-a-cancellation).
+/// [what a dropped future can do](crate::gamma#after-an-error-or-a-cancellation).
 ///
 /// Name it as [`el5525::VarChainAsync`](crate::el5525::VarChainAsync) or
 /// [`el5625::VarChainAsync`](crate::el5625::VarChainAsync).
@@ -35,12 +35,12 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
 
     /// See [`VarChain::length`].
     pub fn length(&self) -> usize {
-        self.core.frame.chips()
+        self.core.stage.frame.chips()
     }
 
     /// See [`VarChain::set_length`].
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
-        self.core.frame.set_length(chips)
+        self.core.stage.frame.set_length(chips)
     }
 }
 
@@ -54,7 +54,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
         self.set_length(CAPACITY)?;
-        self.core.frame.fill(word);
+        self.core.stage.frame.fill(word);
         let found = match self.core.check_link_async().await {
             Err(Error::Link(LinkError::WrongLength { found }))
                 if (1..CAPACITY).contains(&found) =>
@@ -66,7 +66,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
 
         // Only a check at the right length compares every frame.
         self.set_length(found)?;
-        self.core.frame.fill(word);
+        self.core.stage.frame.fill(word);
         let verdict = self.core.check_link_async().await;
         if verdict.is_err() {
             self.set_length(CAPACITY)?;
@@ -79,14 +79,14 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         &mut self,
         words: &[(Channel, Code<P>)],
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.send_async().await
     }
 
     /// See [`VarChain::set_all`].
     pub async fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            self.core.stage_from_tables(tables, channel)?;
+            self.core.stage.each_of_tables(tables, channel)?;
             self.core.send_async().await?;
         }
         Ok(())
@@ -99,7 +99,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_channel(chip, channel, code)?;
+        self.core.stage.channel(chip, channel, code)?;
         self.core.send_async().await
     }
 
@@ -119,7 +119,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         &mut self,
         words: &[(Channel, Code<P>)],
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.check_link_async().await
     }
 }

@@ -2,19 +2,19 @@
 
 use super::{Chip, Code, Control, Error, Oscillator, Trim, Word};
 use crate::InputError;
-use crate::gamma::{Length, chain_core::ChainCore};
+use crate::gamma::{Length, Stage};
 
-impl<SPI, const N: usize, L: Length> ChainCore<Chip, SPI, N, L> {
-    pub(super) fn stage_vcom_each(&mut self, codes: &[Code]) -> Result<(), InputError> {
+impl<const N: usize, L: Length> Stage<Chip, N, L> {
+    pub(super) fn vcom_each(&mut self, codes: &[Code]) -> Result<(), InputError> {
         let encode = |&code: &_| Word::Vcom(code).encode();
         self.frame.set_each(codes, encode)
     }
 
-    pub(super) fn stage_vcom<E>(&mut self, chip: usize, code: Code) -> Result<(), Error<E>> {
+    pub(super) fn vcom<E>(&mut self, chip: usize, code: Code) -> Result<(), Error<E>> {
         self.frame.set_one(chip, Word::Vcom(code).encode())
     }
 
-    pub(super) fn stage_control_each(&mut self, controls: &[Control]) -> Result<(), InputError> {
+    pub(super) fn control_each(&mut self, controls: &[Control]) -> Result<(), InputError> {
         let encode = |&control: &_| Word::Control(control).encode();
         self.frame.set_each(controls, encode)?;
         for (kept, new) in self.controls.iter_mut().zip(controls) {
@@ -23,19 +23,19 @@ impl<SPI, const N: usize, L: Length> ChainCore<Chip, SPI, N, L> {
         Ok(())
     }
 
-    pub(super) fn stage_oscillator<E>(
+    pub(super) fn oscillator<E>(
         &mut self,
         chip: usize,
         oscillator: Oscillator,
     ) -> Result<(), Error<E>> {
-        self.stage_control(chip, |old| Control { oscillator, ..old })
+        self.control(chip, |old| Control { oscillator, ..old })
     }
 
-    pub(super) fn stage_trim<E>(&mut self, chip: usize, trim: Trim) -> Result<(), Error<E>> {
-        self.stage_control(chip, |old| Control { trim, ..old })
+    pub(super) fn trim<E>(&mut self, chip: usize, trim: Trim) -> Result<(), Error<E>> {
+        self.control(chip, |old| Control { trim, ..old })
     }
 
-    fn stage_control<E>(
+    fn control<E>(
         &mut self,
         chip: usize,
         change: impl FnOnce(Control) -> Control,

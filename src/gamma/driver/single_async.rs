@@ -2,15 +2,15 @@
 
 use embedded_hal_async::spi::SpiDevice;
 
-use super::part::{encode_channel, encode_table};
-use super::{ChainAsync, Channel, Code, Error, Part, References};
 use crate::Voltage;
+use crate::gamma::part::{encode_channel, encode_table};
+use crate::gamma::{ChainAsync, Channel, Code, Error, Part, References};
 
 #[cfg(doc)]
-use super::Driver;
+use crate::gamma::Driver;
 
 /// The async form of [`Driver`]. Mind
-/// [what a dropped future can do](super#after-an-error-or-a-cancellation).
+/// [what a dropped future can do](crate::gamma#after-an-error-or-a-cancellation).
 ///
 /// Name it as [`El5525Async`](crate::el5525::El5525Async) or
 /// [`El5625Async`](crate::el5625::El5625Async).

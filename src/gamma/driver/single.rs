@@ -2,9 +2,9 @@
 
 use embedded_hal::spi::SpiDevice;
 
-use super::part::{encode_channel, encode_table};
-use super::{Chain, Channel, Code, Error, Part, References};
 use crate::Voltage;
+use crate::gamma::part::{encode_channel, encode_table};
+use crate::gamma::{Chain, Channel, Code, Error, Part, References};
 
 /// One gamma chip on an SPI device whose chip select is ENA.
 ///
@@ -16,8 +16,8 @@ pub struct Driver<P: Part, SPI> {
 }
 
 impl<P: Part, SPI> Driver<P, SPI> {
-    /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](super::SPI_MODE) and at most
-    /// [`MAX_SPI_CLOCK`](super::MAX_SPI_CLOCK).
+    /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](crate::gamma::SPI_MODE) and at most
+    /// [`MAX_SPI_CLOCK`](crate::gamma::MAX_SPI_CLOCK).
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
@@ -33,7 +33,7 @@ impl<P: Part, SPI> Driver<P, SPI> {
 
 impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
     /// Sets one channel. The output follows within the
-    /// [settling time](super::RefreshClock::settling_time).
+    /// [settling time](crate::gamma::RefreshClock::settling_time).
     #[inline]
     pub fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
         self.send(encode_channel(channel, code))

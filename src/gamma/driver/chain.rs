@@ -3,9 +3,9 @@
 use embedded_hal::spi::SpiDevice;
 
 use super::chain_core::ChainCore;
-use super::frame::Full;
-use super::{Channel, Code, Error, Part, References};
 use crate::Voltage;
+use crate::gamma::frame::Full;
+use crate::gamma::{Channel, Code, Error, Part, References};
 
 /// `N` gamma chips that share ENA and SCLK, each one's SDO feeding the next one's SDI.
 ///
@@ -18,15 +18,15 @@ use crate::Voltage;
 /// takes 4,096 bytes at most by default: that is 2,048 chips, or 1,024 with the link check.
 ///
 /// Name it as [`el5525::Chain`](crate::el5525::Chain) or [`el5625::Chain`](crate::el5625::Chain).
-/// If the number of chips is known only at run time, use [`VarChain`](super::VarChain).
+/// If the number of chips is known only at run time, use [`VarChain`](crate::gamma::VarChain).
 #[derive(Debug)]
 pub struct Chain<P: Part, SPI, const N: usize> {
     pub(crate) core: ChainCore<P, SPI, N, Full>,
 }
 
 impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
-    /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](super::SPI_MODE) and at most
-    /// [`MAX_SPI_CLOCK`](super::MAX_SPI_CLOCK). A chain of no chips fails the build.
+    /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](crate::gamma::SPI_MODE) and at most
+    /// [`MAX_SPI_CLOCK`](crate::gamma::MAX_SPI_CLOCK). A chain of no chips fails the build.
     pub const fn new(spi: SPI) -> Self {
         Self {
             core: ChainCore::new(spi, Full),
@@ -42,14 +42,14 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
 impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// Sets one channel on each chip, in one frame.
     pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.send()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
     pub fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            self.core.stage_from_tables(tables, channel)?;
+            self.core.stage.each_of_tables(tables, channel)?;
             self.core.send()?;
         }
         Ok(())
@@ -66,7 +66,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_channel(chip, channel, code)?;
+        self.core.stage.channel(chip, channel, code)?;
         self.core.send()
     }
 
@@ -94,7 +94,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// # Errors
     /// [`Error::Link`] says what came back instead.
     pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.check_link()
     }
 }

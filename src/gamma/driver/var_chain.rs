@@ -3,12 +3,12 @@
 use embedded_hal::spi::SpiDevice;
 
 use super::chain_core::ChainCore;
-use super::part::encode_channel;
-use super::{Channel, Code, Error, Part, References};
+use crate::gamma::part::encode_channel;
+use crate::gamma::{Channel, Code, Error, Part, References};
 use crate::{InputError, LinkError, Voltage};
 
 #[cfg(doc)]
-use super::Chain;
+use crate::gamma::Chain;
 
 /// A [`Chain`] whose length is known only at run time, up to `CAPACITY` chips.
 ///
@@ -55,7 +55,7 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
 
     /// How many chips the driver takes the chain to have.
     pub fn length(&self) -> usize {
-        self.core.frame.chips()
+        self.core.stage.frame.chips()
     }
 
     /// States how many chips there are, and sends nothing. No chip's last word is known
@@ -64,7 +64,7 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
     /// # Errors
     /// [`InputError::ChainLength`] for zero, or above `CAPACITY`.
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
-        self.core.frame.set_length(chips)
+        self.core.stage.frame.set_length(chips)
     }
 }
 
@@ -83,7 +83,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
         self.set_length(CAPACITY)?;
-        self.core.frame.fill(word);
+        self.core.stage.frame.fill(word);
         let found = match self.core.check_link() {
             Err(Error::Link(LinkError::WrongLength { found }))
                 if (1..CAPACITY).contains(&found) =>
@@ -95,7 +95,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
 
         // Only a check at the right length compares every frame.
         self.set_length(found)?;
-        self.core.frame.fill(word);
+        self.core.stage.frame.fill(word);
         let verdict = self.core.check_link();
         if verdict.is_err() {
             self.set_length(CAPACITY)?;
@@ -105,14 +105,14 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
 
     /// Sets one channel on each chip, in one frame.
     pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.send()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
     pub fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
-            self.core.stage_from_tables(tables, channel)?;
+            self.core.stage.each_of_tables(tables, channel)?;
             self.core.send()?;
         }
         Ok(())
@@ -125,7 +125,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         channel: Channel,
         code: Code<P>,
     ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_channel(chip, channel, code)?;
+        self.core.stage.channel(chip, channel, code)?;
         self.core.send()
     }
 
@@ -143,7 +143,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
     /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
     /// as [`Chain::check_link`] does.
     pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage_each(words)?;
+        self.core.stage.each(words)?;
         self.core.check_link()
     }
 }
