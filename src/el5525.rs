@@ -98,7 +98,7 @@ use crate::gamma::{self, Load};
 use crate::input::const_try;
 use crate::{Current, InputError, PinError, Power, Voltage};
 
-pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
+pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, RecordError, SPI_MODE};
 
 /// The driver for one chip. Its methods are those of [`gamma::Driver`].
 pub type El5525<SPI> = gamma::Driver<Chip, SPI>;
@@ -151,6 +151,9 @@ pub type Code = gamma::Code<Chip>;
 
 /// REFL and REFH, for converting between [`Code`]s and voltages.
 pub type References = gamma::References<Chip>;
+
+/// One unit's table, in a form to store. Its methods are those of [`gamma::Record`].
+pub type Record = gamma::Record<Chip>;
 
 /// The most that one output may carry continuously.
 pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(30);

@@ -73,7 +73,7 @@ mod driver_async;
 mod stage;
 mod word;
 
-pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, SPI_MODE};
+pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, RecordError, SPI_MODE};
 pub use calibration::{CalibrationError, Minimum, SearchError, VcomSearch};
 pub use control::{Control, Trim};
 pub use driver::enable_writes;
@@ -134,6 +134,25 @@ pub type Code = gamma::Code<Chip>;
 
 /// REFL and REFH, for converting between [`Code`]s and voltages.
 pub type References = gamma::References<Chip>;
+
+/// One unit's table and VCOM, in a form to store. Its methods are those of [`gamma::Record`].
+pub type Record = gamma::Record<Chip>;
+
+/// On the EL5625 only.
+impl Record {
+    /// The code for `set_vcom`, if the record has one.
+    #[must_use]
+    pub const fn vcom(&self) -> Option<Code> {
+        self.vcom
+    }
+
+    /// The same record with this VCOM, such as the code that `calibrate_vcom` found.
+    #[must_use]
+    pub const fn with_vcom(mut self, code: Code) -> Self {
+        self.vcom = Some(code);
+        self
+    }
+}
 
 /// The most that one gamma output may carry continuously.
 pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(15);

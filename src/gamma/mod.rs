@@ -3,9 +3,10 @@
 //! Start at the chip's own module, which names the generic types here with the part filled in.
 //! Come here for code that serves both parts, and for these helpers:
 //!
-//! | to find | use |
+//! | for | use |
 //! |---|---|
 //! | the codes for a measured panel and a target gamma | [`Panel`] |
+//! | a table that is stored in each unit, and checked at every start | [`Record`] |
 //! | how long outputs take to settle, and how far they sag | [`RefreshClock`] |
 //! | how hot the chip may run | [`max_ambient`], [`max_dissipation`] |
 //!
@@ -116,6 +117,7 @@ mod error;
 mod frame;
 mod oscillator;
 pub(crate) mod part;
+mod record;
 mod references;
 mod stage;
 pub(crate) mod thermal;
@@ -130,6 +132,7 @@ pub use error::Error;
 pub(crate) use frame::Length;
 pub use oscillator::Oscillator;
 pub use part::Part;
+pub use record::{Record, RecordError};
 pub use references::References;
 pub(crate) use stage::Stage;
 pub use thermal::{Load, max_ambient, max_dissipation};

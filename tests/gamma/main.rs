@@ -12,6 +12,7 @@ mod curve;
 mod design;
 mod fit;
 mod fit_limits;
+mod record;
 mod table;
 mod text;
 mod transfer;

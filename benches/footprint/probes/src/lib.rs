@@ -11,6 +11,7 @@ pub mod futures;
 pub mod gamma_chain;
 pub mod gamma_channel;
 pub mod gamma_fit;
+pub mod gamma_record;
 pub mod gamma_table;
 pub mod hal;
 pub mod host;

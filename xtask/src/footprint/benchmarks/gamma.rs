@@ -1,4 +1,4 @@
-//! The gamma chips: a channel, a conversion, a table, a fit and a chain.
+//! The gamma chips: a channel, a conversion, a table, a record, a fit and a chain.
 
 use anyhow::{Result, ensure};
 
@@ -23,6 +23,10 @@ pub const BENCHMARKS: &[Benchmark] = &[
     Benchmark {
         name: "gamma-table",
         rows: table,
+    },
+    Benchmark {
+        name: "gamma-record",
+        rows: record,
     },
     Benchmark {
         name: "gamma-fit",
@@ -176,6 +180,26 @@ fn table(project: &Project) -> Result<Vec<Row>> {
             "36 B of data, no conversion code",
             data == 36 && code == codes.flash.code,
         ),
+    ])
+}
+
+fn record(project: &Project) -> Result<Vec<Row>> {
+    let (references, codes) = ([1_000_000_u32, 15_000_000], noise(19, 2048));
+    let word = |code: &u32| (*code as u16).to_le_bytes();
+    let mut bytes = [&b"GAMA\x01\x0B"[..], &word(&codes[18])].concat();
+    bytes.extend(references.map(u32::to_le_bytes).as_flattened());
+    bytes.extend(codes[..18].iter().flat_map(word));
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+
+    let inputs = references
+        .into_iter()
+        .chain(bytes.into_iter().map(u32::from));
+    let ours = measure(project, "record", &inputs.collect::<Vec<_>>())?;
+    ensure!(ours.outputs == codes, "the record gives other codes");
+    Ok(vec![
+        Row::new("EL5625, read and check a stored record", ours.cost())
+            .stack([&ours])
+            .budget("500 B", ours.bytes <= 500),
     ])
 }
 

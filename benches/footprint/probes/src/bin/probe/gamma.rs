@@ -16,6 +16,7 @@ probes! {
     "table_floor" => gamma_table::floor(),
     "const_voltages" => gamma_table::const_voltages(),
     "const_codes" => gamma_table::const_codes(),
+    "record" => gamma_record::ours(),
     "panel_fit" => gamma_fit::ours(),
     "chain_4" => gamma_chain::ours::<4>(),
     "chain_40" => gamma_chain::ours::<40>(),

@@ -10,6 +10,7 @@ mod max6978;
 mod mx82c171;
 mod opaque;
 mod palette_file;
+mod record;
 mod sign;
 mod units;
 
@@ -18,6 +19,7 @@ extern "C" fn reset() -> ! {
     units::call_all();
     delay::call_all();
     gamma::call_all();
+    record::call_all();
     el920x::call_all();
     mx82c171::call_all();
     palette_file::call_all();
