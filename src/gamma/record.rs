@@ -101,7 +101,8 @@ impl<P: Part> Record<P> {
         }
 
         let code = |number: u32| Code::new(number as u16).map_err(|_| RecordError::Damaged);
-        let mut record = Self::new([Code::MIN; 18], references);
+        // A table of zeros would link `memset`.
+        let mut record = Self::new([Code::MAX; 18], references);
         for (channel, entry) in record.table.iter_mut().enumerate() {
             *entry = code(number(CODES_AT + 2 * channel, 2))?;
         }
