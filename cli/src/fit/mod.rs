@@ -12,12 +12,16 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use display_chips::Voltage;
 
-use crate::gamma::chip::{ChipOptions, Tap, volts};
+use crate::gamma::chip::{ChipOptions, Tap, is_normally_white, volts};
 use crate::gamma::plot::{self, Measured};
-use crate::gamma::target::TargetOptions;
-use crate::gamma::{listing, model::Model, optimise::optimise};
+use crate::gamma::target::{Target, TargetOptions};
+use crate::gamma::{
+    model::Model,
+    optimise::{Freedom, optimise},
+};
+use crate::table::{Format, Table, white_of};
 use sweep::SweepOptions;
-use taps::{Place, TapOptions, on_target};
+use taps::{Board, Place, TapOptions, on_target};
 
 /// The whites to try, as shares of the brightest light. A response is nearly level at white, so a
 /// little less light takes much of the bend out of the brightest greys. The last share leaves the
@@ -26,7 +30,12 @@ const WHITES: [f64; 4] = [0.996, 0.991, 0.986, 0.982];
 /// In L*. White is not given up for a smaller gain.
 const LEAST_GAIN: f64 = 0.05;
 
+const TAPS_HELP: &str = "The grey level of each of the column driver's 2 to 9 taps, rising \
+                         [default: 0,16,32,64,128,192,224,240,255, scaled to --bits]";
+
 #[derive(Args)]
+#[command(mut_arg("taps", |taps| taps.help(TAPS_HELP)))]
+#[command(mut_arg("normally_white", |flag| flag.requires("loaded")))]
 pub struct Arguments {
     #[command(flatten)]
     chip: ChipOptions,
@@ -48,23 +57,31 @@ pub struct Arguments {
     /// Draw the points, the fit and each grey's error into this SVG file
     #[arg(long, value_name = "FILE", value_parser = plot::svg_path)]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    arguments.format.require_printable()?;
     let chip = arguments.chip.chip()?;
-    let places = arguments.taps.places()?;
+    let Board {
+        loaded,
+        bits,
+        places,
+    } = arguments.taps.board(&chip)?;
     let path = &arguments.sweep.sweep;
     let file = || path.display().to_string();
     let sweep = arguments.sweep.read().with_context(file)?;
-    let target = arguments.target.target(None, sweep.is_in_nits)?;
+    let earlier = loaded.as_ref().map_or(Target::USUAL, |table| table.target);
+    let target = arguments.target.target(earlier, sweep.is_in_nits)?;
     let used = stretch(&sweep.points, arguments)?;
     let response = response::fit(used).with_context(file)?;
 
     let [(_, first), (_, last)] = response.curve.ends();
     let (black, white) = (first.min(last), first.max(last));
     let model_with = |white: f64| {
-        let wanted = target.lights(black, white, arguments.taps.white())?;
-        anyhow::Ok(Model::new(&chip, &response.curve, &[], wanted))
+        let wanted = target.lights(black, white, white_of(bits))?;
+        anyhow::Ok(Model::new(&chip, &response.curve, Vec::new(), wanted))
     };
     let mut model = model_with(white)?;
     let mut taps = on_target(&model, &places)?;
@@ -97,10 +114,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         };
         plot::save(svg, path, &measured, &model, &taps)?;
     }
-    let listing = listing::write(&chip, target, arguments.taps.bits, &taps, &[])?;
-    std::io::stdout().write_all(listing.as_bytes())?;
+    let table = match loaded {
+        Some(loaded) => {
+            ensure!(
+                is_normally_white(&loaded.taps()) == is_normally_white(&taps),
+                "the sweep and the loaded table disagree on whether the light rises with the \
+                 drive. Either the sensor inverts, or the table is the wrong way round"
+            );
+            Table {
+                target,
+                ..loaded.with_taps(&taps)
+            }
+        }
+        None => Table::in_usual_order(&taps, target, bits),
+    };
+    arguments.format.print(&table, &chip)?;
     writeln!(std::io::stderr(), "{}", sweep.source)?;
-    summary::print(&sweep.points, &response, target, &model, &taps)
+    summary::print(&sweep.points, &response, target, &model, &taps)?;
+    crate::warn(sweep.warnings.into_iter().chain(table.warnings(&chip)))
 }
 
 /// The points from `--from` to `--to`.
@@ -120,6 +151,10 @@ fn stretch<'a>(
 }
 
 fn optimised(model: &Model<'_>, places: &[Place]) -> Result<Vec<Tap>> {
-    let centres: Vec<f64> = places.iter().map(|place| volts(place.centre)).collect();
-    Ok(optimise(model, on_target(model, places)?, &centres))
+    let freedom = |place: &Place| Freedom {
+        centre: volts(place.centre),
+        spans: 0..=u16::MAX,
+    };
+    let freedoms: Vec<Freedom> = places.iter().map(freedom).collect();
+    Ok(optimise(model, on_target(model, places)?, &freedoms))
 }

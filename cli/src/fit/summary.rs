@@ -65,6 +65,11 @@ pub fn print(
     };
     writeln!(stderr, "contrast: {contrast}; white: {kept:.1} % kept")?;
 
+    writeln!(
+        stderr,
+        "these errors assume an even ladder in the column driver. On a curved one they can be far \
+         larger, and --exact-taps may do better. Measure a ramp, and give it to `tune`"
+    )?;
     let (grey, error) = model.worst(taps, |shade| shade.error);
     writeln!(
         stderr,

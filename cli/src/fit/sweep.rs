@@ -6,9 +6,10 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use display_chips::Voltage;
 
-use crate::readings::columns::{Columns, Input, named_input, stated_unit};
-use crate::readings::values::{self, OFFSET_MICROVOLTS, Value};
-use crate::readings::{number::Unit, sheet::Sheet, text, ti3};
+use crate::readings::columns::{self, Columns, Input, named_input};
+use crate::readings::light::{self, Reading};
+use crate::readings::values::OFFSET_MICROVOLTS;
+use crate::readings::{headings::stated_unit, number::Unit, sheet::Sheet, text, ti3};
 
 const IS_A_RAMP: &str = "this is a grey ramp, and `fit` needs voltages. Give it to `display-chips \
                          tune`, with the table that was loaded when it was measured";
@@ -36,6 +37,7 @@ pub struct Sweep {
     pub is_in_nits: bool,
     /// Which columns they are from.
     pub source: String,
+    pub warnings: Vec<String>,
 }
 
 impl SweepOptions {
@@ -49,20 +51,20 @@ impl SweepOptions {
         );
         let is_ramp = matches!(named_input(&sheet), Some(Input::Grey));
         ensure!(voltage.is_some() || !is_ramp, IS_A_RAMP);
+        let voltage = voltage
+            .map(|name| columns::find(&sheet, name))
+            .transpose()?;
         let columns = Columns::choose(&sheet, Input::Voltage, voltage, light)?;
 
-        let unit = stated_unit(&sheet, columns.input).unwrap_or(match self.millivolts {
+        let unit = stated_unit(sheet.heading(columns.input)).unwrap_or(match self.millivolts {
             true => Unit::Millivolts,
             false => Unit::Volts,
         });
-        let (drives, light) = values::measurements(&sheet, columns)?;
+        let mut warnings = columns.warnings.clone();
+        let readings = light::readings(&sheet, &columns, &mut warnings)?;
         let point =
-            |(drive, light): (Value<'_>, f64)| Ok((drive.voltage(unit, IS_TOO_LARGE)?, light));
-        let mut points: Vec<_> = drives
-            .into_iter()
-            .zip(light)
-            .map(point)
-            .collect::<Result<_>>()?;
+            |reading: Reading<'_>| Ok((reading.input.voltage(unit, IS_TOO_LARGE)?, reading.light));
+        let mut points: Vec<_> = readings.into_iter().map(point).collect::<Result<_>>()?;
         points.sort_by_key(|point| point.0);
         ensure!(
             (points.last()).is_some_and(|(v, _)| f64::from(v.microvolts()) > OFFSET_MICROVOLTS),
@@ -72,6 +74,7 @@ impl SweepOptions {
             points,
             is_in_nits: columns.light_is_in_nits(&sheet),
             source: columns.source(&sheet),
+            warnings,
         })
     }
 }

@@ -1,12 +1,15 @@
 //! The column driver's taps, and the table that puts each on the target.
 
+use std::path::PathBuf;
+
 use anyhow::{Context, Result, bail, ensure};
-use clap::{Args, value_parser};
+use clap::Args;
 use display_chips::Voltage;
 use display_chips::gamma::{CurveError, DEFAULT_TAPS, MAX_SUPPLY};
 
-use crate::gamma::chip::{MOST_TAPS, Tap, first_crossed, volts};
+use crate::gamma::chip::{Chip, MOST_TAPS, Tap, first_crossed, volts};
 use crate::gamma::model::Model;
+use crate::table::{Table, TableOptions, require_black_to_white, white_of};
 
 /// The error in a drive that was solved for, in volts.
 const ROUNDING: f64 = 1e-6;
@@ -15,15 +18,13 @@ const ROUNDING: f64 = 1e-6;
 pub struct TapOptions {
     /// The voltage half way between the two polarities: one for all taps, or one for each
     #[arg(long, alias = "center", value_name = "VOLTAGES")]
-    #[arg(required = true, value_delimiter = ',')]
+    #[arg(required_unless_present = "loaded", value_delimiter = ',')]
     centre: Vec<Voltage>,
-    /// The grey level of each of the column driver's 2 to 9 taps, rising
-    /// [default: 0,16,32,64,128,192,224,240,255, scaled to --bits]
-    #[arg(long, value_name = "GREYS", value_delimiter = ',')]
-    taps: Vec<u16>,
-    /// The column driver's grey depth
-    #[arg(long, default_value_t = 8, value_parser = value_parser!(u8).range(5..=16))]
-    pub bits: u8,
+    /// A table of this board, from which to take the taps, their centres and the wiring
+    #[arg(long, value_name = "FILE")]
+    loaded: Option<PathBuf>,
+    #[command(flatten)]
+    table: TableOptions,
 }
 
 /// A tap before it has a drive.
@@ -33,37 +34,67 @@ pub struct Place {
     pub centre: Voltage,
 }
 
+/// What is known of the board before the fit.
+pub struct Board {
+    pub loaded: Option<Table>,
+    pub bits: u8,
+    pub places: Vec<Place>,
+}
+
 impl TapOptions {
-    pub fn white(&self) -> u16 {
-        u16::MAX >> (16 - self.bits)
+    pub fn board(&self, chip: &Chip) -> Result<Board> {
+        let read = |path: &PathBuf| Table::read(path, chip, &self.table);
+        let loaded = self.loaded.as_ref().map(read).transpose()?;
+        let mut centres = self.centre.clone();
+        let (bits, greys) = match &loaded {
+            Some(table) => {
+                table.require_taps()?;
+                let taps = table.taps();
+                let microvolts = |tap: &Tap| (chip.centre(*tap) * 1e6).round() as u32;
+                if centres.is_empty() {
+                    centres.extend(taps.iter().map(microvolts).map(Voltage::from_microvolts));
+                }
+                (table.bits, taps.iter().map(|tap| tap.grey).collect())
+            }
+            None => {
+                let bits = self.table.bits.unwrap_or(8);
+                (bits, self.greys(bits)?)
+            }
+        };
+        ensure!(
+            [1, greys.len()].contains(&centres.len()),
+            CurveError::CentreCount
+        );
+        let places = greys.into_iter().zip(centres.iter().cycle());
+        let places = places
+            .map(|(grey, &centre)| Place { grey, centre })
+            .collect();
+        Ok(Board {
+            loaded,
+            bits,
+            places,
+        })
     }
 
-    pub fn places(&self) -> Result<Vec<Place>> {
+    fn greys(&self, bits: u8) -> Result<Vec<u16>> {
+        let white = white_of(bits);
         let scale = |grey: u16| match grey {
-            255 => self.white(),
-            _ => (grey << 8) >> (16 - self.bits),
+            255 => white,
+            _ => (grey << 8) >> (16 - bits),
         };
-        let greys = match self.taps[..] {
+        let greys = match self.table.taps[..] {
             [] => DEFAULT_TAPS.map(scale).to_vec(),
-            _ => self.taps.clone(),
+            _ => self.table.taps.clone(),
         };
         ensure!((2..=MOST_TAPS).contains(&greys.len()), CurveError::TapCount);
         for (index, &grey) in greys.iter().enumerate() {
             ensure!(
-                grey <= self.white() && greys[..index].last() < Some(&grey),
-                "--taps must rise, up to {} for --bits {}; {grey} does not fit",
-                self.white(),
-                self.bits,
+                grey <= white && greys[..index].last() < Some(&grey),
+                "--taps must rise, up to {white} for --bits {bits}; {grey} does not fit",
             );
         }
-        ensure!(
-            [1, greys.len()].contains(&self.centre.len()),
-            CurveError::CentreCount
-        );
-        let places = greys.into_iter().zip(self.centre.iter().cycle());
-        Ok(places
-            .map(|(grey, &centre)| Place { grey, centre })
-            .collect())
+        require_black_to_white(greys[0], greys[greys.len() - 1], bits)?;
+        Ok(greys)
     }
 }
 
@@ -92,7 +123,7 @@ pub fn on_target(model: &Model<'_>, places: &[Place]) -> Result<Vec<Tap>> {
     }
     let taps = drives.map(|(place, drive)| chip.tap(place.grey, volts(place.centre), drive));
     let taps: Vec<Tap> = taps.collect();
-    if let Some(tap) = first_crossed(&taps) {
+    if let Some([_, tap]) = first_crossed(&taps) {
         bail!(
             "the centres put the voltages out of order at grey {}",
             tap.grey

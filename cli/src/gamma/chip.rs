@@ -1,5 +1,7 @@
 //! The gamma chip between its references, and the pair of its codes that feeds a tap.
 
+use std::fmt;
+
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use display_chips::gamma::{Code, Part, References};
@@ -8,10 +10,26 @@ use display_chips::{Voltage, el5525, el5625};
 /// A chip has 18 channels, and a tap takes two.
 pub const MOST_TAPS: usize = 9;
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Name {
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Name {
     El5525,
     El5625,
+}
+
+impl Name {
+    /// The chip's module in the library.
+    pub fn module(self) -> &'static str {
+        match self {
+            Self::El5525 => "el5525",
+            Self::El5625 => "el5625",
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.module().to_uppercase())
+    }
 }
 
 #[derive(Args)]
@@ -31,8 +49,8 @@ impl ChipOptions {
     pub fn chip(&self) -> Result<Chip> {
         let (low, high) = (self.refl, self.refh);
         Ok(match self.chip {
-            Name::El5525 => Chip::new("el5525", &el5525::References::new(low, high)?),
-            Name::El5625 => Chip::new("el5625", &el5625::References::new(low, high)?),
+            Name::El5525 => Chip::new(self.chip, &el5525::References::new(low, high)?),
+            Name::El5625 => Chip::new(self.chip, &el5625::References::new(low, high)?),
         })
     }
 }
@@ -70,24 +88,23 @@ pub fn is_in_order(darker: Tap, brighter: Tap, normally_white: bool) -> bool {
     }
 }
 
-/// The first tap whose references pass those of the tap before.
-pub fn first_crossed(taps: &[Tap]) -> Option<Tap> {
+/// The first two neighbouring taps whose references pass each other.
+pub fn first_crossed(taps: &[Tap]) -> Option<[Tap; 2]> {
     let crosses = |pair: &&[Tap]| !is_in_order(pair[0], pair[1], is_normally_white(taps));
-    taps.windows(2).find(crosses).map(|pair| pair[1])
+    taps.windows(2).find(crosses).map(|pair| [pair[0], pair[1]])
 }
 
 pub struct Chip {
-    /// Its module in the library.
-    pub module: &'static str,
+    pub name: Name,
     pub low: Voltage,
     pub high: Voltage,
     pub code_count: u16,
 }
 
 impl Chip {
-    fn new<P: Part>(module: &'static str, references: &References<P>) -> Self {
+    fn new<P: Part>(name: Name, references: &References<P>) -> Self {
         Self {
-            module,
+            name,
             low: references.low(),
             high: references.high(),
             code_count: Code::<P>::MAX.get() + 1,
@@ -95,7 +112,7 @@ impl Chip {
     }
 
     /// The volts from one code to the next.
-    fn step(&self) -> f64 {
+    pub fn step(&self) -> f64 {
         volts(self.high.abs_diff(self.low)) / f64::from(self.code_count)
     }
 
@@ -118,6 +135,12 @@ impl Chip {
     /// The span whose drive is nearest.
     pub fn span(&self, drive: f64) -> u16 {
         (2.0 * drive / self.step()).round() as u16
+    }
+
+    /// The centre of a tap's references. One between two codes rounds down here, and up again in
+    /// [`tap`](Self::tap), so that it cannot creep from one table to the next.
+    pub fn centre(&self, tap: Tap) -> f64 {
+        self.output((tap.upper + tap.lower) / 2)
     }
 
     /// The greatest drive on both sides of `centre`.

@@ -1,7 +1,6 @@
-//! What `fit` and `tune` share: the chip, the targets, and the choice of a table.
+//! What the gamma commands share: the chip, the targets, and the choice of the taps' codes.
 
 pub mod chip;
-pub mod listing;
 pub mod model;
 pub mod optimise;
 pub mod plot;

@@ -8,14 +8,24 @@ pub struct Model<'a> {
     pub chip: &'a Chip,
     /// Light against drive.
     response: &'a Spline,
-    /// For each grey level, how far the ladder puts it from the even place between its two taps, as
-    /// a share of the way. It is empty for an even ladder.
-    unevenness: &'a [f64],
+    /// One for each grey level. With none, the ladder is even and the response is exact.
+    known: Vec<KnownGrey>,
     /// The light that each grey level should have.
     wanted: Vec<f64>,
     /// L* of `wanted`, and of the response at each span. The search for a table asks very often.
     wanted_lightness: Vec<f64>,
     span_lightness: Vec<f64>,
+}
+
+/// What ramps have shown of one grey level.
+#[derive(Clone, Copy)]
+pub struct KnownGrey {
+    /// Where the ladder puts it between the tap before and the tap after, from 0 to 1.
+    pub place: f64,
+    /// How much lighter it was measured than the response predicts, in L*.
+    pub misfit: f64,
+    /// An error of up to this many L* may come from the sensor's resolution, and does not count.
+    pub slack: f64,
 }
 
 /// How one grey level comes out.
@@ -32,7 +42,7 @@ impl<'a> Model<'a> {
     pub fn new(
         chip: &'a Chip,
         response: &'a Spline,
-        unevenness: &'a [f64],
+        known: Vec<KnownGrey>,
         wanted: Vec<f64>,
     ) -> Self {
         let seen = |light: f64| lightness(light / wanted[wanted.len() - 1]);
@@ -40,7 +50,7 @@ impl<'a> Model<'a> {
         Self {
             chip,
             response,
-            unevenness,
+            known,
             wanted_lightness: wanted.iter().copied().map(seen).collect(),
             span_lightness: (0..=chip.code_count).map(at_span).collect(),
             wanted,
@@ -63,7 +73,12 @@ impl<'a> Model<'a> {
             self.span_lightness[span as usize],
             self.span_lightness[span as usize + 1],
         );
-        below + (above - below) * span.fract() - self.wanted_lightness[usize::from(grey)]
+        let error =
+            below + (above - below) * span.fract() - self.wanted_lightness[usize::from(grey)];
+        match self.known.get(usize::from(grey)) {
+            Some(known) => beyond(error + known.misfit, known.slack),
+            None => error,
+        }
     }
 
     /// Each grey level from the first tap's to the last's.
@@ -96,9 +111,16 @@ impl<'a> Model<'a> {
     }
 
     fn span(&self, from: Tap, to: Tap, grey: u16) -> f64 {
-        let even = f64::from(grey - from.grey) / f64::from(to.grey - from.grey);
-        let share = even + self.unevenness.get(usize::from(grey)).unwrap_or(&0.0);
+        let place = match self.known.get(usize::from(grey)) {
+            Some(known) if from.grey < grey && grey < to.grey => known.place,
+            _ => f64::from(grey - from.grey) / f64::from(to.grey - from.grey),
+        };
         let (from, to) = (f64::from(from.span()), f64::from(to.span()));
-        from + (to - from) * share.clamp(0.0, 1.0)
+        from + (to - from) * place
     }
+}
+
+/// The part of `error` that lies outside `slack` on either side of zero.
+pub fn beyond(error: f64, slack: f64) -> f64 {
+    error - error.clamp(-slack, slack)
 }

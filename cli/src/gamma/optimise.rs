@@ -3,6 +3,8 @@
 //! A grey depends only on the two taps beside it. So among a few candidates for each tap, the best
 //! table is a cheapest path from black to white. The candidates close in until they are one code apart.
 
+use std::ops::RangeInclusive;
+
 use super::chip::{Tap, is_in_order, is_normally_white};
 use super::model::Model;
 
@@ -13,6 +15,13 @@ const CANDIDATES: i32 = 3;
 /// Between two taps the error is smooth, so this many greys show its peak.
 const GREYS_JUDGED: u16 = 32;
 
+/// How a tap may move.
+pub struct Freedom {
+    /// In volts.
+    pub centre: f64,
+    pub spans: RangeInclusive<u16>,
+}
+
 /// Of the greys between two taps, in L*.
 #[derive(Clone, Copy)]
 struct Errors {
@@ -20,13 +29,13 @@ struct Errors {
     squares: f64,
 }
 
-/// Moves all but the first and the last of `taps`, each around its centre. They must be in order.
-pub fn optimise(model: &Model<'_>, mut taps: Vec<Tap>, centres: &[f64]) -> Vec<Tap> {
+/// Moves all but the first and the last of `taps`. They must be in order.
+pub fn optimise(model: &Model<'_>, mut taps: Vec<Tap>, freedoms: &[Freedom]) -> Vec<Tap> {
     let mut cost = (f64::INFINITY, f64::INFINITY);
     for stride in STRIDES {
         loop {
             let (new_cost, new_taps) =
-                best_among(model, &candidates(model, &taps, centres, stride));
+                best_among(model, &candidates(model, &taps, freedoms, stride));
             if new_cost >= cost {
                 break;
             }
@@ -36,16 +45,17 @@ pub fn optimise(model: &Model<'_>, mut taps: Vec<Tap>, centres: &[f64]) -> Vec<T
     taps
 }
 
-fn candidates(model: &Model<'_>, taps: &[Tap], centres: &[f64], stride: i32) -> Vec<Vec<Tap>> {
+fn candidates(model: &Model<'_>, taps: &[Tap], freedoms: &[Freedom], stride: i32) -> Vec<Vec<Tap>> {
     let chip = model.chip;
     let mut all: Vec<Vec<Tap>> = taps.iter().map(|&tap| vec![tap]).collect();
     for index in 1..taps.len() - 1 {
-        let tap = taps[index];
+        let (tap, Freedom { centre, spans }) = (taps[index], &freedoms[index]);
         let offsets = (-CANDIDATES..=CANDIDATES).filter(|&offset| offset != 0);
         let near = offsets.filter_map(|n| u16::try_from(i32::from(tap.span()) + n * stride).ok());
         // From a flat part of the response, no small move gains anything.
-        let spans = near.chain([chip.span(model.ideal_drive(tap.grey))]);
-        all[index].extend(spans.map(|span| chip.tap(tap.grey, centres[index], chip.drive(span))));
+        let wanted = near.chain([chip.span(model.ideal_drive(tap.grey))]);
+        let allowed = wanted.map(|span| span.clamp(*spans.start(), *spans.end()));
+        all[index].extend(allowed.map(|span| chip.tap(tap.grey, *centre, chip.drive(span))));
     }
     all
 }
@@ -55,9 +65,15 @@ fn candidates(model: &Model<'_>, taps: &[Tap], centres: &[f64], stride: i32) -> 
 fn best_among(model: &Model<'_>, candidates: &[Vec<Tap>]) -> ((f64, f64), Vec<Tap>) {
     let normally_white =
         is_normally_white(&[candidates[0][0], candidates[candidates.len() - 1][0]]);
-    let between =
-        |from: Tap, to: Tap| is_in_order(from, to, normally_white).then(|| errors(model, from, to));
+    // A column driver forbids equal references, so no move may bring two together.
+    let touch = |a: Tap, b: Tap| a.upper == b.upper || a.lower == b.lower;
     let links = candidates.windows(2).map(|pair| {
+        let may_touch = touch(pair[0][0], pair[1][0]);
+        let between = |from: Tap, to: Tap| {
+            let is_allowed =
+                is_in_order(from, to, normally_white) && (may_touch || !touch(from, to));
+            is_allowed.then(|| errors(model, from, to))
+        };
         let into = |&to: &Tap| pair[0].iter().map(|&from| between(from, to)).collect();
         pair[1].iter().map(into).collect()
     });

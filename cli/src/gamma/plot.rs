@@ -28,6 +28,7 @@ pub enum Measured<'a> {
     },
     Ramp {
         loaded: &'a [Tap],
+        model: &'a Model<'a>,
     },
 }
 
@@ -59,7 +60,9 @@ pub fn save(
         let (above, below) = root.split_vertically(50.percent_height());
         match *measured {
             Measured::Sweep { points, fit } => sweep(&above, points, fit)?,
-            Measured::Ramp { loaded } => errors(&above, "with the loaded table", model, loaded)?,
+            Measured::Ramp { loaded, model } => {
+                errors(&above, "with the loaded table", model, loaded)?
+            }
         }
         errors(&below, "with the table", model, taps)?;
         root.present()?;

@@ -4,30 +4,43 @@ use std::fmt;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
-use display_chips::gamma::Gamma;
+use display_chips::{constant, gamma::Gamma};
 
 /// The luminances for which DICOM defines its function, in cd/m².
 const DICOM_RANGE: std::ops::RangeInclusive<f64> = 0.05..=4_000.0;
 
 #[derive(Args)]
-pub struct TargetOptions {
-    /// A power law as the target [default: 2.2; for tune, the target of the loaded table]
+pub struct TargetChoice {
+    /// A power law as the target [default: the table's target, or else 2.2]
     #[arg(long)]
     gamma: Option<Gamma>,
     /// A standard's curve as the target; bt1886 and dicom need luminance in cd/m²
     #[arg(long, ignore_case = true, conflicts_with = "gamma")]
     target: Option<Standard>,
+}
+
+impl TargetChoice {
+    /// The target that the user named, or else `earlier`.
+    pub fn or(&self, earlier: Target) -> Target {
+        let named = (self.target.map(Target::Standard)).or(self.gamma.map(Target::Power));
+        named.unwrap_or(earlier)
+    }
+}
+
+/// For the commands that compare measured light with the target.
+#[derive(Args)]
+pub struct TargetOptions {
+    #[command(flatten)]
+    choice: TargetChoice,
     /// Take the light as cd/m² where the file states no unit
     #[arg(long)]
     nits: bool,
 }
 
 impl TargetOptions {
-    /// The target that the user named, or else `earlier`, or else gamma 2.2.
-    pub fn target(&self, earlier: Option<Target>, is_in_nits: bool) -> Result<Target> {
-        let named = (self.target.map(Target::Standard)).or(self.gamma.map(Target::Power));
-        let usual = Target::Power(Gamma::from_thousandths(2_200)?);
-        let target = named.or(earlier).unwrap_or(usual);
+    /// The target that the user named, or else `earlier`.
+    pub fn target(&self, earlier: Target, is_in_nits: bool) -> Result<Target> {
+        let target = self.choice.or(earlier);
         let needs_nits = matches!(target, Target::Standard(Standard::Bt1886 | Standard::Dicom));
         ensure!(
             !needs_nits || is_in_nits || self.nits,
@@ -38,7 +51,7 @@ impl TargetOptions {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Standard {
     Srgb,
     #[value(alias = "bt.1886")]
@@ -47,7 +60,7 @@ pub enum Standard {
     Dicom,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Target {
     Power(Gamma),
     Standard(Standard),
@@ -65,13 +78,7 @@ impl fmt::Display for Target {
 }
 
 impl Target {
-    /// Reads what [`Display`](fmt::Display) writes.
-    pub fn named(name: &str) -> Option<Self> {
-        match name.strip_prefix("Gamma ") {
-            Some(exponent) => exponent.parse().ok().map(Self::Power),
-            None => Standard::from_str(name, true).ok().map(Self::Standard),
-        }
-    }
+    pub const USUAL: Self = Self::Power(constant!(Gamma::from_thousandths(2_200)));
 
     /// The light of each grey level up to `white_grey`, on a panel with this black and white.
     pub fn lights(self, black: f64, white: f64, white_grey: u16) -> Result<Vec<f64>> {
@@ -106,6 +113,14 @@ pub fn lightness(share: f64) -> f64 {
     match share > 216.0 / 24_389.0 {
         true => 116.0 * share.cbrt() - 16.0,
         false => share * 24_389.0 / 27.0,
+    }
+}
+
+/// The share of white that has this L*.
+pub fn share_of_white(lightness: f64) -> f64 {
+    match lightness > 8.0 {
+        true => ((lightness + 16.0) / 116.0).powi(3),
+        false => lightness * 27.0 / 24_389.0,
     }
 }
 

@@ -2,61 +2,12 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::number::{DecimalMark, Number, Unit};
+use super::headings::{self, has_word_starting, names_luminance, names_signal, names_voltage};
+use super::number::{DecimalMark, Number};
 use super::sheet::Sheet;
 
-/// How the words in a heading begin.
-const VOLTAGE_WORDS: [&str; 6] = ["volt", "drive", "bias", "spannung", "tension", "vcell"];
-const LIGHT_WORDS: [&str; 10] = [
-    "transm", "lumin", "bright", "light", "intens", "photo", "sensor", "detector", "nits", "lux",
-];
-const GREY_WORDS: [&str; 4] = ["grey", "gray", "grau", "gris"];
-/// Whole words, that mean a grey level only in a file that is known to be a ramp.
-const SIGNAL_WORDS: [&str; 7] = ["level", "code", "input", "stimulus", "rgb", "ddl", "ire"];
-/// Whole words for cd/m².
-const NIT_WORDS: [&str; 4] = ["cd", "cdm", "nit", "nits"];
-/// Whole words, of columns that are logged beside the two that matter.
-const OTHER_WORDS: [&str; 21] = [
-    "time",
-    "s",
-    "ms",
-    "index",
-    "step",
-    "code",
-    "temp",
-    "temperature",
-    "humidity",
-    "rh",
-    "duty",
-    "err",
-    "error",
-    "sd",
-    "std",
-    "stdev",
-    "stddev",
-    "dev",
-    "deviation",
-    "sigma",
-    "uncertainty",
-];
-/// Whole words, of a light that was wished for and not measured.
-const TARGET_WORDS: [&str; 4] = ["target", "ideal", "expected", "goal"];
-/// Whole words, of scales that are not proportional to the light.
-const NONLINEAR_WORDS: [&str; 8] = [
-    "absorbance",
-    "od",
-    "density",
-    "attenuation",
-    "log",
-    "ln",
-    "lightness",
-    "lstar",
-];
-/// How headings write peak to peak, in letters alone.
-const PEAK_TO_PEAK: [&str; 4] = ["vpp", "pkpk", "peakpeak", "peaktopeak"];
-
 /// What was varied while the light was measured.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     Voltage,
     Grey,
@@ -74,27 +25,26 @@ impl Input {
     fn is_named_by(self, heading: &str) -> bool {
         match self {
             Self::Voltage => names_voltage(heading),
-            Self::Grey => {
-                let is_signal = has_word(heading, &SIGNAL_WORDS) && !names_voltage(heading);
-                names_grey(heading) || is_signal && !names_luminance(heading)
-            }
+            Self::Grey => names_signal(heading),
         }
     }
 
     fn light_is_named_by(self, heading: &str) -> bool {
         match self {
-            Self::Voltage => names_light(heading),
-            Self::Grey => !self.is_named_by(heading) && names_luminance(heading),
+            Self::Voltage => headings::names_light(heading),
+            Self::Grey => !names_signal(heading) && names_luminance(heading),
         }
     }
 }
 
 /// Indices into a row.
-#[derive(Clone, Copy)]
 pub struct Columns {
-    kind: Input,
+    pub kind: Input,
     pub input: usize,
-    pub light: usize,
+    /// One column, or in a ramp one for each repeat.
+    pub lights: Vec<usize>,
+    /// What looks wrong about a column that the user named.
+    pub warnings: Vec<String>,
 }
 
 impl Columns {
@@ -103,27 +53,24 @@ impl Columns {
     pub fn choose(
         sheet: &Sheet,
         kind: Input,
-        input: Option<&str>,
-        light: Option<&str>,
+        named_input: Option<usize>,
+        named_light: Option<&str>,
     ) -> Result<Self> {
-        let input = input.map(|name| find(sheet, name)).transpose()?;
-        let light = light.map(|name| find(sheet, name)).transpose()?;
-        let only = |fits: fn(Input, &str) -> bool, taken: Option<usize>| {
-            let free = sheet.numeric.iter().filter(|&&other| Some(other) != taken);
-            let free: Vec<usize> = free.copied().collect();
-            let mut fitting = free.iter().filter(|&&c| fits(kind, heading(sheet, c)));
-            match (&free[..], fitting.next(), fitting.next()) {
-                (&[column], _, _) | (_, Some(&column), None) => Some(column),
-                _ => None,
+        let named_lights = named_light
+            .map(|names| find_all(sheet, names))
+            .transpose()?;
+        let found = match (named_input, &named_lights, &sheet.numeric[..]) {
+            (None, None, &[first, second]) => {
+                pair(sheet, kind, first, second).map(|(input, light)| (input, vec![light]))
+            }
+            _ => {
+                let taken = named_lights.as_deref().unwrap_or_default();
+                let input = named_input.or_else(|| find_input(sheet, kind, taken));
+                input.zip(named_lights.or_else(|| find_lights(sheet, kind, input?)))
             }
         };
-        let found = match (input, light, &sheet.numeric[..]) {
-            (None, None, &[first, second]) => pair(sheet, kind, first, second),
-            _ => (input.or_else(|| only(Input::is_named_by, light)))
-                .zip(light.or_else(|| only(Input::light_is_named_by, input))),
-        };
         let [input_name, light_name] = kind.names();
-        let Some((input, light)) = found else {
+        let Some((input, lights)) = found else {
             bail!(
                 "which columns to use is not clear; choose them with --{input_name}-column and \
                  --{light_name}-column. {}",
@@ -131,87 +78,134 @@ impl Columns {
             );
         };
         ensure!(
-            input != light,
+            !lights.contains(&input),
             "the {input_name} and the {light_name} are both {}",
-            describe(sheet, input)
+            sheet.describe(input)
         );
-        let scale = heading(sheet, light);
-        ensure!(
-            !has_word_starting(scale, &["db", "decibel"]),
-            "{} is in decibels; the {light_name} must be in a linear unit",
-            describe(sheet, light)
+
+        let mut warnings = Vec::new();
+        let input_fault = (
+            input,
+            input_fault(sheet.heading(input)),
+            named_input.is_some(),
         );
-        ensure!(
-            !has_word(scale, &NONLINEAR_WORDS) && !scale.contains("L*") && letters(scale) != "labl",
-            "{} is not proportional to the light; the {light_name} must be in a linear unit",
-            describe(sheet, light)
-        );
-        ensure!(
-            !names_peak_to_peak(heading(sheet, input)),
-            "{} is peak to peak; give the voltage of one polarity, which is half of that",
-            describe(sheet, input)
-        );
-        Ok(Self { kind, input, light })
+        let light_faults = lights.iter().map(|&light| {
+            let fault = light_fault(sheet.heading(light), light_name);
+            (light, fault, named_light.is_some())
+        });
+        for (column, fault, is_named) in light_faults.chain([input_fault]) {
+            let Some(fault) = fault else { continue };
+            let column = sheet.describe(column);
+            ensure!(is_named, "{column} {fault}");
+            warnings.push(format!("by its heading, {column} {fault}"));
+        }
+        Ok(Self {
+            kind,
+            input,
+            lights,
+            warnings,
+        })
     }
 
-    pub fn light_name(self) -> &'static str {
+    pub fn light_name(&self) -> &'static str {
         self.kind.names()[1]
     }
 
-    pub fn input_is_named(self, sheet: &Sheet) -> bool {
-        self.kind.is_named_by(heading(sheet, self.input))
-    }
-
     /// Which columns these are, for the user to check.
-    pub fn source(self, sheet: &Sheet) -> String {
+    pub fn source(&self, sheet: &Sheet) -> String {
         let [input_name, light_name] = self.kind.names();
-        let [input, light] = [self.input, self.light].map(|column| describe(sheet, column));
-        format!("{input_name} from {input}, {light_name} from {light}")
+        let lights: Vec<String> = self.lights.iter().map(|&c| sheet.describe(c)).collect();
+        let (input, lights) = (sheet.describe(self.input), lights.join(" and "));
+        format!("{input_name} from {input}, {light_name} from {lights}")
     }
 
-    /// Whether the light's heading says cd/m², or is a colorimeter's name for it with no unit.
-    pub fn light_is_in_nits(self, sheet: &Sheet) -> bool {
-        let heading = heading(sheet, self.light);
-        let is_bare = ["luminance", "lv"].contains(&heading.to_lowercase().as_str());
-        is_bare || has_word(heading, &NIT_WORDS) && !has_word(heading, &["ft"])
+    pub fn light_is_in_nits(&self, sheet: &Sheet) -> bool {
+        headings::is_in_nits(&without_number(sheet.heading(self.lights[0])))
     }
 }
 
-/// The first column whose heading has a word that begins with one of `starts`.
-pub fn starting_with(sheet: &Sheet, starts: &[&str]) -> Option<usize> {
-    (sheet.headings.iter()).position(|heading| has_word_starting(heading, starts))
+fn input_fault(heading: &str) -> Option<String> {
+    let fault = "is peak to peak; give the voltage of one polarity, which is half of that";
+    headings::names_peak_to_peak(heading).then(|| fault.to_owned())
 }
 
-/// The unit in a column's heading.
-pub fn stated_unit(sheet: &Sheet, column: usize) -> Option<Unit> {
-    let heading = heading(sheet, column);
-    let units = words(heading).filter_map(|word| Unit::named(&word));
-    // "Volts (mV)" is in millivolts.
-    units.min_by_key(|&unit| unit == Unit::Volts)
-}
-
-/// Whether a column's heading says percent, or IRE, which is video's name for it.
-pub fn is_in_percent(sheet: &Sheet, column: usize) -> bool {
-    let heading = heading(sheet, column);
-    heading.contains('%') || has_word(heading, &["percent", "ire"])
+fn light_fault(heading: &str, light_name: &str) -> Option<String> {
+    let fault = if has_word_starting(heading, &["db", "decibel"]) {
+        "is in decibels"
+    } else if headings::names_a_nonlinear_scale(heading) {
+        "is not proportional to the light"
+    } else {
+        return None;
+    };
+    Some(format!(
+        "{fault}; the {light_name} must be in a linear unit"
+    ))
 }
 
 /// The input that the headings name, if they name only one kind.
 pub fn named_input(sheet: &Sheet) -> Option<Input> {
-    let has = |names: fn(&str) -> bool| sheet.numeric.iter().any(|&c| names(heading(sheet, c)));
-    match (has(names_voltage), has(names_grey)) {
+    let has = |names: fn(&str) -> bool| sheet.numeric.iter().any(|&c| names(sheet.heading(c)));
+    match (has(names_voltage), has(headings::names_grey)) {
         (true, false) => Some(Input::Voltage),
         (false, true) => Some(Input::Grey),
         _ => None,
     }
 }
 
+fn free_columns(sheet: &Sheet, taken: &[usize]) -> Vec<usize> {
+    let free = sheet
+        .numeric
+        .iter()
+        .filter(|column| !taken.contains(column));
+    free.copied().collect()
+}
+
+fn only(columns: &[usize], fits: impl Fn(usize) -> bool) -> Option<usize> {
+    let mut fitting = columns.iter().copied().filter(|&column| fits(column));
+    fitting.next().filter(|_| fitting.next().is_none())
+}
+
+fn find_input(sheet: &Sheet, kind: Input, taken: &[usize]) -> Option<usize> {
+    let free = free_columns(sheet, taken);
+    let is_named = |column: usize| kind.is_named_by(sheet.heading(column));
+    let by_numbers = || {
+        let is_left_open = kind == Input::Grey && !free.iter().any(|&column| is_named(column));
+        let is_light = |column: usize| names_luminance(sheet.heading(column));
+        only(&free, |c| {
+            is_left_open && !is_light(c) && runs_to_full_scale(sheet, c)
+        })
+    };
+    (only(&free, |_| true).or_else(|| only(&free, is_named))).or_else(by_numbers)
+}
+
+fn find_lights(sheet: &Sheet, kind: Input, input: usize) -> Option<Vec<usize>> {
+    let mut lights = free_columns(sheet, &[input]);
+    let is_named = |column: &usize| kind.light_is_named_by(sheet.heading(*column));
+    if lights.iter().any(is_named) {
+        lights.retain(is_named);
+    }
+    let name = |column: usize| without_number(sheet.heading(column));
+    let first = name(*lights.first()?);
+    // Repeats have one heading, or headings that differ only by a number.
+    let is_repeat = |&column: &usize| column != input && name(column) == first;
+    if kind == Input::Grey && !first.is_empty() && lights.iter().all(is_repeat) {
+        return Some((0..sheet.headings.len()).filter(is_repeat).collect());
+    }
+    (lights.len() == 1).then_some(lights)
+}
+
+fn without_number(heading: &str) -> String {
+    let name = heading.replace(|c: char| c.is_ascii_digit(), "");
+    name.trim_end_matches([' ', '_', '#', '.']).to_owned()
+}
+
 /// Of two columns the input is the first, unless both headings say otherwise. If only one does,
 /// or the numbers do, it is not clear.
 fn pair(sheet: &Sheet, kind: Input, first: usize, second: usize) -> Option<(usize, usize)> {
-    let (left, right) = (heading(sheet, first), heading(sheet, second));
+    let (left, right) = (sheet.heading(first), sheet.heading(second));
     let looks_swapped = !is_stepped(sheet, first) && is_stepped(sheet, second);
-    let doubtful = has_word(left, &OTHER_WORDS) || looks_swapped && !kind.light_is_named_by(right);
+    let doubtful =
+        headings::names_something_else(left) || looks_swapped && !kind.light_is_named_by(right);
     match (
         kind.light_is_named_by(left),
         kind.is_named_by(right) && !kind.is_named_by(left),
@@ -223,22 +217,20 @@ fn pair(sheet: &Sheet, kind: Input, first: usize, second: usize) -> Option<(usiz
     }
 }
 
+/// A column's numbers, with each one's likeliest decimal mark.
+fn likely_values(sheet: &Sheet, column: usize) -> Vec<f64> {
+    let value = |number: Number| {
+        let mark = number.proves().or(number.doubtful_mark());
+        number.value(mark.unwrap_or(DecimalMark::Point))
+    };
+    let rows = sheet.rows.iter();
+    rows.filter_map(|row| value(Number::parse(row.cell(column))?))
+        .collect()
+}
+
 /// Whether nearly all of a column moves in equal steps, as a swept voltage does.
 fn is_stepped(sheet: &Sheet, column: usize) -> bool {
-    let value = |number: Number| {
-        number.value(
-            number
-                .proves()
-                .or(number.doubtful_mark())
-                .unwrap_or(DecimalMark::Point),
-        )
-    };
-    let values = sheet
-        .rows
-        .iter()
-        .filter_map(|row| value(Number::parse(row.cell(column))?));
-    let values: Vec<f64> = values.collect();
-    let mut steps: Vec<f64> = values
+    let mut steps: Vec<f64> = likely_values(sheet, column)
         .windows(2)
         .map(|pair| (pair[1] - pair[0]).abs())
         .collect();
@@ -248,10 +240,25 @@ fn is_stepped(sheet: &Sheet, column: usize) -> bool {
     matches!(steps[outliers..steps.len() - outliers], [least, .., most] if most < 1.5 * least)
 }
 
-fn find(sheet: &Sheet, name: &str) -> Result<usize> {
-    let wanted = name.trim().to_lowercase();
-    let named = (0..sheet.headings.len()).filter(|&c| sheet.headings[c].to_lowercase() == wanted);
-    match (&named.collect::<Vec<_>>()[..], name.parse::<usize>()) {
+/// Whether a column runs from exactly black to exactly white on some scale of grey levels.
+fn runs_to_full_scale(sheet: &Sheet, column: usize) -> bool {
+    let values = likely_values(sheet, column).into_iter();
+    let ends = (values.clone().reduce(f64::min), values.reduce(f64::max));
+    matches!(ends, (Some(0.0), Some(1.0 | 100.0 | 255.0 | 1_023.0)))
+}
+
+/// The column with this heading, or with this number from 1.
+pub fn find(sheet: &Sheet, name: &str) -> Result<usize> {
+    let with = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
+        let columns = 0..sheet.headings.len();
+        columns.filter(|&c| matches(sheet.heading(c))).collect()
+    };
+    // A colorimeter's Y and y are two columns.
+    let mut named = with(&|heading| heading == name.trim());
+    if named.is_empty() {
+        named = with(&|heading| heading.to_lowercase() == name.trim().to_lowercase());
+    }
+    match (&named[..], name.parse::<usize>()) {
         (&[column], _) => Ok(column),
         ([], Ok(number @ 1..)) if sheet.rows.iter().any(|row| row.cells.len() >= number) => {
             Ok(number - 1)
@@ -264,90 +271,16 @@ fn find(sheet: &Sheet, name: &str) -> Result<usize> {
     }
 }
 
-fn heading(sheet: &Sheet, column: usize) -> &str {
-    sheet.headings.get(column).map_or("", String::as_str)
-}
-
-/// Such as `column 2 ("Light")`.
-pub fn describe(sheet: &Sheet, column: usize) -> String {
-    match heading(sheet, column) {
-        "" => format!("column {}", column + 1),
-        heading => format!("column {} ({heading:?})", column + 1),
+/// One column, or several with commas between their names.
+fn find_all(sheet: &Sheet, names: &str) -> Result<Vec<usize>> {
+    match find(sheet, names) {
+        Ok(column) => Ok(vec![column]),
+        Err(_) => names.split(',').map(|name| find(sheet, name)).collect(),
     }
 }
 
 fn list(sheet: &Sheet) -> String {
     let columns = sheet.numeric.iter().take(20);
-    let columns: Vec<String> = columns.map(|&column| describe(sheet, column)).collect();
+    let columns: Vec<String> = columns.map(|&column| sheet.describe(column)).collect();
     format!("There are numbers in {}", columns.join(", "))
-}
-
-/// In lower case. `DriveMillivolts` and `drive_mV` are two words each.
-fn words(heading: &str) -> impl Iterator<Item = String> {
-    let mut spaced = String::new();
-    let mut lower_case_run = 0;
-    for letter in heading.chars() {
-        if letter.is_uppercase() && lower_case_run > 1 {
-            spaced.push(' ');
-        }
-        lower_case_run = if letter.is_lowercase() {
-            lower_case_run + 1
-        } else {
-            0
-        };
-        spaced.push(letter);
-    }
-    let words = spaced.split(|c: char| !c.is_alphabetic());
-    words.map(str::to_lowercase).collect::<Vec<_>>().into_iter()
-}
-
-fn letters(heading: &str) -> String {
-    words(heading).collect()
-}
-
-fn names_peak_to_peak(heading: &str) -> bool {
-    let letters = letters(heading);
-    has_word(heading, &["pp"])
-        || heading.to_lowercase().contains("p-p")
-        || PEAK_TO_PEAK.iter().any(|form| letters.contains(form))
-}
-
-fn has_word(heading: &str, list: &[&str]) -> bool {
-    words(heading).any(|word| list.contains(&word.as_str()))
-}
-
-fn has_word_starting(heading: &str, starts: &[&str]) -> bool {
-    words(heading).any(|word| starts.iter().any(|start| word.starts_with(start)))
-}
-
-/// A word for light does not make such a column the measured one.
-fn names_another_light(heading: &str) -> bool {
-    has_word(heading, &OTHER_WORDS) || has_word(heading, &TARGET_WORDS)
-}
-
-fn names_light(heading: &str) -> bool {
-    !names_another_light(heading)
-        && (heading.contains('%') || has_word_starting(heading, &LIGHT_WORDS))
-}
-
-/// A photodiode's signal is in volts too, so a word for light outweighs the unit.
-fn names_voltage(heading: &str) -> bool {
-    let is_voltage = |word: String| {
-        Unit::named(&word).is_some() || VOLTAGE_WORDS.iter().any(|start| word.starts_with(start))
-    };
-    !names_light(heading) && words(heading).any(is_voltage)
-}
-
-/// "Grey voltage" and "Grey luminance" are no grey levels.
-fn names_grey(heading: &str) -> bool {
-    has_word_starting(heading, &GREY_WORDS)
-        && !names_voltage(heading)
-        && !has_word_starting(heading, &LIGHT_WORDS)
-}
-
-/// A colorimeter's Y is luminance, and its y is a colour coordinate.
-fn names_luminance(heading: &str) -> bool {
-    let is_symbol = heading.split([' ', '(', '[']).next() == Some("Y");
-    let is_named = has_word_starting(heading, &LIGHT_WORDS) || has_word(heading, &["lv"]);
-    is_symbol || (is_named || has_word(heading, &NIT_WORDS)) && !names_another_light(heading)
 }

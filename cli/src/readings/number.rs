@@ -92,6 +92,11 @@ impl Number {
     }
 }
 
+/// What Python and MATLAB write for a reading that is missing.
+pub fn is_nan(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("nan")
+}
+
 fn value(text: &str, decimal_mark: char, group_mark: char) -> Option<f64> {
     let (whole, fraction) = match text.split_once(decimal_mark) {
         Some((whole, fraction)) => (whole, format!(".{fraction}")),

@@ -4,61 +4,10 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 
-use super::number::{Number, Unit};
+use super::row::{Place, Row, SEPARATORS, split};
 
-/// A space stands for any run of white space. The comma is last, since it is a decimal mark too.
-const SEPARATORS: [u8; 5] = *b"\t;| ,";
-
-pub struct Row {
-    pub line: usize,
-    pub cells: Vec<String>,
-    /// The indices of the cells that hold a number.
-    numeric: Vec<usize>,
-}
-
-impl Row {
-    fn new<'a>(line: usize, cells: impl Iterator<Item = &'a str>) -> Self {
-        let trim = |cell: &str| cell.trim().trim_matches('"').trim().to_owned();
-        let mut cells: Vec<String> = cells.map(trim).collect();
-        while cells.last().is_some_and(String::is_empty) {
-            cells.pop();
-        }
-        let numeric = (0..cells.len())
-            .filter(|&index| Number::parse(&cells[index]).is_some())
-            .collect();
-        Self {
-            line,
-            cells,
-            numeric,
-        }
-    }
-
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    fn filled(&self) -> impl Iterator<Item = &String> {
-        self.cells.iter().filter(|cell| !cell.is_empty())
-    }
-
-    /// A row such as `[mV], [%]`, which some instruments put under the names.
-    fn is_units(&self) -> bool {
-        let is_unit =
-            |cell: &String| Unit::named(cell.trim_matches(['[', ']', '(', ')'])).is_some();
-        self.numeric.is_empty() && self.filled().any(is_unit)
-    }
-
-    /// A spreadsheet's `#N/A` or `#DIV/0!` is no comment.
-    fn is_comment(&self) -> bool {
-        let first = self.cell(0);
-        let is_error = !first.contains(' ') && first.ends_with(['!', '?']);
-        first.starts_with('#') && !is_error && !["#N/A", "#NV"].contains(&first)
-    }
-
-    fn could_be_headings(&self) -> bool {
-        self.numeric.is_empty() && self.filled().count() >= 2
-    }
-}
+/// A file with fewer numbers in a row is not taken to lie on its side.
+const LEAST_SIDEWAYS_COLUMNS: usize = 5;
 
 /// The measurements in a file, without its title, comments, empty rows and closing words.
 pub struct Sheet {
@@ -103,11 +52,82 @@ impl Sheet {
         if separator == b' ' && data.iter().all(|row| row.cells.len() < headings.len()) {
             headings.clear();
         }
+        let is_wide = numeric.len() >= LEAST_SIDEWAYS_COLUMNS.max(data.len());
+        if headings.is_empty() && is_wide && data.len() > 1 {
+            return Ok(Self::upright(&data, numeric[0]));
+        }
         Ok(Self {
             headings,
             numeric,
             rows: data,
         })
+    }
+
+    /// For a file whose rows need not hold two numbers: the rows under the first one that
+    /// `is_heading`, closing words included. With it comes the text above that row.
+    pub fn under_heading(text: &str, is_heading: fn(&Row) -> bool) -> Option<(String, Self)> {
+        let has_value = |row: &&Row| row.cells.len() > 1 && !row.numeric.is_empty();
+        let layouts = SEPARATORS.iter().rev().filter_map(|&separator| {
+            let rows = split(text, separator);
+            let first_value = |from: usize| rows[from..].iter().position(|row| has_value(&row));
+            // A title can look like a heading too, but the values do not follow it as closely.
+            let first = rows.iter().position(is_heading)?;
+            let end = first + first_value(first)?;
+            let heading = rows[..end].iter().rposition(is_heading)?;
+            Some((
+                rows[heading..].iter().filter(has_value).count(),
+                heading,
+                rows,
+            ))
+        });
+        let (_, heading, mut rows) = layouts.max_by_key(|layout| layout.0)?;
+
+        let mut data = rows.split_off(heading + 1);
+        let names = rows[heading].cells.clone();
+        data.retain(|row| row.cells != names && !row.is_comment());
+        if data.first().is_some_and(Row::is_units) {
+            rows.push(data.remove(0));
+        }
+        let Place::Line(line) = rows[heading].place else {
+            return None;
+        };
+        let has_number = |column: &usize| data.iter().any(|row| row.numeric.contains(column));
+        let sheet = Self {
+            headings: headings(&rows[heading..]),
+            numeric: (0..names.len()).filter(has_number).collect(),
+            rows: data,
+        };
+        let above: Vec<&str> = text.lines().take(line - 1).collect();
+        Some((above.join("\n"), sheet))
+    }
+
+    /// Turns a file that has a row for each quantity, with names left of `first_column`.
+    fn upright(rows: &[Row], first_column: usize) -> Self {
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let cells = |column: usize| rows.iter().map(move |row| row.cell(column));
+        let row = |column: usize| Row::new(Place::Column(column + 1), cells(column));
+        let name = |row: &Row| row.cells[..first_column.min(row.cells.len())].join(" ");
+        Self {
+            headings: rows.iter().map(name).collect(),
+            numeric: (0..rows.len()).collect(),
+            rows: (first_column..width).map(row).collect(),
+        }
+    }
+
+    pub fn heading(&self, column: usize) -> &str {
+        self.headings.get(column).map_or("", String::as_str)
+    }
+
+    /// Such as `column 2 ("Light")`.
+    pub fn describe(&self, column: usize) -> String {
+        let kind = match self.rows.first().map(|row| row.place) {
+            Some(Place::Column(_)) => "row",
+            _ => "column",
+        };
+        match self.heading(column) {
+            "" => format!("{kind} {}", column + 1),
+            heading => format!("{kind} {} ({heading:?})", column + 1),
+        }
     }
 }
 
@@ -137,57 +157,4 @@ fn headings(above_data: &[Row]) -> Vec<String> {
         [.., names] if names.could_be_headings() => names.cells.clone(),
         _ => Vec::new(),
     }
-}
-
-/// The rows that are not empty.
-fn split(text: &str, separator: u8) -> Vec<Row> {
-    let mut rows = if separator == b' ' {
-        let row = |(line, text): (usize, &str)| {
-            Row::new(line, split_spaces(text).iter().map(String::as_str))
-        };
-        (1..).zip(text.lines()).map(row).collect()
-    } else {
-        split_csv(text, separator)
-    };
-    rows.retain(|row| !row.cells.is_empty());
-    rows
-}
-
-/// `# Drive (V) Light` is two cells: a leading `#` and a unit in brackets stay with their word.
-fn split_spaces(line: &str) -> Vec<String> {
-    let mut cells = Vec::<String>::new();
-    let in_brackets = |word: &str| word.starts_with(['(', '[']);
-    let lacks_unit = |cell: &str| !cell.ends_with([')', ']']) && Number::parse(cell).is_none();
-    for word in line.split_whitespace() {
-        match cells.last_mut() {
-            Some(last) if last == "#" || in_brackets(word) && lacks_unit(last) => {
-                *last += " ";
-                *last += word;
-            }
-            _ => cells.push(word.to_owned()),
-        }
-    }
-    cells
-}
-
-fn split_csv(text: &str, separator: u8) -> Vec<Row> {
-    let reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
-    // Valid text in memory, with rows of any length, cannot fail.
-    let records = reader.into_records().flatten();
-    records
-        .filter_map(|record| {
-            // A record's position is that of the empty lines before it.
-            let position = record.position()?;
-            let from_there = text.bytes().skip(position.byte() as usize);
-            let empty_lines = from_there.take_while(|&byte| byte == b'\n').count();
-            Some(Row::new(
-                position.line() as usize + empty_lines,
-                record.iter(),
-            ))
-        })
-        .collect()
 }

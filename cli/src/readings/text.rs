@@ -9,6 +9,10 @@ const MOST_MEBIBYTES: u64 = 4;
 
 /// The file's text, with `\n` as every line's end.
 pub fn read(path: &Path) -> Result<String> {
+    decode(&bytes(path)?)
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>> {
     let limit = MOST_MEBIBYTES << 20;
     let mut bytes = Vec::new();
     File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
@@ -16,11 +20,15 @@ pub fn read(path: &Path) -> Result<String> {
         bytes.len() as u64 <= limit,
         "the file is over the limit of {MOST_MEBIBYTES} MiB"
     );
+    Ok(bytes)
+}
+
+pub fn decode(bytes: &[u8]) -> Result<String> {
     let is_workbook = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0");
     ensure!(!is_workbook, "this is a workbook; save the sheet as CSV");
 
     // A byte-order mark overrides the guess.
-    let (text, _, _) = guess_encoding(&bytes).decode(&bytes);
+    let (text, _, _) = guess_encoding(bytes).decode(bytes);
     ensure!(
         !text.contains('\0'),
         "this is not text in UTF-8, UTF-16 or a Windows code page; save it as CSV in UTF-8"

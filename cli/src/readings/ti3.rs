@@ -5,12 +5,21 @@ use anyhow::{Context, Result, bail, ensure};
 /// A calibration curve that moves no level by half a step of 8 bits changes nothing.
 const LEAST_CALIBRATION: f64 = 0.5 / 255.0;
 
+pub struct Patch {
+    pub line: usize,
+    /// A share of the full signal.
+    pub signal: f64,
+    pub light: f64,
+}
+
 pub struct Greys {
-    /// For each patch with R = G = B: its share of the full signal, and its luminance.
-    pub patches: Vec<(f64, f64)>,
+    /// The patches with R = G = B.
+    pub patches: Vec<Patch>,
     pub is_in_nits: bool,
     /// Whether the graphics card's curves changed the levels on their way to the display.
     pub is_calibrated: bool,
+    /// Whether the levels were sent as 16 to 235, in place of 0 to 255.
+    pub has_video_levels: bool,
 }
 
 pub fn is_ti3(text: &str) -> bool {
@@ -28,8 +37,13 @@ pub fn greys(text: &str) -> Result<Greys> {
             _ => None,
         },
     };
-    let greys = rows.iter().filter(|[r, g, b, _]| r == g && g == b);
-    let patches = greys.map(|[level, .., y]| (level / 100.0, y.max(0.0) * nits.unwrap_or(1.0)));
+    let all = rows.iter().zip(&measured.sets);
+    let greys = all.filter(|([r, g, b, _], _)| r == g && g == b);
+    let patches = greys.map(|([level, .., y], &(line, _))| Patch {
+        line,
+        signal: level / 100.0,
+        light: y.max(0.0) * nits.unwrap_or(1.0),
+    });
 
     let curves = Table::read(&mut lines)?.filter(|table| table.keyword("CAL").is_some());
     let curves = curves.map(|table| table.numbers(["RGB_I", "RGB_R", "RGB_G", "RGB_B"]));
@@ -40,6 +54,7 @@ pub fn greys(text: &str) -> Result<Greys> {
         patches: patches.collect(),
         is_in_nits: nits.is_some(),
         is_calibrated: curves.transpose()?.into_iter().flatten().any(is_moved),
+        has_video_levels: measured.keyword("TV_OUTPUT_ENCODING") == Some(&["YES"]),
     })
 }
 

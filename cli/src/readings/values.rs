@@ -3,22 +3,18 @@
 use anyhow::{Context, Result, bail, ensure};
 use display_chips::Voltage;
 
-use super::columns::{Columns, describe};
 use super::number::{DecimalMark, Number, Unit};
-use super::sheet::{Row, Sheet};
+use super::row::{Place, Row};
+use super::sheet::Sheet;
 
 /// No cell takes more, so a larger value has the wrong unit.
 const MOST_MICROVOLTS: f64 = 50e6;
 /// A meter's offset.
 pub const OFFSET_MICROVOLTS: f64 = 50e3;
-/// How far below zero a sensor's offset and noise can take a reading, as a share of the brightest.
-const DARK_OFFSET: f64 = 0.1;
-/// Instruments that follow SCPI write 9.9E+37 for an overload, and 9.91E+37 for no reading.
-const OVERLOAD: f64 = 9e37;
 
 #[derive(Clone, Copy)]
 struct Cell<'a> {
-    line: usize,
+    place: Place,
     text: &'a str,
     number: Number,
 }
@@ -26,7 +22,7 @@ struct Cell<'a> {
 /// A cell, once its decimal mark is known.
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
-    pub line: usize,
+    pub place: Place,
     pub text: &'a str,
     pub value: f64,
     pub unit: Option<Unit>,
@@ -35,70 +31,50 @@ pub struct Value<'a> {
 impl Value<'_> {
     /// `unit` holds if the cell states none. `cure` is the advice for a value that is too large.
     pub fn voltage(self, unit: Unit, cure: &str) -> Result<Voltage> {
-        let Self { line, text, .. } = self;
+        let Self { place, text, .. } = self;
         let scale = self.unit.unwrap_or(unit).microvolts();
         let microvolts =
-            self.value * scale.with_context(|| format!("line {line}: {text:?} is no voltage"))?;
+            self.value * scale.with_context(|| format!("{place}: {text:?} is no voltage"))?;
         ensure!(
             microvolts <= MOST_MICROVOLTS,
-            "line {line}: the voltage {text:?} is over 50 V. {cure}"
+            "{place}: the voltage {text:?} is over 50 V. {cure}"
         );
         ensure!(
             microvolts >= -OFFSET_MICROVOLTS,
-            "line {line}: the voltage {text:?} is negative. Give the size of the voltage across \
+            "{place}: the voltage {text:?} is negative. Give the size of the voltage across \
              the cell, for one polarity"
         );
         Ok(Voltage::from_microvolts(microvolts.max(0.0).round() as u32))
     }
 }
 
-/// The values in each of `columns`, row by row.
-pub fn of_columns<const N: usize>(
-    sheet: &Sheet,
-    columns: [usize; N],
-) -> Result<[Vec<Value<'_>>; N]> {
+/// For each row, its value in each of `columns`. A cell that `is_missing` has none.
+pub fn of_rows<'a>(
+    sheet: &'a Sheet,
+    columns: &[usize],
+    is_missing: impl Fn(usize, &str) -> bool,
+) -> Result<Vec<Vec<Option<Value<'a>>>>> {
     require_even_rows(sheet)?;
     let mut all = Vec::new();
-    for column in columns {
+    for &column in columns {
         require_one_unit(sheet, column)?;
-        all.push(cells(sheet, column)?);
+        let is_given = |row: &&Row| !is_missing(column, row.cell(column));
+        let cells = sheet.rows.iter().filter(is_given);
+        all.push(
+            cells
+                .map(|row| cell(sheet, row, column))
+                .collect::<Result<Vec<_>>>()?,
+        );
     }
     let beside = all.concat();
-    let mut found = columns.map(|_| Vec::new());
-    for (found, cells) in found.iter_mut().zip(&all) {
-        *found = values(cells, &beside)?;
+    let mut rows = vec![Vec::new(); sheet.rows.len()];
+    for cells in &all {
+        let mut values = values(cells, &beside)?.into_iter().peekable();
+        for (found, row) in rows.iter_mut().zip(&sheet.rows) {
+            found.push(values.next_if(|value| value.place == row.place));
+        }
     }
-    Ok(found)
-}
-
-/// The inputs, and the light at each. No light is below zero.
-pub fn measurements(sheet: &Sheet, columns: Columns) -> Result<(Vec<Value<'_>>, Vec<f64>)> {
-    let [inputs, light] = of_columns(sheet, [columns.input, columns.light])?;
-    let brightest = light.iter().map(|cell| cell.value).fold(0.0, f64::max);
-    let darkest = light.iter().map(|cell| cell.value).fold(0.0, f64::min);
-    for cell in &light {
-        let Value { line, text, .. } = cell;
-        ensure!(
-            cell.value.abs() < OVERLOAD,
-            "line {line}: {text:?} is an instrument's mark for an overload, and no reading"
-        );
-        ensure!(
-            cell.unit == light[0].unit,
-            "line {line}: {text:?} has another unit than {:?} on line {}",
-            light[0].text,
-            light[0].line
-        );
-        ensure!(
-            cell.value >= -DARK_OFFSET * brightest,
-            "line {line}: the {} {text:?} is far below zero. It must be in a linear unit, and \
-             rise with the light",
-            columns.light_name()
-        );
-    }
-    Ok((
-        inputs,
-        light.iter().map(|cell| cell.value - darkest).collect(),
-    ))
+    Ok(rows)
 }
 
 /// A number with a bare decimal comma splits into two cells, and shifts those after it.
@@ -112,9 +88,9 @@ fn require_even_rows(sheet: &Sheet) -> Result<()> {
     match sheet.rows.iter().find(overflows) {
         None => Ok(()),
         Some(row) => bail!(
-            "line {}: {} cells, but the table has {width} columns. Give each column a heading, \
+            "{}: {} cells, but the table has {width} columns. Give each column a heading, \
              and with decimal commas use semicolons between the cells",
-            row.line,
+            row.place,
             row.cells.len()
         ),
     }
@@ -131,36 +107,37 @@ fn require_one_unit(sheet: &Sheet, column: usize) -> Result<()> {
     let units = sheet
         .rows
         .iter()
-        .map(|row| (row.line, row.cell(column + 1)));
+        .map(|row| (row.place, row.cell(column + 1)));
     if !units.clone().all(|(_, cell)| is_unit(cell)) {
         return Ok(());
     }
-    for ((_, above), (line, unit)) in units.clone().zip(units.skip(1)) {
+    for ((_, above), (place, unit)) in units.clone().zip(units.skip(1)) {
         ensure!(
             unit == above,
-            "line {line}: the unit of {} changes from {above:?} to {unit:?}. Save it in one unit",
-            describe(sheet, column)
+            "{place}: the unit of {} changes from {above:?} to {unit:?}. Save it in one unit",
+            sheet.describe(column)
         );
     }
     Ok(())
 }
 
-fn cells(sheet: &Sheet, column: usize) -> Result<Vec<Cell<'_>>> {
-    let cells = sheet.rows.iter().map(|row| {
-        let (line, text) = (row.line, row.cell(column));
-        let number = Number::parse(text).with_context(|| {
-            let column = describe(sheet, column);
-            match text {
-                "" => format!("line {line}: {column} is empty"),
-                _ => {
-                    let start: String = text.chars().take(40).collect();
-                    format!("line {line}: {start:?} in {column} is not a number")
-                }
+fn cell<'a>(sheet: &Sheet, row: &'a Row, column: usize) -> Result<Cell<'a>> {
+    let (place, text) = (row.place, row.cell(column));
+    let number = Number::parse(text).with_context(|| {
+        let column = sheet.describe(column);
+        match text {
+            "" => format!("{place}: {column} is empty"),
+            _ => {
+                let start: String = text.chars().take(40).collect();
+                format!("{place}: {start:?} in {column} is not a number")
             }
-        })?;
-        Ok(Cell { line, text, number })
-    });
-    cells.collect()
+        }
+    })?;
+    Ok(Cell {
+        place,
+        text,
+        number,
+    })
 }
 
 /// A column's values. If its own numbers leave the decimal mark open, those `beside` it decide.
@@ -170,17 +147,23 @@ fn values<'a>(cells: &[Cell<'a>], beside: &[Cell<'_>]) -> Result<Vec<Value<'a>>>
         .chain(beside)
         .find_map(|cell| cell.number.proves());
     let mark = proof.map_or_else(|| unproven_mark(cells), Ok)?;
-    let values = cells.iter().map(|&Cell { line, text, number }| {
-        let value = number.value(mark).with_context(|| {
-            format!("line {line}: {text:?} has another decimal mark than the lines above it")
-        })?;
-        Ok(Value {
-            line,
-            text,
-            value,
-            unit: number.unit,
-        })
-    });
+    let values = cells.iter().map(
+        |&Cell {
+             place,
+             text,
+             number,
+         }| {
+            let value = number.value(mark).with_context(|| {
+                format!("{place}: {text:?} has another decimal mark than the lines above it")
+            })?;
+            Ok(Value {
+                place,
+                text,
+                value,
+                unit: number.unit,
+            })
+        },
+    );
     values.collect()
 }
 
@@ -189,18 +172,18 @@ fn unproven_mark(cells: &[Cell<'_>]) -> Result<DecimalMark> {
     let doubtful = |cell: &Cell<'_>| {
         Some((
             cell.number.doubtful_mark()?,
-            cell.line,
+            cell.place,
             cell.text.to_owned(),
         ))
     };
-    let Some((mark, line, text)) = cells.iter().find_map(doubtful) else {
+    let Some((mark, place, text)) = cells.iter().find_map(doubtful) else {
         return Ok(DecimalMark::Point);
     };
     ensure!(
         cells
             .iter()
             .all(|cell| cell.number.doubtful_mark() == Some(mark)),
-        "line {line}: {text:?} could be a fraction or thousands. Save the file with no thousands \
+        "{place}: {text:?} could be a fraction or thousands. Save the file with no thousands \
          separator, or with four decimals"
     );
     Ok(mark)

@@ -1,38 +1,54 @@
-//! `tune`: from a grey ramp and the table that was loaded to a better table.
+//! `tune`: from a unit's grey ramps, and the tables that were loaded for them, to a better table.
 
+mod doubts;
 mod estimate;
-mod loaded;
+mod history;
 mod ramp;
+mod scale;
+mod step;
+mod unit;
+mod verdict;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
-use clap::{Args, value_parser};
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
 
-use crate::gamma::chip::{ChipOptions, Tap};
+use crate::gamma::chip::ChipOptions;
 use crate::gamma::plot::{self, Measured};
-use crate::gamma::target::{Target, TargetOptions};
-use crate::gamma::{listing, model::Model, optimise::optimise};
-use ramp::{Ramp, RampOptions};
+use crate::gamma::target::TargetOptions;
+use crate::table::{Format, Table, TableOptions};
+use history::Round;
+use ramp::RampOptions;
+use unit::{Unit, Worst};
+use verdict::Verdict;
 
-/// In L*. A colorimeter's noise of 0.3 % alone can promise this much.
-const GAIN_FROM_NOISE: f64 = 0.3;
-/// In L*. A smaller gain is not worth another round.
-const LEAST_GAIN: f64 = 0.2;
 /// Fewer greys cannot show the error between each two of nine taps.
 const ENOUGH_GREYS: usize = 17;
+
+pub fn knob(name: &'static str, default: f64) -> f64 {
+    thread_local!(static ALL: std::collections::BTreeMap<String, f64> = std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect());
+    ALL.with(|all| all.get(name).copied().unwrap_or(default))
+}
 
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
     chip: ChipOptions,
-    /// The table that was in the chip: the output of fit or tune, or rows of grey,upper,lower in volts
+    /// The table that was in the chip while the ramp was measured
     #[arg(long, value_name = "FILE")]
     loaded: PathBuf,
-    /// The column driver's grey depth [default: that of the loaded table]
-    #[arg(long, value_parser = value_parser!(u8).range(5..=16))]
-    bits: Option<u8>,
+    #[command(flatten)]
+    table: TableOptions,
+    /// Keep this unit's rounds in this file, and learn from all of them
+    #[arg(long, value_name = "FILE")]
+    history: Option<PathBuf>,
+    /// The largest error to accept, in L*. The exit status is then 0 if the printed table was
+    /// measured within it, 3 if another round is needed, and 1 if the unit cannot reach it
+    #[arg(long, value_name = "L*", value_parser = limit)]
+    limit: Option<f64>,
     #[command(flatten)]
     target: TargetOptions,
     #[command(flatten)]
@@ -40,109 +56,139 @@ pub struct Arguments {
     /// Draw each grey's error, before and after, into this SVG file
     #[arg(long, value_name = "FILE", value_parser = plot::svg_path)]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let chip = arguments.chip.chip()?;
-    let loaded = loaded::read(&arguments.loaded, &chip)
-        .with_context(|| arguments.loaded.display().to_string())?;
-    let last_tap = loaded.taps[loaded.taps.len() - 1].grey;
-    let bits = arguments
-        .bits
-        .or(loaded.bits)
-        .unwrap_or((last_tap.ilog2() as u8 + 1).max(5));
-    let white = u16::MAX >> (16 - bits);
-    ensure!(
-        last_tap <= white,
-        "the loaded table has grey {last_tap}, which {bits} bits do not reach"
-    );
-    let path = &arguments.ramp.ramp;
-    let ramp = arguments
-        .ramp
-        .read(white)
-        .with_context(|| path.display().to_string())?;
-    let target = arguments.target.target(loaded.target, ramp.is_in_nits)?;
+fn limit(text: &str) -> Result<f64> {
+    let limit = text
+        .parse()
+        .ok()
+        .filter(|limit| 0.0 < *limit && *limit <= 100.0);
+    limit.context("give a number of L* above 0 and up to 100, such as 1.5")
+}
 
-    let estimate = estimate::estimate(&ramp.points, &chip, &loaded.taps);
-    let wanted = target.lights(
-        ramp.points[0].1,
-        ramp.points[ramp.points.len() - 1].1,
-        white,
-    )?;
-    let model = Model::new(&chip, &estimate.response, &estimate.unevenness, wanted);
-    // A centre between two codes rounds down here, and up again in a tap, so it cannot creep.
-    let centre = |tap: &Tap| chip.output((tap.upper + tap.lower) / 2);
-    let centres: Vec<f64> = loaded.taps.iter().map(centre).collect();
-    let worst = |taps: &[Tap]| model.worst(taps, |shade| shade.error);
-    let best = optimise(&model, loaded.taps.clone(), &centres);
-    let taps = damped(&loaded.taps, &best, worst(&loaded.taps).1 - worst(&best).1);
+fn name(path: &Path) -> impl Fn() -> String {
+    move || path.display().to_string()
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
+    arguments.format.require_printable()?;
+    let chip = arguments.chip.chip()?;
+    let mut loaded = Table::read(&arguments.loaded, &chip, &arguments.table)?;
+    loaded
+        .require_taps()
+        .with_context(name(&arguments.loaded))?;
+    let ramp_path = &arguments.ramp.ramp;
+    let (ramp, notes) = arguments
+        .ramp
+        .read(loaded.bits)
+        .with_context(name(ramp_path))?;
+    loaded.target = arguments.target.target(loaded.target, notes.is_in_nits)?;
+
+    let round = Round {
+        taps: loaded.taps(),
+        ramp,
+    };
+    let mut rounds = match (&arguments.history, notes.altered_levels) {
+        (Some(_), Some(cause)) => bail!("{cause}. Such a ramp cannot go into a history"),
+        (Some(path), None) => history::read(path, &loaded, &chip).with_context(name(path))?,
+        (None, _) => Vec::new(),
+    };
+    let earlier = rounds.iter().position(|other| *other == round);
+    let this = earlier.unwrap_or(rounds.len());
+    rounds.extend(earlier.is_none().then_some(round));
+    let unit = Unit::new(&chip, &rounds, loaded.target, loaded.white())?;
+    if knob("SHOW", 0.0) > 0.0 {
+        eprintln!("surprise {} ", unit.surprise());
+    }
+    ensure!(
+        earlier.is_some() || unit.surprise() < knob("SURPRISE", 1e9),
+        "this ramp and the history's cannot be of one panel. The history is from another unit, or \
+         the table of --loaded was not in the chip, or VCOM has changed, or the readings are noisy"
+    );
+
+    let step = step::choose(&unit, arguments.limit);
+    let is_loaded = rounds[step.best].taps == rounds[this].taps;
+    let is_altered = notes.altered_levels.is_some();
+    let verdict = Verdict::new(&unit, &step, arguments.limit, is_loaded, is_altered);
+    let (taps, expected) = match (verdict, &step.next) {
+        (Verdict::AnotherRound { .. }, Some((taps, expected))) => (taps, *expected),
+        _ => (&rounds[step.best].taps, step.measured),
+    };
+    let table = loaded.with_taps(taps);
 
     if let Some(svg) = &arguments.plot {
         let measured = Measured::Ramp {
-            loaded: &loaded.taps,
+            loaded: &rounds[this].taps,
+            model: &unit.model(this),
         };
-        plot::save(svg, path, &measured, &model, &taps)?;
+        plot::save(svg, ramp_path, &measured, &unit.model(step.best), taps)?;
     }
-    let listing = listing::write(&chip, target, bits, &taps, &loaded.spare)?;
-    std::io::stdout().write_all(listing.as_bytes())?;
-    summarise(&ramp, target, worst(&loaded.taps), worst(&taps))
+    if let (Some(path), None) = (&arguments.history, earlier) {
+        history::write(path, &rounds, &loaded, &chip).with_context(name(path))?;
+    }
+    arguments.format.print(&table, &chip)?;
+
+    writeln!(std::io::stderr(), "{}", notes.source)?;
+    summarise(&unit, this, &table, expected)?;
+    writeln!(std::io::stderr(), "{verdict}")?;
+    crate::warn(notes.warnings)?;
+    crate::warn(notes.altered_levels.map(str::to_owned))?;
+    crate::warn(ramp_warnings(&unit, this, step.best))?;
+    crate::warn(table.warnings(&chip))?;
+    Ok(verdict.status())
 }
 
-/// Part of the way from `loaded` to `best`. The smaller the gain, the more of it is noise, which a
-/// whole step would write into the table.
-fn damped(loaded: &[Tap], best: &[Tap], gain: f64) -> Vec<Tap> {
-    let share = gain.powi(2) / (gain.powi(2) + GAIN_FROM_NOISE.powi(2));
-    let code = |from: u16, to: u16| {
-        (f64::from(from) + (f64::from(to) - f64::from(from)) * share).round() as u16
-    };
-    let tap = |(from, to): (&Tap, &Tap)| Tap {
-        grey: from.grey,
-        upper: code(from.upper, to.upper),
-        lower: code(from.lower, to.lower),
-    };
-    loaded.iter().zip(best).map(tap).collect()
-}
-
-/// `before` and `after` are the worst grey level of each table, and its error.
-fn summarise(ramp: &Ramp, target: Target, before: (u16, f64), after: (u16, f64)) -> Result<()> {
-    let mut stderr = std::io::stderr();
-    let count = ramp.points.len();
-    let (black, white) = (ramp.points[0].1, ramp.points[count - 1].1);
-    writeln!(stderr, "{}", ramp.source)?;
+/// `this` is the round of the ramp that was given.
+fn summarise(unit: &Unit<'_>, this: usize, table: &Table, expected: Worst) -> Result<()> {
+    let (mut stderr, ramp) = (std::io::stderr(), &unit.rounds[this].ramp);
+    let (count, black, white) = (ramp.points.len(), ramp.black(), ramp.white());
     writeln!(
         stderr,
         "{count} greys; black stays at {black:.3}, and white at {white:.3}"
     )?;
-    for (name, (grey, error)) in [("measured", before), ("expected", after)] {
+    if ramp.white_level() != table.white() {
+        let (from, to) = (ramp.white_level(), table.white());
+        writeln!(
+            stderr,
+            "the ramp's grey {from} is the column driver's {to}, whose levels follow"
+        )?;
+    }
+    if unit.rounds.len() > 1 {
+        writeln!(
+            stderr,
+            "this is round {} of {} in the history",
+            this + 1,
+            unit.rounds.len()
+        )?;
+    }
+    for (name, Worst { grey, error }) in [("measured", unit.worst(this)), ("expected", expected)] {
+        let target = table.target;
         writeln!(
             stderr,
             "worst grey {name}: {error:.2} L* from {target}, at grey {grey}"
         )?;
     }
-    let advice = match before.1 - after.1 < LEAST_GAIN {
-        true => "done: the new table gains too little to see, so keep the one that is loaded",
-        false => "next: load the new table, measure the ramp, and tune again",
-    };
-    writeln!(stderr, "{advice}")?;
-    if count < ENOUGH_GREYS {
-        writeln!(
-            stderr,
-            "warning: with under {ENOUGH_GREYS} greys, errors between them can be missed"
-        )?;
-    }
-    if ramp.may_clip {
-        writeln!(
-            stderr,
-            "warning: the brightest greys read exactly alike. If the sensor clips there, the table \
-             is wrong: dim the backlight, and measure again"
-        )?;
-    }
-    if ramp.is_calibrated {
-        writeln!(
-            stderr,
-            "warning: the ramp was measured through the graphics card's calibration curves, so \
-             the table is right only with those. Reset them, and measure again"
-        )?;
-    }
     Ok(())
+}
+
+fn ramp_warnings(unit: &Unit<'_>, this: usize, best: usize) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if unit.greys[this].len() < ENOUGH_GREYS {
+        warnings.push(format!(
+            "with under {ENOUGH_GREYS} greys, errors between them can be missed"
+        ));
+    }
+    warnings.extend(doubts::coarse_resolution(
+        &unit.rounds[this].ramp,
+        &unit.greys[this],
+    ));
+    warnings.extend(doubts::find(unit, this));
+    for doubt in doubts::find(unit, best) {
+        if !warnings.contains(&doubt) {
+            warnings.push(format!("in round {}, {doubt}", best + 1));
+        }
+    }
+    warnings
 }

@@ -7,6 +7,7 @@ mod panels;
 mod ramps;
 mod summary;
 mod tuning;
+mod units;
 
 use std::process::Command;
 

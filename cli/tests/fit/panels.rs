@@ -44,7 +44,7 @@ pub const PANELS: [Panel; 4] = [
 ];
 
 /// CIE 15: the lightness of a share of white.
-fn lightness(share: f64) -> f64 {
+pub fn lightness(share: f64) -> f64 {
     match share {
         ..0.008856 => 903.3 * share,
         _ => 116.0 * share.cbrt() - 16.0,

@@ -1,0 +1,104 @@
+//! Signs that the sensor did not see the whole grey scale. Each one keeps a unit from passing.
+
+use super::ramp::Ramp;
+use super::scale::Grey;
+use super::unit::Unit;
+use crate::gamma::chip::is_normally_white;
+use crate::gamma::target::share_of_white;
+
+/// In L*. Greys that the target puts closer to black or white than this may read the same.
+const LEAST_WANTED_GAP: f64 = 1.5;
+/// A grey reads like black or white if it has less than this share of the gap that it should have,
+/// and differs from it by less than `NOISE` of the light.
+const FLAT_SHARE: f64 = 0.125;
+const NOISE: f64 = 0.025;
+
+/// Shares of white. A normally black panel is steepest between the first two, has begun to ease
+/// between the next two, and then creeps up to white.
+const LANDMARKS: [f64; 4] = [0.4, 0.6, 0.72, 0.86];
+/// No such panel keeps this share of its steepest slope up to the last landmark...
+const MOST_SLOPE_KEPT: f64 = 0.8;
+/// ...and then takes this many times as much drive again to reach white.
+const LONGEST_PLATEAU: f64 = 3.0;
+
+/// In L*. A sensor whose half step at black is larger than this is named.
+const COARSE: f64 = 0.5;
+
+/// Of the ramp of `round`, and of what the other rounds show about the sensor.
+pub fn find(unit: &Unit<'_>, round: usize) -> Vec<String> {
+    let greys = &unit.greys[round];
+    let mut doubts = Vec::new();
+    let (bottom, top) = (flat_end(greys.iter()), flat_end(greys.iter().rev()));
+    if let Some(grey) = bottom {
+        doubts.push(format!(
+            "the ramp is flat from black to grey {grey:.0}. The panel may be below its threshold \
+             there. If instead the sensor cannot see so little light, or the pattern is in video \
+             levels (16 to 235), the table is wrong"
+        ));
+    }
+    let clip_advice = "If the sensor clips there, the table is wrong: dim the backlight, and \
+                       measure again";
+    if let Some(grey) = top {
+        doubts.push(format!(
+            "the ramp is flat from grey {grey:.0} to white. {clip_advice}. A pattern in video \
+             levels (16 to 235) does the same"
+        ));
+    } else if is_normally_white(&unit.rounds[round].taps) {
+        // Tuning moves the greys out of a flat top, and this panel's threshold is as sharp as a clip.
+        if unit
+            .greys
+            .iter()
+            .any(|greys| flat_end(greys.iter().rev()).is_some())
+        {
+            doubts.push(format!(
+                "an earlier ramp was flat below white. {clip_advice}. If it does not, start a new \
+                 history"
+            ));
+        }
+    } else if stops_short(unit, round) {
+        doubts.push(format!(
+            "the light rises steeply almost to white, and then is flat over much of the drive. \
+             {clip_advice}. If it does not, give white less drive"
+        ));
+    }
+    doubts
+}
+
+/// Names the sensor's resolution, if it hides errors that can be seen.
+pub fn coarse_resolution(ramp: &Ramp, greys: &[Grey]) -> Option<String> {
+    (greys[0].slack > COARSE).then(|| {
+        format!(
+            "the readings have a resolution of {}, which hides errors of up to {:.1} L* near \
+             black. Use a finer range, or a brighter backlight",
+            ramp.resolution as f32, greys[0].slack
+        )
+    })
+}
+
+/// The farthest grey level that reads like the first of `greys`, though it should not.
+fn flat_end<'a>(mut greys: impl Iterator<Item = &'a Grey>) -> Option<f64> {
+    let end = greys.next()?;
+    let is_flat = |grey: &&Grey| {
+        let inwards = (grey.wanted - end.wanted).signum();
+        let (gap, wanted) = (
+            inwards * (grey.lightness - end.lightness),
+            inwards * (grey.wanted - end.wanted),
+        );
+        let [light, end_light] = [grey, end].map(|grey| share_of_white(grey.lightness));
+        wanted > LEAST_WANTED_GAP + 2.0 * grey.slack
+            && gap < FLAT_SHARE * wanted
+            && inwards * (light - end_light) <= NOISE * end_light
+    };
+    greys.filter(is_flat).last().map(|grey| grey.level)
+}
+
+/// Whether a normally black panel's response ends in a corner. Only a sensor makes one there.
+fn stops_short(unit: &Unit<'_>, round: usize) -> bool {
+    let taps = &unit.rounds[round].taps;
+    let response = unit.estimate.response(unit.chip, 1.0);
+    let drives = LANDMARKS.map(|light| response.solve(light));
+    let slope =
+        |from: usize| (LANDMARKS[from + 1] - LANDMARKS[from]) / (drives[from + 1] - drives[from]);
+    let plateau = unit.chip.drive(taps[taps.len() - 1].span()) - drives[3];
+    slope(2) > MOST_SLOPE_KEPT * slope(0) && plateau > LONGEST_PLATEAU * (drives[3] - drives[2])
+}

@@ -1,0 +1,136 @@
+//! What a unit's rounds show: how good each table was, and what another table would give.
+
+use anyhow::Result;
+
+use super::estimate::{Estimate, Evidence};
+use super::history::Round;
+use super::scale::{self, Grey};
+use crate::gamma::chip::{Chip, Tap};
+use crate::gamma::model::{KnownGrey, Model};
+use crate::gamma::{spline::Spline, target::Target};
+
+pub struct Unit<'a> {
+    pub chip: &'a Chip,
+    /// Oldest first.
+    pub rounds: &'a [Round],
+    /// For each round.
+    pub greys: Vec<Vec<Grey>>,
+    pub estimate: Estimate,
+    response: Spline,
+    /// The light that each of the column driver's grey levels should have.
+    wanted: Vec<f64>,
+}
+
+/// A table's worst grey.
+#[derive(Clone, Copy)]
+pub struct Worst {
+    pub grey: u16,
+    /// In L*.
+    pub error: f64,
+}
+
+impl<'a> Unit<'a> {
+    pub fn new(
+        chip: &'a Chip,
+        rounds: &'a [Round],
+        target: Target,
+        white_level: u16,
+    ) -> Result<Self> {
+        let latest = &rounds[rounds.len() - 1].ramp;
+        let greys = rounds
+            .iter()
+            .map(|round| scale::greys(&round.ramp, latest, target, white_level));
+        let greys: Vec<Vec<Grey>> = greys.collect::<Result<_>>()?;
+        let estimate = Estimate::new(&evidence(rounds, &greys));
+        Ok(Self {
+            chip,
+            rounds,
+            response: estimate.response(chip, latest.white()),
+            wanted: target.lights(latest.black(), latest.white(), white_level)?,
+            greys,
+            estimate,
+        })
+    }
+
+    /// How much harder the last round made it to explain all readings, for each of its own.
+    pub fn surprise(&self) -> f64 {
+        let all = evidence(self.rounds, &self.greys);
+        match all.split_last() {
+            Some((last, earlier @ [_, ..])) => {
+                let apart = Estimate::new(earlier).strain
+                    + Estimate::new(std::slice::from_ref(last)).strain;
+                (self.estimate.strain - apart) / last.greys.len() as f64
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// Predicts tables near the one of `round`. For that table it gives back what was measured.
+    pub fn model(&self, round: usize) -> Model<'_> {
+        let (taps, greys) = (&self.rounds[round].taps, &self.greys[round]);
+        let through = |value: &dyn Fn(&Grey) -> f64| {
+            Spline::new(greys.iter().map(|grey| (grey.level, value(grey))).collect())
+        };
+        let misfit = through(&|grey| grey.lightness - self.estimate.lightness(taps, grey.level));
+        let slack = through(&|grey| grey.slack);
+        let known = (0..self.wanted.len())
+            .map(|level| level as f64)
+            .map(|level| KnownGrey {
+                place: self.estimate.place(level),
+                misfit: misfit.at(level),
+                slack: slack.at(level).max(0.0),
+            });
+        Model::new(
+            self.chip,
+            &self.response,
+            known.collect(),
+            self.wanted.clone(),
+        )
+    }
+
+    /// The worst of the greys that `round` measured.
+    pub fn worst_reading(&self, round: usize) -> Worst {
+        let worst = |grey: &Grey| Worst {
+            grey: grey.level.round() as u16,
+            error: grey.error(),
+        };
+        self.greys[round].iter().map(worst).fold(
+            Worst {
+                grey: 0,
+                error: 0.0,
+            },
+            Worst::or,
+        )
+    }
+
+    /// The worst of all greys in `round`, with an estimate for those that it did not measure.
+    pub fn worst(&self, round: usize) -> Worst {
+        Worst::of(&self.model(round), &self.rounds[round].taps).or(self.worst_reading(round))
+    }
+}
+
+fn evidence<'a>(rounds: &'a [Round], greys: &'a [Vec<Grey>]) -> Vec<Evidence<'a>> {
+    let pairs = rounds.iter().zip(greys);
+    pairs
+        .map(|(round, greys)| Evidence {
+            taps: &round.taps,
+            greys,
+        })
+        .collect()
+}
+
+impl Worst {
+    pub fn of(model: &Model<'_>, taps: &[Tap]) -> Self {
+        let (grey, error) = model.worst(taps, |shade| shade.error);
+        Self { grey, error }
+    }
+
+    /// The worse of the two.
+    fn or(self, other: Self) -> Self {
+        if other.error > self.error {
+            other
+        } else {
+            self
+        }
+    }
+}
