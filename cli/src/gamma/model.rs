@@ -116,7 +116,7 @@ impl<'a> Model<'a> {
             _ => f64::from(grey - from.grey) / f64::from(to.grey - from.grey),
         };
         let (from, to) = (f64::from(from.span()), f64::from(to.span()));
-        from + (to - from) * place
+        from + (to - from) * place.clamp(0.0, 1.0)
     }
 }
 

@@ -74,11 +74,9 @@ impl Sheet {
             let first = rows.iter().position(is_heading)?;
             let end = first + first_value(first)?;
             let heading = rows[..end].iter().rposition(is_heading)?;
-            Some((
-                rows[heading..].iter().filter(has_value).count(),
-                heading,
-                rows,
-            ))
+            let below = rows[heading..].iter().filter(has_value);
+            let numbers: usize = below.map(|row| row.numeric.len()).sum();
+            Some((numbers, heading, rows))
         });
         let (_, heading, mut rows) = layouts.max_by_key(|layout| layout.0)?;
 

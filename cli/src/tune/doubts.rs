@@ -19,7 +19,7 @@ const LANDMARKS: [f64; 4] = [0.4, 0.6, 0.72, 0.86];
 /// No such panel keeps this share of its steepest slope up to the last landmark...
 const MOST_SLOPE_KEPT: f64 = 0.8;
 /// ...and then takes this many times as much drive again to reach white.
-const LONGEST_PLATEAU: f64 = 3.0;
+const LONGEST_PLATEAU: f64 = 8.0;
 
 /// In L*. A sensor whose half step at black is larger than this is named.
 const COARSE: f64 = 0.5;

@@ -27,11 +27,9 @@ use verdict::Verdict;
 
 /// Fewer greys cannot show the error between each two of nine taps.
 const ENOUGH_GREYS: usize = 17;
-
-pub fn knob(name: &'static str, default: f64) -> f64 {
-    thread_local!(static ALL: std::collections::BTreeMap<String, f64> = std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect());
-    ALL.with(|all| all.get(name).copied().unwrap_or(default))
-}
+/// The most [`Unit::surprise`] of a round of the same unit. With noise of 1 % it stays under 30, and a
+/// panel whose threshold differs by 2 % mostly gives over 60.
+const MOST_SURPRISE: f64 = 40.0;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -99,11 +97,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let this = earlier.unwrap_or(rounds.len());
     rounds.extend(earlier.is_none().then_some(round));
     let unit = Unit::new(&chip, &rounds, loaded.target, loaded.white())?;
-    if knob("SHOW", 0.0) > 0.0 {
-        eprintln!("surprise {} ", unit.surprise());
-    }
     ensure!(
-        earlier.is_some() || unit.surprise() < knob("SURPRISE", 1e9),
+        earlier.is_some() || unit.surprise() < MOST_SURPRISE,
         "this ramp and the history's cannot be of one panel. The history is from another unit, or \
          the table of --loaded was not in the chip, or VCOM has changed, or the readings are noisy"
     );

@@ -1,9 +1,7 @@
 //! The best table that was measured, and the step from it to the next.
 
-use super::knob;
 use super::unit::{Unit, Worst};
 use crate::gamma::chip::Tap;
-use crate::gamma::model::Model;
 use crate::gamma::optimise::{Freedom, optimise};
 
 /// In L*. A table within this at every measured grey is left alone.
@@ -12,6 +10,10 @@ const GOOD_ENOUGH: f64 = 0.5;
 const LEAST_GAIN: f64 = 0.2;
 /// The rounds end when this many in a row have gained less than that.
 const MOST_IDLE_ROUNDS: usize = 3;
+/// In L*. A colorimeter's noise of 0.3 % alone can promise this much.
+const GAIN_FROM_NOISE: f64 = 0.3;
+/// A step may change a grey by this many times the worst error. Each step that fails halves that.
+const REACH: f64 = 2.0;
 
 pub struct Step {
     /// The round with the best table.
@@ -43,7 +45,10 @@ pub fn choose(unit: &Unit<'_>, limit: Option<f64>) -> Step {
     let nearly_as_good = |worst: &Worst| worst.error < measured.error + LEAST_GAIN;
     let idle_rounds = worsts.len() - 1 - worsts.iter().position(nearly_as_good).unwrap_or(0);
     let is_over_limit = limit.is_some_and(|limit| measured.error > limit);
-    let is_good_enough = unit.worst_reading(best).error <= GOOD_ENOUGH && !is_over_limit;
+    // The taps alone can be on the target while the greys between them are far from it.
+    let shows_ladder = unit.greys[best].len() > unit.rounds[best].taps.len();
+    let is_good_enough =
+        shows_ladder && unit.worst_reading(best).error <= GOOD_ENOUGH && !is_over_limit;
     if is_good_enough || idle_rounds >= MOST_IDLE_ROUNDS {
         return Step {
             best,
@@ -54,15 +59,14 @@ pub fn choose(unit: &Unit<'_>, limit: Option<f64>) -> Step {
 
     let (model, from) = (unit.model(best), &unit.rounds[best].taps);
     let failed_steps = (worsts.len() - 1 - best) as i32;
-    let reach = knob("REACH", 3.0) * measured.error * knob("SHRINK", 0.5).powi(failed_steps);
+    let reach = REACH * measured.error * 0.5_f64.powi(failed_steps);
     let ideal = optimise(&model, from.clone(), &freedoms(unit, from, reach));
     let gain = |taps: &[Tap]| Worst::of(&model, from).error - Worst::of(&model, taps).error;
     let taps = damped(from, &ideal, gain(&ideal));
     let expected = Worst::of(&model, &taps);
     let reaches_limit = is_over_limit && limit.is_some_and(|limit| expected.error <= limit);
     let is_new = unit.rounds.iter().all(|round| round.taps != taps);
-    let is_worth_it = is_new && (gain(&taps) >= knob("GAIN", LEAST_GAIN) || reaches_limit);
-    let _: Option<Model<'_>> = None;
+    let is_worth_it = is_new && (gain(&taps) >= LEAST_GAIN || reaches_limit);
     Step {
         best,
         measured,
@@ -92,7 +96,7 @@ fn freedoms(unit: &Unit<'_>, taps: &[Tap], reach: f64) -> Vec<Freedom> {
 /// Part of the way from `from` to `to`. The smaller the gain, the more of it is noise, which a
 /// whole step would write into the table.
 fn damped(from: &[Tap], to: &[Tap], gain: f64) -> Vec<Tap> {
-    let share = gain.powi(2) / (gain.powi(2) + knob("DAMP", 0.3).powi(2));
+    let share = gain.powi(2) / (gain.powi(2) + GAIN_FROM_NOISE.powi(2));
     let code = |from: u16, to: u16| {
         (f64::from(from) + (f64::from(to) - f64::from(from)) * share).round() as u16
     };

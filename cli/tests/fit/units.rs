@@ -61,10 +61,10 @@ pub struct Unit {
 }
 
 impl Unit {
-    /// Any 84 units in a row have every kind of panel, with every set of taps, on both ladders.
+    /// Any 126 units in a row have every kind of panel, with every set of taps, on every ladder.
     pub fn numbered(number: usize) -> Self {
         let mut random = SmallRng::seed_from_u64(number as u64);
-        let (kind, is_curved) = (KINDS[number % 6], number / 6 % 2 == 0);
+        let kind = KINDS[number % 6];
         let bits = [6, 8, 10][random.random_range(0..3)];
         let white = (1 << bits) - 1;
         let scale = |&grey: &u16| match grey {
@@ -76,16 +76,16 @@ impl Unit {
         let ideal: Vec<f64> = (0..=white)
             .map(|grey| ideal_drive(kind, grey, white))
             .collect();
+        let along: Vec<f64> = match number / 6 % 3 {
+            0 => ideal.clone(),
+            1 => (0..=white).map(f64::from).collect(),
+            _ => irregular_ladder(&taps, &mut random),
+        };
         let place = |grey: u16| {
             let next = taps.partition_point(|&tap| tap < grey).max(1);
-            let along = |grey: u16| {
-                if is_curved {
-                    ideal[usize::from(grey)]
-                } else {
-                    grey.into()
-                }
-            };
-            (along(grey) - along(taps[next - 1])) / (along(taps[next]) - along(taps[next - 1]))
+            let [from, here, to] =
+                [taps[next - 1], grey, taps[next]].map(|grey| along[usize::from(grey)]);
+            (here - from) / (to - from)
         };
         let on_a_code = |&tap: &u16| (ideal[usize::from(tap)] / STEP / 2.0).round() * 2.0 * STEP;
         Self {
@@ -225,6 +225,25 @@ fn ideal_drive((response, [black, white]): Kind, grey: u16, white_grey: u16) -> 
         }) = middle;
     }
     if grey == white_grey { white } else { darker }
+}
+
+/// The resistance from black to each grey level, in a ladder that was curved for some other panel.
+/// Its steps shrink up to 6.5 times from either end, as a µPD16750's do, and each is up to 15 % off.
+fn irregular_ladder(taps: &[u16], random: &mut SmallRng) -> Vec<f64> {
+    let mut along = vec![0.0];
+    for (index, pair) in taps.windows(2).enumerate() {
+        let last_over_first: f64 = match index {
+            0 => 1.0 / random.random_range(2.0..6.5),
+            _ if index == taps.len() - 2 => random.random_range(2.0..6.5),
+            _ => random.random_range(0.6..1.6),
+        };
+        for grey in pair[0]..pair[1] {
+            let share = f64::from(grey - pair[0]) / f64::from(pair[1] - pair[0]);
+            let step = last_over_first.powf(share) * random.random_range(0.85..1.15);
+            along.push(along[along.len() - 1] + step);
+        }
+    }
+    along
 }
 
 /// A sensor whose noise is a share of each reading.

@@ -4,30 +4,55 @@ use nalgebra::{DMatrix, DVector};
 
 const MOST_STEPS: usize = 200;
 /// The misfits are in standard deviations, so a smaller gain in their squares means nothing.
-const LEAST_GAIN: f64 = 1e-3;
+const LEAST_GAIN: f64 = 1e-2;
 const FIRST_DAMPING: f64 = 1.0;
 const MOST_DAMPING: f64 = 1e9;
 
-/// The unknowns `u` that make |misfits(u)|² + |roughness · u|² least, and that least sum.
-/// `misfits` also gives their derivatives, a row for each.
+/// The weight of the roughness in each stage of a slow start. Stiff curves find the broad shape first.
+const STAGES: [f64; 3] = [400.0, 20.0, 1.0];
+
+/// The misfits at some unknowns, and their derivatives with a row for each misfit.
+type Misfits<'a> = &'a dyn Fn(&DVector<f64>) -> (DVector<f64>, DMatrix<f64>);
+
+/// The unknowns `u` that make |misfits(u)|² + |roughness · u|² least, and that least sum. A search
+/// can end in a false minimum, so one starts slowly from zero, and another from `guess`.
 pub fn minimise(
-    mut unknowns: DVector<f64>,
+    guess: DVector<f64>,
     roughness: &DMatrix<f64>,
-    misfits: impl Fn(&DVector<f64>) -> (DVector<f64>, DMatrix<f64>),
+    misfits: Misfits<'_>,
 ) -> (DVector<f64>, f64) {
     let stiffness = roughness.transpose() * roughness;
+    let stage = |unknowns, weight: f64| descend(unknowns, &(&stiffness * weight), weight, misfits);
+    let zero = (DVector::zeros(guess.len()), 0.0);
+    let from_zero = STAGES
+        .iter()
+        .fold(zero, |(unknowns, _), &weight| stage(unknowns, weight));
+    let from_guess = stage(guess, 1.0);
+    if from_guess.1 < from_zero.1 {
+        from_guess
+    } else {
+        from_zero
+    }
+}
+
+fn descend(
+    mut unknowns: DVector<f64>,
+    stiffness: &DMatrix<f64>,
+    weight: f64,
+    misfits: Misfits<'_>,
+) -> (DVector<f64>, f64) {
     let evaluate = |unknowns: &DVector<f64>| {
         let (misfits, derivatives) = misfits(unknowns);
-        let cost = misfits.norm_squared() + unknowns.dot(&(&stiffness * unknowns));
+        let cost = misfits.norm_squared() + unknowns.dot(&(stiffness * unknowns));
         (cost, misfits, derivatives)
     };
     let (mut cost, mut misfits, mut derivatives) = evaluate(&unknowns);
-    let mut damping = FIRST_DAMPING;
+    let mut damping = FIRST_DAMPING * weight;
     for _ in 0..MOST_STEPS {
         let transposed = derivatives.transpose();
-        let mut curvature = &transposed * &derivatives + &stiffness;
+        let mut curvature = &transposed * &derivatives + stiffness;
         curvature.set_diagonal(&curvature.diagonal().add_scalar(damping));
-        let uphill = transposed * &misfits + &stiffness * &unknowns;
+        let uphill = transposed * &misfits + stiffness * &unknowns;
         let next = curvature
             .cholesky()
             .map(|factors| &unknowns - factors.solve(&uphill));
@@ -36,7 +61,7 @@ pub fn minimise(
             Some((found, next)) => {
                 let gain = cost - found.0;
                 ((cost, misfits, derivatives), unknowns) = (found, next);
-                if gain < LEAST_GAIN && damping < FIRST_DAMPING {
+                if gain < LEAST_GAIN * weight && damping < FIRST_DAMPING * weight {
                     break;
                 }
                 damping /= 4.0;

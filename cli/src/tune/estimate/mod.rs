@@ -1,30 +1,29 @@
 //! The panel's response and the column driver's ladder, from all of a unit's rounds.
 //!
-//! The response gives L* from the drive. The ladder gives each grey's place between its two taps.
-//! One least-squares fit finds the smoothest response and the most even ladder that explain every
-//! reading. One ramp cannot tell a bend in the response from a bend in the ladder, so the two share
-//! it. A second ramp can, because the response's bend stays at its drive when the taps move.
+//! The response gives the light from the drive. The ladder gives each grey's place between its two
+//! taps. One least-squares fit finds the smoothest response and the plainest ladder that explain
+//! every reading. One ramp can hardly tell a bend in the response from a bend in the ladder. A second
+//! ramp can, because the response's bend stays at its drive when the taps move.
 
 mod least_squares;
-mod rise;
+mod response;
+mod weights;
 
-use std::ops::Range;
+use std::f64::consts::PI;
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DVector;
 
-use super::knob;
 use super::scale::Grey;
 use crate::gamma::chip::{Chip, Tap};
 use crate::gamma::spline::Spline;
 use crate::gamma::target::{lightness, share_of_white};
-use rise::Rise;
+use response::{Gradient, KNOTS, Response, UNKNOWNS, phase_of, share_of};
 
-/// The response has a knot about every 2 % of the drive.
-const RESPONSE_KNOTS: usize = 48;
-/// The ladder has about this many knots from black to white, and at least `LEAST_KNOTS` from one tap
-/// to the next.
-const LADDER_KNOTS: f64 = 32.0;
-const LEAST_KNOTS: usize = 5;
+/// From one tap to the next, the ladder is an even one plus this many shapes, each in an unknown
+/// amount. The first shape suits the ladder to the panel, as its maker may have. The rest are sines.
+const SHAPES: usize = 6;
+/// The gamma for which makers curve their ladders.
+const MAKERS_GAMMA: f64 = 2.2;
 
 /// One round, as the fit takes it.
 pub struct Evidence<'a> {
@@ -34,86 +33,38 @@ pub struct Evidence<'a> {
 
 pub struct Estimate {
     /// The grey level of each tap.
-    tap_greys: Vec<f64>,
+    tap_levels: Vec<f64>,
+    white_level: f64,
     /// The spans of the first tap and the last, which are the same in every round.
     ends: [f64; 2],
-    /// L* at the first tap.
-    darkest: f64,
-    /// L* above `darkest`, from the first tap's drive to the last's.
-    response: Rise,
-    /// From each tap to the next.
-    ladder: Vec<Rise>,
+    /// As a share of white.
+    black: f64,
+    response: Response,
+    /// The amounts of the shapes, from each tap to the next.
+    ladder: Vec<f64>,
     /// The sum of squares that the fit could not remove.
     pub strain: f64,
 }
 
-/// Where each curve's unknowns are among all of them. The first unknown is `darkest`.
-struct Layout {
-    response: Range<usize>,
-    ladder: Vec<Range<usize>>,
-    count: usize,
-}
-
-impl Layout {
-    fn new(taps: &[Tap]) -> Self {
-        let all_greys = f64::from(taps[taps.len() - 1].grey - taps[0].grey);
-        let mut count = 1 + RESPONSE_KNOTS;
-        let next = |pair: &[Tap]| {
-            let share = f64::from(pair[1].grey - pair[0].grey) / all_greys;
-            let start = count;
-            count += LEAST_KNOTS.max((share * LADDER_KNOTS) as usize + 1);
-            start..count
-        };
-        let ladder = taps.windows(2).map(next).collect();
-        Self {
-            response: 1..1 + RESPONSE_KNOTS,
-            ladder,
-            count,
-        }
-    }
-
-    /// Each row is a difference between neighbouring unknowns, in units of its usual size.
-    fn roughness(&self) -> DMatrix<f64> {
-        let mut rows = Vec::new();
-        let mut add = |knots: &Range<usize>, weights: &[f64], usual: f64| {
-            let order = weights.len() - 1;
-            let scale = ((knots.len() - 1) as f64).powf(order as f64 - 0.5) / usual;
-            for start in knots.start..knots.end - order {
-                let mut row = DVector::zeros(self.count);
-                row.rows_mut(start, weights.len()).copy_from_slice(weights);
-                rows.push(row * scale);
-            }
-        };
-        add(&self.response, &[1.0, -2.0, 1.0], knob("R2", 100.0));
-        for (index, knots) in self.ladder.iter().enumerate() {
-            let is_end = index == 0 || index == self.ladder.len() - 1;
-            let e = if is_end { knob("END", 2.0) } else { 1.0 };
-            add(knots, &[1.0, -1.0], knob("L1", 0.7) * e);
-            add(knots, &[1.0, -2.0, 1.0], knob("L2", 3.0) * e);
-        }
-        DMatrix::from_columns(&rows).transpose()
-    }
-}
-
 impl Estimate {
     pub fn new(rounds: &[Evidence<'_>]) -> Self {
-        let (taps, layout) = (rounds[0].taps, Layout::new(rounds[0].taps));
-        let with = |unknowns: &DVector<f64>| {
-            let rise = |knots: &Range<usize>| Rise::new(&unknowns.as_slice()[knots.clone()]);
-            Self {
-                tap_greys: taps.iter().map(|tap| tap.grey.into()).collect(),
-                ends: [taps[0], taps[taps.len() - 1]].map(|tap| tap.span().into()),
-                darkest: unknowns[0],
-                response: rise(&layout.response),
-                ladder: layout.ladder.iter().map(rise).collect(),
-                strain: 0.0,
-            }
+        let Evidence { taps, greys } = rounds[0];
+        let with = |unknowns: &DVector<f64>| Self {
+            tap_levels: taps.iter().map(|tap| tap.grey.into()).collect(),
+            white_level: greys[greys.len() - 1].level,
+            ends: [taps[0], taps[taps.len() - 1]].map(|tap| tap.span().into()),
+            black: share_of_white(greys[0].lightness),
+            response: Response::new(&unknowns.as_slice()[..UNKNOWNS]),
+            ladder: unknowns.as_slice()[UNKNOWNS..].to_vec(),
+            strain: 0.0,
         };
-        // A straight response, and an even ladder.
-        let mut start = DVector::zeros(layout.count);
-        start.as_mut_slice()[layout.response.clone()].fill(100_f64.ln());
-        let misfits = |unknowns: &DVector<f64>| with(unknowns).misfits(rounds, &layout);
-        let (unknowns, strain) = least_squares::minimise(start, &layout.roughness(), misfits);
+        let misfits = |unknowns: &DVector<f64>| with(unknowns).misfits(rounds);
+        let roughness = weights::roughness(taps.len() - 1);
+        let is_suiting = |unknown: usize| unknown >= UNKNOWNS && (unknown - UNKNOWNS) % SHAPES == 0;
+        let suited = DVector::from_fn(roughness.ncols(), |unknown, _| {
+            u8::from(is_suiting(unknown)).into()
+        });
+        let (unknowns, strain) = least_squares::minimise(suited, &roughness, &misfits);
         Self {
             strain,
             ..with(&unknowns)
@@ -122,34 +73,45 @@ impl Estimate {
 
     /// The L* of a grey level, which need not be whole, with these `taps`.
     pub fn lightness(&self, taps: &[Tap], level: f64) -> f64 {
-        let (segment, _) = self.locate(level);
-        let [from, to] = self.drives(taps, segment);
-        self.darkest + self.response.at(from + (to - from) * self.place(level))
+        let [from, to] = self.drives(taps, self.locate(level).0);
+        self.lightness_at(self.response.phase(from + (to - from) * self.place(level)))
     }
 
     /// Where the ladder puts a grey level between its two taps, from 0 to 1.
     pub fn place(&self, level: f64) -> f64 {
         let (segment, even) = self.locate(level);
-        self.ladder[segment].at(even) / self.ladder[segment].at(1.0)
+        let amounts = self.ladder[segment * SHAPES..].iter();
+        let shift: f64 = amounts
+            .zip(self.shapes(level))
+            .map(|(amount, shape)| amount * shape)
+            .sum();
+        even + shift
     }
 
     /// The light against the drive in volts, where white has the light `white`.
     pub fn response(&self, chip: &Chip, white: f64) -> Spline {
-        let count = 4 * RESPONSE_KNOTS;
+        let ([first, last], count) = (self.ends, 8 * KNOTS);
         let point = |nth: usize| {
-            let (x, [first, last]) = (nth as f64 / count as f64, self.ends);
-            let light = white * share_of_white(self.darkest + self.response.at(x));
-            ((first + (last - first) * x) * chip.drive(1), light)
+            let phase = nth as f64 / count as f64;
+            let span = first + (last - first) * self.response.drive(phase);
+            (
+                span * chip.drive(1),
+                white * share_of_white(self.lightness_at(phase)),
+            )
         };
         Spline::new((0..=count).map(point).collect())
     }
 
+    fn lightness_at(&self, phase: f64) -> f64 {
+        lightness(self.black + (1.0 - self.black) * share_of(phase))
+    }
+
     /// The index of the tap before a grey level, and the level's place on an even ladder.
     fn locate(&self, level: f64) -> (usize, f64) {
-        let inner = &self.tap_greys[1..self.tap_greys.len() - 1];
-        let segment = inner.partition_point(|&grey| grey < level);
-        let (from, to) = (self.tap_greys[segment], self.tap_greys[segment + 1]);
-        (segment, (level - from) / (to - from))
+        let inner = &self.tap_levels[1..self.tap_levels.len() - 1];
+        let segment = inner.partition_point(|&tap| tap < level);
+        let (from, to) = (self.tap_levels[segment], self.tap_levels[segment + 1]);
+        (segment, ((level - from) / (to - from)).clamp(0.0, 1.0))
     }
 
     /// The drives of a tap and the next, from 0 at the first tap to 1 at the last.
@@ -158,41 +120,41 @@ impl Estimate {
         [segment, segment + 1].map(|tap| (f64::from(taps[tap].span()) - first) / (last - first))
     }
 
-    /// Each reading's distance from the curves in standard deviations, and its derivatives.
-    fn misfits(&self, rounds: &[Evidence<'_>], layout: &Layout) -> (DVector<f64>, DMatrix<f64>) {
-        let is_set_by_taps = |grey: &&Grey| (0.0..=1.0).contains(&self.locate(grey.level).1);
-        let readings = rounds.iter().flat_map(|round| {
-            let greys = round.greys.iter().filter(is_set_by_taps);
-            greys.map(|grey| (round.taps, grey))
-        });
-        let readings: Vec<_> = readings.collect();
-        let mut misfits = DVector::zeros(readings.len());
-        let mut derivatives = DMatrix::zeros(readings.len(), layout.count);
-        for (index, (taps, grey)) in readings.into_iter().enumerate() {
-            let ((segment, even), place) = (self.locate(grey.level), self.place(grey.level));
-            let [from, to] = self.drives(taps, segment);
-            let drive = from + (to - from) * place;
-            let (ladder, mut row) = (&self.ladder[segment], derivatives.row_mut(index));
-
-            row[0] = 1.0;
-            for (unknown, by_knot) in layout.response.clone().zip(self.response.gradient(drive)) {
-                row[unknown] = by_knot;
-            }
-            let by_place = self.response.slope(drive) * (to - from) / ladder.at(1.0);
-            let by_knots = ladder.gradient(even).zip(ladder.gradient(1.0));
-            for (unknown, (part, whole)) in layout.ladder[segment].clone().zip(by_knots) {
-                row[unknown] = by_place * (part - place * whole);
-            }
-            let deviation = deviation(grey);
-            row /= deviation;
-            misfits[index] = (self.lightness(taps, grey.level) - grey.lightness) / deviation;
-        }
-        (misfits, derivatives)
+    fn shapes(&self, level: f64) -> [f64; SHAPES] {
+        let even = self.locate(level).1;
+        std::array::from_fn(|shape| match shape {
+            0 => self.suited_place(level).0 - even,
+            _ => (shape as f64 * PI * even).sin(),
+        })
     }
-}
 
-/// The standard deviation of a reading, in L*.
-fn deviation(grey: &Grey) -> f64 {
-    let noise = lightness(share_of_white(grey.lightness) * (1.0 + 0.003)) - grey.lightness;
-    noise.hypot(knob("FLOOR", 0.08)).hypot(grey.slack)
+    /// A grey level's place on a ladder that suits this response, and the gradient of that place.
+    fn suited_place(&self, level: f64) -> (f64, Gradient) {
+        let ideal_drive = |level: f64| {
+            let phase = phase_of((level / self.white_level).powf(MAKERS_GAMMA));
+            match level {
+                _ if level <= self.tap_levels[0] => (0.0, Gradient::zeros()),
+                _ if level >= self.tap_levels[self.tap_levels.len() - 1] => {
+                    (1.0, Gradient::zeros())
+                }
+                _ => (self.response.drive(phase), self.response.gradient(phase)),
+            }
+        };
+        let (segment, even) = self.locate(level);
+        let [from, here, to] = [
+            self.tap_levels[segment],
+            level,
+            self.tap_levels[segment + 1],
+        ]
+        .map(ideal_drive);
+        let (place, width) = ((here.0 - from.0) / (to.0 - from.0), to.0 - from.0);
+        match width > 0.0 {
+            true if (0.0..=1.0).contains(&place) => (
+                place,
+                (here.1 - from.1 * (1.0 - place) - to.1 * place) / width,
+            ),
+            true => (place.clamp(0.0, 1.0), Gradient::zeros()),
+            false => (even, Gradient::zeros()),
+        }
+    }
 }

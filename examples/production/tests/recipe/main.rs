@@ -62,7 +62,10 @@ fn cut_the_power_at_each_step<const WORD: usize>() {
                 }
                 cut.power_left = usize::MAX;
                 let found = fetched(&mut cut);
-                assert!([old, Some(new)].contains(&found), "record {number}, step {step}");
+                assert!(
+                    [old, Some(new)].contains(&found),
+                    "record {number}, step {step}"
+                );
                 if !outcomes.contains(&found) {
                     outcomes.push(found);
                     assert_eq!(on_chip(found), found.unwrap_or(built_in()));
@@ -100,7 +103,10 @@ fn a_unit_with_no_record_gets_the_built_in_table() {
 #[test]
 fn a_record_with_no_vcom_gets_the_built_in_one() {
     let table_alone = Record::new(*record(3).table(), &REFERENCES);
-    assert_eq!(on_chip(Some(table_alone)), table_alone.with_vcom(GAMMA_VCOM));
+    assert_eq!(
+        on_chip(Some(table_alone)),
+        table_alone.with_vcom(GAMMA_VCOM)
+    );
 }
 
 #[test]
