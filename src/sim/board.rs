@@ -32,13 +32,13 @@ pub struct Board {
 
 impl Board {
     /// An empty board at time 0. Where a datasheet is unclear, its chips follow the first
-    /// [`Reading`].
+    /// interpretation: see [`Reading`].
     #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// An empty board whose chips follow these [`Reading`]s in place of the first ones.
+    /// An empty board whose chips follow the second interpretation on each of these points.
     #[must_use]
     pub fn with_readings(readings: &[Reading]) -> Self {
         let board = Self::new();
@@ -179,6 +179,10 @@ impl Board {
     /// called.
     pub fn write_vcd(&self, out: impl io::Write) -> io::Result<()> {
         self.world().write_vcd(out)
+    }
+
+    pub(super) fn is(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.world, &other.world)
     }
 
     pub(super) fn world(&self) -> RefMut<'_, World> {

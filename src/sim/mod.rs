@@ -27,8 +27,8 @@
 //!   clock.
 //! - A value that the datasheet does not define, such as a register after power-up, is `None`. If
 //!   the firmware reads it from a pin, it gets random bits.
-//! - Some points of a datasheet can be understood in two ways. The simulators follow the first,
-//!   unless the board is given the [`Reading`] that names the second.
+//! - Some points of a datasheet have two interpretations. The simulators follow the first, unless
+//!   the board is given the [`Reading`] that names the second.
 //! - Boards, chips, pins and buses are handles: a clone refers to the same object, so a test can keep
 //!   one and give one away. They cannot be sent to another thread.
 //! - In a chain, chip 0 is nearest the microcontroller.
@@ -51,6 +51,11 @@
 //! | a restart of the microcontroller alone | [`Board::restart`], [`Board::run_until_restart`] |
 //! | a HAL call that fails | [`Board::fail_call`] |
 //! | a palette DAC that is missing | [`Mx82c171::set_fitted`] |
+//!
+//! # Several chips on one bus
+//!
+//! Each chain comes with an SPI bus of its own. [`Board::share_spi`] joins those buses into one, and
+//! [`SpiBus::add_stand_in`] adds a device that this crate does not simulate.
 //!
 //! # Captures of a real board
 //!
@@ -83,7 +88,7 @@ pub use board::Board;
 pub use el920x::{CtlPin, El920x};
 pub use fault::{Fail, HalError};
 pub use gamma::{El5525, El5625};
-pub use hal::{Delay, HalDelay, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
+pub use hal::{Delay, HalDelay, Miso, Pin, Pwm, SpiBus, SpiDevice, VerticalBlank};
 pub use max6978::Max6978;
 pub use mx82c171::Mx82c171;
 pub use reading::Reading;

@@ -1,11 +1,11 @@
-//! The points on which a datasheet can be read in two ways.
+//! The points on which a datasheet has two interpretations.
 
-/// The second way to understand a point on which a datasheet is unclear.
+/// The second interpretation of a point on which a datasheet is unclear.
 ///
-/// Each variant describes the second way, and after "Otherwise" the first. The chips on a
-/// [`Board::new`](super::Board::new) follow the first way on every point, and
+/// Each variant describes the second interpretation, and after "Otherwise" the first. The chips on a
+/// [`Board::new`](super::Board::new) follow the first on every point, and
 /// [`Board::with_readings`](super::Board::with_readings) switches the points that it is given. We do
-/// not know which way real chips go, so firmware should work under every combination.
+/// not know which is true of real chips, so firmware should work under every combination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reading {
@@ -34,7 +34,7 @@ pub enum Reading {
 }
 
 impl Reading {
-    /// Every second reading.
+    /// The second interpretation of every point.
     pub const ALL: &[Self] = &[
         Self::NineteenRefreshSlots,
         Self::PulseIgnoredAfterEachEnable,

@@ -85,7 +85,8 @@ rules! {
     /// MX82C171: notWR and notRD are both high for under 3 pixel clocks between two accesses, or for
     /// under 6 after a colour is read or a read address is written.
     AccessInterval,
-    /// MX82C171: the microcontroller drives a data line while notRD is low, or within 5 ns after.
+    /// Two outputs fight. On a shared SPI bus, both drive MISO and their levels may differ. On the
+    /// MX82C171, the microcontroller drives a data line while notRD is low, or within 5 ns after.
     BusContention,
     /// MX82C171: a data line that nothing drives is written or sampled.
     FloatingBus,

@@ -13,5 +13,6 @@ mod mx82c171;
 mod real_world;
 mod replay;
 mod rules;
+mod shared_bus;
 mod spi;
 mod waveforms;

@@ -28,7 +28,7 @@ macro_rules! gamma_simulator {
             pub fn new(board: &Board, chips: usize) -> Self {
                 let part = Part::$name;
                 let chain = Handle::new(board, part.name(), |world, _| Chain::new(world, part, chips));
-                let bus = SpiBus::new(board, chain.get(|chain| chain.port.nets));
+                let bus = SpiBus::new(board, part.name(), chain.get(|chain| chain.port.nets));
                 Self { chain, bus }
             }
 

@@ -11,5 +11,5 @@ mod vertical_blank;
 pub use delay::{Delay, HalDelay};
 pub use pin::Pin;
 pub use pwm::Pwm;
-pub use spi::{SpiBus, SpiDevice};
+pub use spi::{Miso, SpiBus, SpiDevice};
 pub use vertical_blank::VerticalBlank;

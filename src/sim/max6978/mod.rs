@@ -96,7 +96,7 @@ impl Max6978 {
         let parts: Vec<Features> = parts.iter().copied().map(Features::of).collect();
         let name = parts[0].name;
         let chain = Handle::new(board, name, |world, _| Chain::new(world, name, parts));
-        let bus = SpiBus::new(board, chain.get(|chain| chain.port.nets));
+        let bus = SpiBus::new(board, name, chain.get(|chain| chain.port.nets));
         Self { chain, bus }
     }
 

@@ -169,7 +169,7 @@ impl Watcher {
         lines
     }
 
-    /// A reading that DOUT has refuted would blame the wrong LEDs, so it names none.
+    /// An interpretation that DOUT has refuted would blame the wrong LEDs, so it names none.
     pub(super) fn open_leds(&self, chips: usize, log: &Log) -> impl Iterator<Item = String> {
         (0..if log.fits() { chips } else { 0 }).flat_map(move |chip| {
             let sets = self.ledger.suspects(chip).iter();

@@ -13,13 +13,14 @@ impl SpiBus {
     ///
     /// This also holds for an [`SpiDevice`] on this bus.
     pub fn set_mid_transfer_yield(&self, on: bool) {
-        self.controller.with(|spi, _| spi.yields_mid_transfer = on);
+        self.controller()
+            .with(|spi, _| spi.yields_mid_transfer = on);
     }
 
     async fn run_async(&self, operation: &mut Operation<'_, u8>) {
         let end = byte_count(operation);
         let middle = (end / 2) | 1;
-        if middle < end && self.controller.get(|spi| spi.yields_mid_transfer) {
+        if middle < end && self.controller().get(|spi| spi.yields_mid_transfer) {
             self.run_part(operation, 0..middle);
             pending::yield_now().await;
             self.run_part(operation, middle..end);

@@ -1,11 +1,13 @@
 //! The bus, with no chip select.
 
+use core::cell::RefCell;
 use core::ops::Range;
-use std::{vec, vec::Vec};
+use std::{rc::Rc, vec, vec::Vec};
 
 use embedded_hal::spi::{self, ErrorType, Mode, Operation};
 
 use super::controller::Controller;
+use super::miso::{Member, Path};
 use crate::sim::engine::{Handle, NS_PER_SECOND};
 use crate::sim::serial::SerialNets;
 use crate::sim::{Board, HalError};
@@ -17,24 +19,40 @@ use crate::sim::{Board, HalError};
 /// every missing `flush` shows.
 ///
 /// Clones share the bus. To hold MISO at a level, use [`Pin::set_stuck`](crate::sim::Pin::set_stuck)
-/// on the chip's output.
+/// on the chip's output. To put several chains on one bus, use [`Board::share_spi`].
 #[derive(Clone, Debug)]
 pub struct SpiBus {
-    pub(super) controller: Handle<Controller>,
+    board: Board,
+    /// Sharing replaces it, for all clones at once.
+    pub(super) controller: Rc<RefCell<Handle<Controller>>>,
 }
 
 impl SpiBus {
-    pub(in crate::sim) fn new(board: &Board, nets: SerialNets) -> Self {
+    pub(in crate::sim) fn new(board: &Board, name: &'static str, nets: SerialNets) -> Self {
+        let to_miso = Path::Wire;
+        Self::with_members(
+            board,
+            vec![Member {
+                name,
+                nets,
+                to_miso,
+            }],
+        )
+    }
+
+    pub(super) fn with_members(board: &Board, members: Vec<Member>) -> Self {
+        let controller = Handle::new(board, "SPI", |_, id| Controller::new(id, members));
         Self {
-            controller: Handle::new(board, "SPI", |_, id| Controller::new(id, nets)),
+            board: board.clone(),
+            controller: Rc::new(RefCell::new(controller)),
         }
     }
 
     /// Changes the mode, once the queued bytes are out. The clock line moves to its new idle level.
     pub fn set_mode(&self, mode: Mode) {
-        if self.controller.get(|spi| spi.mode != mode) {
+        if self.controller().get(|spi| spi.mode != mode) {
             self.drain();
-            self.controller.with(|spi, world| {
+            self.controller().with(|spi, world| {
                 spi.mode = mode;
                 spi.set_clock(world, false);
             });
@@ -53,16 +71,16 @@ impl SpiBus {
             "an SPI clock of {hz} Hz is not 1 Hz to 500 MHz"
         );
         let period = NS_PER_SECOND / u64::from(hz);
-        if self.controller.get(|spi| spi.period != period) {
+        if self.controller().get(|spi| spi.period != period) {
             self.drain();
-            self.controller.with(|spi, _| spi.period = period);
+            self.controller().with(|spi, _| spi.period = period);
         }
     }
 
     /// Inverts one bit on its way in from MISO. The argument is the number of bits to let pass
     /// first, in reads and writes alike, so 0 inverts the next.
     pub fn flip_miso_bit(&self, bits_from_now: u64) {
-        self.controller
+        self.controller()
             .with(|spi, _| spi.bits_until_flip = Some(bits_from_now));
     }
 
@@ -72,16 +90,20 @@ impl SpiBus {
     /// byte's end, with any pin changes on the way, and take the answer here.
     #[must_use]
     pub fn last_miso_byte(&self) -> Option<u8> {
-        self.controller.get(|spi| spi.received.last().copied())
+        self.controller().get(|spi| spi.received.last().copied())
     }
 
     pub(super) fn board(&self) -> &Board {
-        &self.controller.board
+        &self.board
+    }
+
+    pub(super) fn controller(&self) -> Handle<Controller> {
+        self.controller.borrow().clone()
     }
 
     pub(super) fn drain(&self) {
         self.board()
-            .advance_to_ns(self.controller.get(|spi| spi.idle_at));
+            .advance_to_ns(self.controller().get(|spi| spi.idle_at));
     }
 
     pub(super) fn run(&self, operation: &mut Operation<'_, u8>) {
@@ -102,11 +124,11 @@ impl SpiBus {
                 return self.board().advance_ns((*ns).into());
             }
         };
-        self.controller.with(|spi, world| spi.queue(world, &sent));
+        self.controller().with(|spi, world| spi.queue(world, &sent));
         if part.start < read.len() {
             self.board()
-                .advance_to_ns(self.controller.get(Controller::received_at));
-            self.controller.get(|spi| {
+                .advance_to_ns(self.controller().get(Controller::received_at));
+            self.controller().get(|spi| {
                 let answer = &spi.received[spi.received.len() - sent.len()..];
                 read[part.start..]
                     .iter_mut()

@@ -4,12 +4,13 @@ use std::{collections::VecDeque, vec::Vec};
 
 use embedded_hal::spi::{MODE_0, Mode, Phase, Polarity};
 
-use crate::sim::engine::{Device, DeviceId, NEVER, NetId, Signal, World};
-use crate::sim::serial::SerialNets;
+use super::miso::{self, Member};
+use crate::sim::engine::{Device, DeviceId, NEVER, Signal, World};
 
 pub(super) struct Controller {
     id: DeviceId,
-    nets: SerialNets,
+    pub(super) members: Vec<Member>,
+    pub(super) is_shared: bool,
     pub(super) mode: Mode,
     pub(super) period: u64,
     /// The bytes behind the one on the wire.
@@ -28,10 +29,11 @@ pub(super) struct Controller {
 }
 
 impl Controller {
-    pub(super) fn new(id: DeviceId, nets: SerialNets) -> Self {
+    pub(super) fn new(id: DeviceId, members: Vec<Member>) -> Self {
         Self {
             id,
-            nets,
+            members,
+            is_shared: false,
             mode: MODE_0,
             period: 1_000,
             fifo: VecDeque::new(),
@@ -67,7 +69,15 @@ impl Controller {
 
     pub(super) fn set_clock(&self, world: &mut World, active: bool) {
         let idles_high = matches!(self.mode.polarity, Polarity::IdleHigh);
-        drive(world, self.nets.clock, active != idles_high);
+        for member in &self.members {
+            world.drive(member.nets.clock, Some(Signal::from(active != idles_high)));
+        }
+    }
+
+    fn set_busy(&self, world: &mut World, busy: bool) {
+        for member in &self.members {
+            world.nets[member.nets.clock].busy = busy;
+        }
     }
 
     fn samples_on_leading_edge(&self) -> bool {
@@ -76,7 +86,7 @@ impl Controller {
 
     fn start_byte(&mut self, world: &mut World) {
         let next = self.fifo.pop_front();
-        world.nets[self.nets.clock].busy = next.is_some();
+        self.set_busy(world, next.is_some());
         if let Some(byte) = next {
             (self.shifter, self.edges_left) = (byte, 16);
             self.await_next_edge(world);
@@ -86,7 +96,9 @@ impl Controller {
     fn await_next_edge(&self, world: &mut World) {
         let leading = self.edges_left % 2 == 0;
         if leading == self.samples_on_leading_edge() {
-            drive(world, self.nets.input, self.shifter >= 0x80);
+            for member in &self.members {
+                world.drive(member.nets.input, Some(Signal::from(self.shifter >= 0x80)));
+            }
         }
         let wait = if leading {
             self.period - self.period / 2
@@ -97,7 +109,7 @@ impl Controller {
     }
 
     fn sample(&mut self, world: &mut World) {
-        let mut bit = world.sample(self.nets.output);
+        let mut bit = miso::sample(world, &self.members);
         if let Some(bits) = self.bits_until_flip {
             bit ^= bits == 0;
             self.bits_until_flip = bits.checked_sub(1);
@@ -127,11 +139,7 @@ impl Device for Controller {
     fn on_restart(&mut self, world: &mut World) {
         self.fifo.clear();
         (self.edges_left, self.idle_at) = (0, world.now);
-        world.nets[self.nets.clock].busy = false;
+        self.set_busy(world, false);
         world.set_alarm(self.id, NEVER);
     }
-}
-
-fn drive(world: &mut World, net: NetId, high: bool) {
-    world.drive(net, Some(Signal::from(high)));
 }

@@ -32,7 +32,7 @@ impl SpiDevice {
 
     fn move_select(&self, level: Signal) {
         self.bus.drain();
-        let margin = self.bus.controller.get(|spi| spi.period / 2);
+        let margin = self.bus.controller().get(|spi| spi.period / 2);
         let mut world = self.bus.board().world();
         world.advance(margin);
         world.drive(self.select.net, Some(level));
