@@ -38,6 +38,38 @@ impl<S, L, O> Error<S, L, O> {
     pub(super) const BAD_DATA: Self = Self::Link(LinkError::Corrupted);
 }
 
+impl<L, O> Error<Infallible, L, O> {
+    /// Converts the error of a call that was made [without a bus](super::Max6978::without_bus) to
+    /// the type that the calls with a bus return, so that one type serves for both.
+    ///
+    /// ```
+    /// use display_chips::max6978::{Error, Max6978, NoBus, OePwm};
+    /// # use embedded_hal::{delay::DelayNs, spi::ErrorKind as SpiFault};
+    /// # use embedded_hal_mock::eh1::{MockError as PinFault, digital::Mock as Pin, pwm::Mock as Pwm};
+    /// # type Spi = embedded_hal_mock::eh1::spi::Mock<u8>;
+    ///
+    /// fn show_dimly(
+    ///     leds: &mut Max6978<NoBus, Pin, 1, OePwm<Pwm>>,
+    ///     spi: &mut Spi,
+    ///     delay: &mut impl DelayNs,
+    /// ) -> Result<(), Error<SpiFault, PinFault, PinFault>> {
+    ///     leds.set_brightness(40).map_err(Error::widen)?;
+    ///     leds.on(spi).write(&[0x0F], delay)
+    /// }
+    /// ```
+    pub fn widen<S>(self) -> Error<S, L, O> {
+        match self {
+            Self::Le(cause) => Error::Le(cause),
+            Self::Oe(cause) => Error::Oe(cause),
+            Self::Input(error) => Error::Input(error),
+            Self::Link(error) => Error::Link(error),
+            Self::NotFullyLit => Error::NotFullyLit,
+            Self::NoFaultStatus => Error::NoFaultStatus,
+            Self::ZeroMaxDuty => Error::ZeroMaxDuty,
+        }
+    }
+}
+
 /// A driver's result, by the types of its parts.
 pub(super) type Outcome<T, SPI, LE, OE> = Result<
     T,

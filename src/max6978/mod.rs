@@ -192,7 +192,7 @@ pub use driver_async::Max6978Async;
 pub use error::Error;
 pub use frame::{Led, MARKER};
 pub use oe::pwm::OePwm;
-pub use oe::{Oe, OePin, SwitchedOe};
+pub use oe::{DimmableOe, Oe, OePin, SwitchedOe};
 pub use part::Part;
 pub use scan::open_leds::OpenLeds;
 pub use scan::status::Status;

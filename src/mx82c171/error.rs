@@ -60,6 +60,33 @@ pub enum Error<B, P = Infallible> {
     SelectLine,
 }
 
+impl<B> Error<B> {
+    /// Converts the error of a blocking call to the type that `update_in_vblank` returns, so that
+    /// one type serves for both: `dac.init(&mut delay).map_err(Error::widen)?`.
+    pub fn widen<P>(self) -> Error<B, P> {
+        match self {
+            Self::Bus(cause) => Error::Bus(cause),
+            Self::Input(error) => Error::Input(error),
+            Self::BadRead { index } => Error::BadRead { index },
+            Self::Mismatch {
+                index,
+                expected,
+                found,
+            } => Error::Mismatch {
+                index,
+                expected,
+                found,
+            },
+            Self::TooManyColors => Error::TooManyColors,
+            Self::BlanksMissed => Error::BlanksMissed,
+            Self::NoAnswer => Error::NoAnswer,
+            Self::StuckLine { line, high } => Error::StuckLine { line, high },
+            Self::BrokenLine { line } => Error::BrokenLine { line },
+            Self::SelectLine => Error::SelectLine,
+        }
+    }
+}
+
 impl<B, P> From<InputError> for Error<B, P> {
     fn from(error: InputError) -> Self {
         Self::Input(error)

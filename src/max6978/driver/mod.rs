@@ -13,7 +13,7 @@ use super::error::Outcome;
 use super::oe::pwm::Duty;
 use super::oe::{DimError, Light};
 use super::scan::plan::Plan;
-use super::{DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
+use super::{DimmableOe, DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
 /// A chain of `N` MAX6978s, or of up to `N`. The [module's page](super) has the wiring and examples.
@@ -196,7 +196,9 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverS
 }
 
 /// With OE on a PWM output.
-impl<SPI: ErrorType, LE: OutputPin, const N: usize, P: SetDutyCycle> Max6978<SPI, LE, N, OePwm<P>> {
+impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: DimmableOe, S: BorrowMut<DriverState<N>>>
+    Max6978<SPI, LE, N, OE, S>
+{
     /// Lights the LEDs for `brightness` / 255 of the time, to the nearest step of the PWM. Only 0
     /// is dark. It starts at 255. A blanked display stays blanked.
     ///
@@ -205,8 +207,8 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, P: SetDutyCycle> Max6978<SPI
     ///
     /// # Errors
     /// [`Error::ZeroMaxDuty`](super::Error::ZeroMaxDuty), as from every call that sets the PWM.
-    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OePwm<P>> {
-        self.state.brightness = brightness;
+    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OE> {
+        self.state.borrow_mut().brightness = brightness;
         self.apply_brightness()
     }
 }

@@ -10,7 +10,7 @@ use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal_async::spi::{ErrorType, SpiBus};
 
 use super::error::Outcome;
-use super::{DriverState, Led, Max6978, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
+use super::{DimmableOe, DriverState, Led, Max6978, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
 /// The async form of [`Max6978`]. See [what a dropped future
@@ -130,11 +130,11 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverS
 }
 
 /// With OE on a PWM output.
-impl<SPI: ErrorType, LE: OutputPin, const N: usize, P: SetDutyCycle>
-    Max6978Async<SPI, LE, N, OePwm<P>>
+impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: DimmableOe, S: BorrowMut<DriverState<N>>>
+    Max6978Async<SPI, LE, N, OE, S>
 {
     /// Dims the LEDs. See [`Max6978::set_brightness`].
-    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OePwm<P>> {
+    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OE> {
         self.0.set_brightness(brightness)
     }
 }

@@ -33,6 +33,9 @@ pub trait Oe: Sealed {
 /// An [`Oe`] that can blank the LEDs: [`OePin`] or [`OePwm`](super::OePwm). Sealed.
 pub trait SwitchedOe: Oe {}
 
+/// An [`Oe`] that can dim the LEDs: [`OePwm`](super::OePwm). Sealed.
+pub trait DimmableOe: SwitchedOe {}
+
 #[expect(unnameable_types, reason = "sealed")]
 pub trait Sealed {}
 
@@ -182,6 +185,8 @@ impl<P: OutputPin> Oe for OePin<P> {
 impl<OE: Oe> Sealed for &mut OE {}
 
 impl<OE: SwitchedOe> SwitchedOe for &mut OE {}
+
+impl<OE: DimmableOe> DimmableOe for &mut OE {}
 
 impl<OE: Oe> Oe for &mut OE {
     type Error = OE::Error;

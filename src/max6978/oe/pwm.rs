@@ -2,7 +2,7 @@
 
 use embedded_hal::pwm::SetDutyCycle;
 
-use super::{DimError, Lag, Oe, Sealed, SwitchedOe};
+use super::{DimError, DimmableOe, Lag, Oe, Sealed, SwitchedOe};
 use crate::{Duration, input::require};
 
 /// OE on a PWM output, from [`Max6978::with_oe_pwm`](crate::max6978::Max6978::with_oe_pwm) or
@@ -42,6 +42,8 @@ impl<P> OePwm<P> {
 impl<P: SetDutyCycle> Sealed for OePwm<P> {}
 
 impl<P: SetDutyCycle> SwitchedOe for OePwm<P> {}
+
+impl<P: SetDutyCycle> DimmableOe for OePwm<P> {}
 
 impl<P: SetDutyCycle> Oe for OePwm<P> {
     type Error = P::Error;

@@ -1,7 +1,7 @@
 //! A driver that borrows the bus for each call.
 
 use display_chips::max6978::{Error, ExclusiveBus, Led, NoBus, OePin};
-use display_chips::sim::{Board, Max6978 as Sim};
+use display_chips::sim::{Board, Fail, HalError, Max6978 as Sim};
 use display_chips::{Duration, Instant};
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
@@ -75,6 +75,36 @@ fn a_frame_shifted_under_one_lock_is_sent_again_under_the_next() {
     )
     .unwrap();
     assert_eq!(sim.latch_history(), [[0, 0], [1, 2]]);
+}
+
+#[test]
+fn one_error_type_serves_every_call_with_or_without_the_bus() {
+    // The two dimming calls make one HAL call each, and LE comes next.
+    let causes = [Error::Oe, Error::Oe, Error::Le, Error::Spi];
+    for (call, variant) in (0..).zip(causes) {
+        let board = Board::new();
+        let (sim, mut delay) = (Sim::new(&board, 1), board.delay());
+        let mut bus = sim.spi_bus();
+        let mut leds = Driver::without_bus(sim.le())
+            .with_oe_pwm(sim.oe_pwm(1_000_000, 255), Duration::from_millis(1));
+        let mut show = || -> Result<(), Error<HalError, HalError, HalError>> {
+            leds.set_length(1)?;
+            leds.set_brightness(200).map_err(Error::widen)?;
+            leds.on(&mut bus).set_brightness(51)?;
+            call!(leds.on(&mut bus).write(&[0x0F], &mut delay))
+        };
+
+        let cause = board.fail_call(call, Fail::BeforeEffect);
+        assert_eq!(show(), Err(variant(cause)));
+        assert_eq!(show(), Ok(()));
+        assert_eq!((sim.lit(), sim.brightness()), (vec![0x0F], 0.2));
+
+        // The brightness outlives the loan of the bus, and the call by its path still infers.
+        call!(leds.on(&mut bus).init(&mut delay)).unwrap();
+        board.advance_ns(1_000_000);
+        assert_eq!(sim.brightness(), 0.2);
+        Driver::set_brightness(&mut leds, 0).unwrap();
+    }
 }
 
 /// RTIC asks this of a resource.

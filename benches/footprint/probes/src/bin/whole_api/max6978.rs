@@ -1,5 +1,6 @@
 //! The MAX6978.
 
+use core::convert::Infallible;
 use core::hint::black_box;
 
 use display_chips::max6978::*;
@@ -49,6 +50,7 @@ pub fn call_all() {
         ExclusiveBus::<Hal>::flush[_];
         spi::Error::kind[&SharedBusError<Fault>];
         Error::<Fault, Fault>::from[InputError];
+        Error::<Infallible, Fault, Fault>::widen::<Fault>[_];
     }
     display::<Led>();
     display::<Error<Fault, Fault, Fault>>();

@@ -54,6 +54,7 @@ pub fn call_all() {
         Circuit::color[_, _];
         set_blanked[&mut Hal, _];
         Error::<Fault>::from[InputError];
+        Error::<Fault>::widen::<Fault>[_];
     }
     display::<Error<Fault>>();
 }
