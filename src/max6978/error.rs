@@ -24,8 +24,8 @@ pub enum Error<S, L, O = Infallible> {
     Input(InputError),
     /// What came back through DOUT was wrong, so it says nothing about the LEDs.
     Link(LinkError),
-    /// The display is blanked or dimmed, and a status would be worthless. Go to full brightness
-    /// first, or use `find_open_leds`, which does.
+    /// The display is blanked or dimmed, or `init` has not yet lowered OE. A status would be
+    /// worthless, so go to full brightness first, or use `find_open_leds`, which does.
     NotFullyLit,
     /// This [`Part`](super::Part) has no fault status, or none whose bits are known.
     NoFaultStatus,

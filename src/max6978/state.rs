@@ -19,10 +19,19 @@ pub struct DriverState<const N: usize> {
     /// The chain's length, if it was set at run time.
     chips: Option<NonZeroUsize>,
     pub(super) brightness: u8,
-    pub(super) blanked: bool,
+    pub(super) blanking: Blanking,
     /// Whether the shift registers hold `frame`, and LE has not risen since.
     pub(super) shifted: bool,
     pub(super) silence: Silence,
+}
+
+/// Whether OE keeps the LEDs dark, and why.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Blanking {
+    Off,
+    Requested,
+    /// OE starts high, and no call has asked for light yet.
+    SinceStart,
 }
 
 impl<const N: usize> DriverState<N> {
@@ -32,7 +41,7 @@ impl<const N: usize> DriverState<N> {
             part: Part::Max6978,
             chips: None,
             brightness: u8::MAX,
-            blanked: false,
+            blanking: Blanking::Off,
             shifted: false,
             silence: Silence::new(),
         }
@@ -122,9 +131,27 @@ impl<const N: usize> DriverState<N> {
         Ok((index, 1 << (led.output() % 8)))
     }
 
-    /// The brightness that OE should give.
+    /// The brightness that OE should give, and that a check must leave behind.
     pub(super) const fn light(&self) -> u8 {
-        if self.blanked { 0 } else { self.brightness }
+        match self.blanking {
+            Blanking::Off => self.brightness,
+            Blanking::Requested | Blanking::SinceStart => 0,
+        }
+    }
+
+    /// The most brightness at which a new frame may show. Before `init` there is no limit, because a
+    /// frame must not touch OE then.
+    pub(super) const fn light_limit(&self) -> u8 {
+        match self.blanking {
+            Blanking::SinceStart => u8::MAX,
+            _ => self.light(),
+        }
+    }
+
+    pub(super) const fn end_start_up_blanking(&mut self) {
+        if matches!(self.blanking, Blanking::SinceStart) {
+            self.blanking = Blanking::Off;
+        }
     }
 
     /// Whether a keep-alive is due. If so it stays due until one is recorded.

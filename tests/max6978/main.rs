@@ -18,6 +18,7 @@ mod blocking {
     use display_chips::max6978::Max6978 as Driver;
     use embedded_hal::spi::SpiBus as Bus;
     blocking_io!();
+    mod before_init;
     mod borrowed_bus;
     mod diagnostics;
     mod faults;
@@ -39,6 +40,7 @@ mod asynchronous {
     use display_chips::max6978::Max6978Async as Driver;
     use embedded_hal_async::spi::SpiBus as Bus;
     async_io!();
+    mod before_init;
     mod borrowed_bus;
     mod diagnostics;
     mod faults;

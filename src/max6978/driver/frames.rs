@@ -23,6 +23,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// With a PWM on OE it waits one period for the blanking. At start-up it waits another for the
     /// brightness, so that the first [`status`](Self::status) need not.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
+        self.state.borrow_mut().end_start_up_blanking();
         let starts_pwm = self.oe.forget_pwm();
         self.light(0, delay)?;
         self.refresh(delay)?;

@@ -13,6 +13,7 @@ use super::error::Outcome;
 use super::oe::pwm::Duty;
 use super::oe::{DimError, Light};
 use super::scan::plan::Plan;
+use super::state::Blanking;
 use super::{DimmableOe, DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
@@ -69,7 +70,8 @@ impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
         self.with_oe(OePwm::new(pwm, period, Duty::Lit))
     }
 
-    fn with_oe<OE>(self, oe: OE) -> Max6978<SPI, LE, N, OE> {
+    fn with_oe<OE>(mut self, oe: OE) -> Max6978<SPI, LE, N, OE> {
+        self.state.blanking = Blanking::SinceStart;
         Max6978 {
             spi: self.spi,
             le: self.le,
@@ -172,7 +174,11 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverS
     where
         OE: SwitchedOe,
     {
-        self.state.borrow_mut().blanked = blanked;
+        self.state.borrow_mut().blanking = if blanked {
+            Blanking::Requested
+        } else {
+            Blanking::Off
+        };
         self.apply_brightness()
     }
 
@@ -185,7 +191,7 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverS
     #[inline]
     pub(super) fn begin_latch(&mut self) -> Option<u8> {
         self.state.borrow_mut().shifted = false;
-        let brightness = self.state.borrow().light();
+        let brightness = self.state.borrow().light_limit();
         self.oe.may_exceed(brightness).then_some(brightness)
     }
 
@@ -208,7 +214,9 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: DimmableOe, S: BorrowMut
     /// # Errors
     /// [`Error::ZeroMaxDuty`](super::Error::ZeroMaxDuty), as from every call that sets the PWM.
     pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OE> {
-        self.state.borrow_mut().brightness = brightness;
+        let state = self.state.borrow_mut();
+        state.brightness = brightness;
+        state.end_start_up_blanking();
         self.apply_brightness()
     }
 }

@@ -22,6 +22,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 {
     /// Puts the chips right. See [`Max6978::init`].
     pub async fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
+        self.0.state.borrow_mut().end_start_up_blanking();
         let starts_pwm = self.0.oe.forget_pwm();
         self.light(0, delay).await?;
         self.refresh(delay).await?;

@@ -100,6 +100,7 @@ fn a_latch_shows_the_frame_whatever_came_after_the_shift() {
     {
         every_upset(IS_ASYNC && !op.only_sets_oe(), |upset| {
             let mut rig = Rig::<2>::new(0, PWM_PERIOD);
+            run(&mut rig, Op::Init, Luck::GOOD);
             run(&mut rig, Op::Shift(0x35), Luck::GOOD);
             rig.ask(op);
             let struck = attempt(&mut rig, op, upset);

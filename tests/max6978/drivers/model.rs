@@ -106,6 +106,8 @@ pub struct Rig<const N: usize> {
     period: Duration,
     brightness: u8,
     blanked: bool,
+    /// Whether any call has asked for OE to leave the high level at which it starts.
+    oe_was_set: bool,
     millis: u32,
     /// Whether a shifted frame may be waiting for its latch.
     frame_waits: bool,
@@ -138,17 +140,23 @@ impl<const N: usize> Rig<N> {
             period,
             brightness: 255,
             blanked: false,
+            oe_was_set: false,
             millis: 0,
             frame_waits: false,
         }
     }
 
     pub fn light(&self) -> u8 {
-        if self.blanked { 0 } else { self.brightness }
+        if self.blanked || !self.oe_was_set {
+            0
+        } else {
+            self.brightness
+        }
     }
 
     /// Brings the model up to date.
     pub fn ask(&mut self, op: Op) {
+        self.oe_was_set |= op == Op::Init || op.only_sets_oe();
         match op {
             Op::Write(seed) | Op::WriteSlice(seed) | Op::Shift(seed) => {
                 self.frame = from_fn(|chip| seed.wrapping_mul(chip as u8 * 2 + 1));
