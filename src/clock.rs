@@ -1,4 +1,6 @@
-//! The caller's clock, for the polled operations.
+//! The caller's clock, for the polled operations, and the length of a wait.
+
+use crate::Duration;
 
 /// A reading of a free-running clock, for [`El920x::poll`](crate::el920x::El920x::poll) and
 /// [`Max6978::keep_alive`](crate::max6978::Max6978::keep_alive).
@@ -26,5 +28,16 @@ impl Instant {
 
     pub(crate) const fn micros_since(self, earlier: Self) -> u32 {
         self.micros.wrapping_sub(earlier.micros)
+    }
+}
+
+/// A wait in whole microseconds. Every HAL's `delay_us` is right, and not every `delay_ns` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Micros(pub(crate) u32);
+
+impl Micros {
+    /// Rounds up. It divides, so call it once and keep the result.
+    pub(crate) const fn covering(time: Duration) -> Self {
+        Self(time.nanos().div_ceil(1_000))
     }
 }

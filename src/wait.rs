@@ -2,19 +2,8 @@
 
 use embedded_hal::delay::DelayNs;
 
-use crate::{Duration, Frequency, math::div_up};
-
-/// A wait in whole microseconds. Every HAL's `delay_us` is right, and not every `delay_ns` is: see
-/// docs/delays.md.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Micros(pub(crate) u32);
-
-impl Micros {
-    /// Rounds up. It divides, so call it once and keep the result.
-    pub(crate) const fn covering(time: Duration) -> Self {
-        Self(time.nanos().div_ceil(1_000))
-    }
-}
+pub(crate) use crate::clock::Micros;
+use crate::{Frequency, math::div_up};
 
 /// Waits at least `time`, even on a delay that counts from the last tick of a timer.
 ///

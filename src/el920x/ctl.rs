@@ -1,20 +1,10 @@
-//! The three-level CTL input.
+//! Driving the three-level CTL input.
 
 use core::fmt::Debug;
 
 use embedded_hal::digital::OutputPin;
 
-/// A level of the CTL input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum CtlLevel {
-    /// Ground. A pulse to it raises the setting and lowers VCOM.
-    Low,
-    /// VSD/2, between pulses.
-    Rest,
-    /// VSD. A pulse to it lowers the setting and raises VCOM.
-    High,
-}
+use super::CtlLevel;
 
 /// An output with three levels, for CTL.
 ///

@@ -3,8 +3,7 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::engine::Engine;
-use super::error::{CalibrationErrorOf, ErrorOf};
+use super::engine::{CalibrationErrorOf, Engine, ErrorOf};
 use super::poll::Wait;
 use super::sequence::Operation;
 use super::{

@@ -3,8 +3,7 @@
 use embedded_hal::digital::OutputPin;
 use embedded_hal_async::delay::DelayNs;
 
-use super::engine::Engine;
-use super::error::{CalibrationErrorOf, ErrorOf};
+use super::engine::{CalibrationErrorOf, Engine, ErrorOf};
 use super::sequence::Operation;
 use super::{
     CalibrationError, Circuit, Ctl, FirstPulse, Minimum, ProgramSwitch, Search, Setting, Timing,

@@ -1,12 +1,18 @@
 //! Puts the sequence's edges on the pins. Only the waiting is left to the drivers.
 
-use embedded_hal::digital::OutputPin;
+use embedded_hal::digital::{ErrorType, OutputPin};
 
-use super::error::ErrorOf;
 use super::sequence::{Edge, Job, Sequence};
-use super::{Ctl, CtlLevel, Error, ProgramSwitch};
+use super::{CalibrationError, Ctl, CtlLevel, Error, ProgramSwitch};
 use crate::NoPin;
 use crate::wait::Micros;
+
+/// A driver's error, by the types of its pins.
+pub(super) type ErrorOf<CTL, CE, SW> =
+    Error<<CTL as Ctl>::Error, <CE as ErrorType>::Error, <SW as ProgramSwitch>::Error>;
+
+/// A calibration's error, by that of the measurement and the types of the pins.
+pub(super) type CalibrationErrorOf<M, CTL, CE, SW> = CalibrationError<M, ErrorOf<CTL, CE, SW>>;
 
 #[derive(Debug)]
 pub(super) struct Engine<CTL, CE, SW> {

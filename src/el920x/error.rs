@@ -2,9 +2,7 @@
 
 use core::{convert::Infallible, fmt};
 
-use embedded_hal::digital::ErrorType;
-
-use super::{CalibrationError, Ctl, ProgramSwitch};
+use super::CalibrationError;
 use crate::InputError;
 
 /// Why a call on an EL920x failed. `C`, `E` and `S` are the errors of CTL, CE and the switch.
@@ -31,13 +29,6 @@ pub enum Error<C, E, S = Infallible> {
     /// wanted setting, and store straight after.
     NoSettingChosen,
 }
-
-/// A driver's error, by the types of its pins.
-pub(super) type ErrorOf<CTL, CE, SW> =
-    Error<<CTL as Ctl>::Error, <CE as ErrorType>::Error, <SW as ProgramSwitch>::Error>;
-
-/// A calibration's error, by that of the measurement and the types of the pins.
-pub(super) type CalibrationErrorOf<M, CTL, CE, SW> = CalibrationError<M, ErrorOf<CTL, CE, SW>>;
 
 impl<C, E, S> From<InputError> for Error<C, E, S> {
     fn from(error: InputError) -> Self {

@@ -137,6 +137,7 @@ mod driver;
 mod driver_async;
 mod engine;
 mod error;
+mod level;
 mod poll;
 mod route;
 mod search;
@@ -147,11 +148,12 @@ mod timing;
 
 pub use crate::search::{CalibrationError, Minimum, SearchError};
 pub use circuit::Circuit;
-pub use ctl::{Ctl, CtlLevel, TwoPinCtl};
+pub use ctl::{Ctl, TwoPinCtl};
 pub use driver::El920x;
 #[cfg(feature = "async")]
 pub use driver_async::El920xAsync;
 pub use error::Error;
+pub use level::CtlLevel;
 pub use route::FirstPulse;
 pub use search::Search;
 pub use setting::Setting;

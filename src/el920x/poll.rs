@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::error::ErrorOf;
+use super::engine::ErrorOf;
 use super::sequence::Operation;
 use super::{Ctl, El920x, ProgramSwitch, Setting};
 use crate::Instant;

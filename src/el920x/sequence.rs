@@ -23,8 +23,8 @@
 
 use super::route::{Counter, Route};
 use super::{CtlLevel, ENABLE_TIME, Error, FirstPulse, STORE_TIME, Setting, Timing};
+use crate::clock::Micros;
 use crate::input::require;
-use crate::wait::Micros;
 
 /// Added to each edge of the programming pulse, since the board's switch may be slow.
 const SWITCH_ALLOWANCE_MICROS: u32 = 800;

@@ -2,9 +2,6 @@
 
 use core::{convert::Infallible, fmt};
 
-use embedded_hal::{digital, spi};
-
-use super::Oe;
 use crate::{InputError, LinkError};
 
 /// Why a call on a MAX6978 failed. `S`, `L` and `O` are the errors of the SPI bus, LE and OE.
@@ -69,12 +66,6 @@ impl<L, O> Error<Infallible, L, O> {
         }
     }
 }
-
-/// A driver's result, by the types of its parts.
-pub(super) type Outcome<T, SPI, LE, OE> = Result<
-    T,
-    Error<<SPI as spi::ErrorType>::Error, <LE as digital::ErrorType>::Error, <OE as Oe>::Error>,
->;
 
 impl<S, L, O> From<InputError> for Error<S, L, O> {
     fn from(error: InputError) -> Self {

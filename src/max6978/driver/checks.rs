@@ -8,7 +8,7 @@ use embedded_hal::spi::SpiBus;
 
 use super::Max6978;
 use crate::max6978::bus::latch::{pulse_le, shift};
-use crate::max6978::error::Outcome;
+use crate::max6978::driver::Outcome;
 use crate::max6978::oe::SETTLE_NANOS;
 use crate::max6978::scan::buffers::Buffers;
 use crate::max6978::scan::plan::Plan;

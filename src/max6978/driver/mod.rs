@@ -5,17 +5,22 @@ mod frames;
 
 use core::borrow::BorrowMut;
 
-use embedded_hal::digital::OutputPin;
+use embedded_hal::digital::{self, OutputPin};
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal::spi::{ErrorType, SpiBus};
 
-use super::error::Outcome;
 use super::oe::pwm::Duty;
 use super::oe::{DimError, Light};
 use super::scan::plan::Plan;
 use super::state::Blanking;
-use super::{DimmableOe, DriverState, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
+use super::{DimmableOe, DriverState, Error, Led, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
+
+/// A driver's result, by the types of its parts.
+pub(super) type Outcome<T, SPI, LE, OE> = Result<
+    T,
+    Error<<SPI as ErrorType>::Error, <LE as digital::ErrorType>::Error, <OE as Oe>::Error>,
+>;
 
 /// A chain of `N` MAX6978s, or of up to `N`. The [module's page](super) has the wiring and examples.
 ///

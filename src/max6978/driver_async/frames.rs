@@ -8,7 +8,7 @@ use embedded_hal_async::spi::SpiBus;
 
 use super::Max6978Async;
 use crate::max6978::bus::latch::{pulse_le, shift};
-use crate::max6978::error::Outcome;
+use crate::max6978::driver::Outcome;
 use crate::max6978::oe::{DimError, Light, SETTLE_NANOS, Wait};
 use crate::max6978::{DriverState, ExclusiveBus, Led, Oe};
 use crate::{Instant, wait::at_least_async};

@@ -9,7 +9,7 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::pwm::SetDutyCycle;
 use embedded_hal_async::spi::{ErrorType, SpiBus};
 
-use super::error::Outcome;
+use super::driver::Outcome;
 use super::{DimmableOe, DriverState, Led, Max6978, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
 use crate::{Duration, InputError, NoPin};
 
