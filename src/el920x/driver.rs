@@ -16,6 +16,15 @@ use crate::{NoPin, Voltage};
 use super::Error;
 
 /// An EL9200, EL9201 or EL9202. The [module's page](super) has the wiring and examples.
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | start up | [`enable`](Self::enable), and then [`set`](Self::set) |
+/// | find the best setting with a light sensor | [`find_least_flicker`](Self::find_least_flicker) |
+/// | keep the setting in the chip | [`with_program_switch`](Self::with_program_switch), and then [`store`](Self::store) |
+/// | prepare for power to go | [`disable`](Self::disable) |
+/// | do any of this without blocking | [`poll`](Self::poll) |
 #[derive(Debug)]
 pub struct El920x<CTL, CE, SW = NoPin> {
     pub(super) engine: Engine<CTL, CE, SW>,
@@ -50,34 +59,6 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         self
     }
 
-    /// Gives back CTL, CE and the switch, after cancelling any polled operation. CE stays as it is.
-    pub fn release(self) -> (CTL, CE, SW) {
-        self.engine.release()
-    }
-
-    /// The chip's setting, if the driver is sure of it.
-    #[must_use]
-    pub const fn setting(&self) -> Option<Setting> {
-        self.engine.sequence.setting()
-    }
-
-    /// States the setting, so that the next move need not sweep VCOM. No pin moves.
-    ///
-    /// The driver cannot check this, and a wrong claim shifts every later `set`. The stored setting
-    /// with [`FirstPulse::Ignored`] is safe **only if the chip itself has just powered up**. When the
-    /// microcontroller restarts alone, the chip stays where the last run left it. If you cannot tell
-    /// which happened, do not call this: see [starting up](super#starting-up).
-    ///
-    /// # Errors
-    /// [`Error::NotEnabled`]: call it after [`enable`](Self::enable), which forgets the setting.
-    pub fn assume(
-        &mut self,
-        setting: Setting,
-        first_pulse: FirstPulse,
-    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.assume(setting, first_pulse)
-    }
-
     /// Puts CTL at rest, raises CE and waits 1 ms. It sends no pulse, and the setting is then
     /// unknown. Call it again if the chip has lost power.
     ///
@@ -87,13 +68,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         self.run(Operation::Enable, delay)
     }
 
-    /// Puts CTL at rest and lowers CE, which must be low when power goes. The setting is then unknown.
-    pub fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.run(Operation::Disable, delay)
-    }
-
     /// Moves to `setting`: by the difference if the present one is known, and otherwise by way of
-    /// the nearer end stop, which **sweeps VCOM**.
+    /// the nearer end stop, which **swings VCOM to one end of its range**.
     ///
     /// # Errors
     /// [`Error::NotEnabled`] before [`enable`](Self::enable).
@@ -105,7 +81,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         self.run(Operation::Set(setting), delay)
     }
 
-    /// [`set`](Self::set) with the setting nearest to `voltage`.
+    /// Moves to the setting nearest to `voltage`, as [`set`](Self::set) does.
     ///
     /// # Errors
     /// [`Error::Input`] where [`Circuit::setting`] fails.
@@ -140,16 +116,6 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         self.run(Operation::Step(steps), delay)
     }
 
-    /// [`find_least_flicker`](Self::find_least_flicker), without the flicker in its result.
-    pub fn calibrate<D: DelayNs, M>(
-        &mut self,
-        search: Search,
-        delay: &mut D,
-        measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Setting, CalibrationErrorOf<M, CTL, CE, SW>> {
-        Ok(self.find_least_flicker(search, delay, measure)?.at)
-    }
-
     /// Finds the setting with the least flicker, and leaves the chip there. It stores nothing.
     ///
     /// `measure` is called with the chip at each setting to try, and returns the flicker in any
@@ -171,6 +137,16 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
         let least = search.result().map_err(CalibrationError::Search)?;
         self.set(least.at, delay)?;
         Ok(least)
+    }
+
+    /// Does what [`find_least_flicker`](Self::find_least_flicker) does, and returns only the setting.
+    pub fn calibrate<D: DelayNs, M>(
+        &mut self,
+        search: Search,
+        delay: &mut D,
+        measure: impl FnMut(Setting, &mut D) -> Result<u32, M>,
+    ) -> Result<Setting, CalibrationErrorOf<M, CTL, CE, SW>> {
+        Ok(self.find_least_flicker(search, delay, measure)?.at)
     }
 
     /// Inlined, so that each call links its own operation and no other.
@@ -200,5 +176,43 @@ impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920x<CTL, CE, SW> {
     /// 0 is no move. A new driver knows nothing of the moves before a restart, so always move first.
     pub fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay)
+    }
+}
+
+/// Shutting down, and what the driver knows.
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
+    /// Puts CTL at rest and lowers CE, which must be low when power goes. The chip **may go back to
+    /// its stored setting**, so call this only when you no longer need VCOM. The setting is then
+    /// unknown.
+    pub fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
+        self.run(Operation::Disable, delay)
+    }
+
+    /// The chip's setting, if the driver is sure of it.
+    #[must_use]
+    pub const fn setting(&self) -> Option<Setting> {
+        self.engine.sequence.setting()
+    }
+
+    /// States the setting, so that the next move need not go by way of an end stop. No pin moves.
+    ///
+    /// The driver cannot check this, and a wrong claim shifts every later `set`. The stored setting
+    /// with [`FirstPulse::Ignored`] is safe **only if the chip itself has just powered up**. When the
+    /// microcontroller restarts alone, the chip stays where the last run left it. If you cannot tell
+    /// which happened, do not call this: see [starting up](super#starting-up).
+    ///
+    /// # Errors
+    /// [`Error::NotEnabled`]: call it after [`enable`](Self::enable), which forgets the setting.
+    pub fn assume(
+        &mut self,
+        setting: Setting,
+        first_pulse: FirstPulse,
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
+        self.engine.sequence.assume(setting, first_pulse)
+    }
+
+    /// Gives back CTL, CE and the switch, after cancelling any polled operation. CE stays as it is.
+    pub fn release(self) -> (CTL, CE, SW) {
+        self.engine.release()
     }
 }

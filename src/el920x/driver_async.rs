@@ -14,8 +14,16 @@ use crate::{NoPin, Voltage};
 #[cfg(doc)]
 use super::El920x;
 
-/// The async form of [`El920x`]. A dropped future returns CTL to rest and opens the programming
-/// switch: see [what holds afterwards](super#after-an-error-or-a-cancellation).
+/// An EL9200, EL9201 or EL9202, with async waits. The [module's page](super) has the wiring, and says
+/// [what a dropped future leaves](super#after-an-error-or-a-cancellation).
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | start up | [`enable`](Self::enable), and then [`set`](Self::set) |
+/// | find the best setting with a light sensor | [`find_least_flicker`](Self::find_least_flicker) |
+/// | keep the setting in the chip | [`with_program_switch`](Self::with_program_switch), and then [`store`](Self::store) |
+/// | prepare for power to go | [`disable`](Self::disable) |
 ///
 /// ```
 /// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
@@ -36,14 +44,15 @@ pub struct El920xAsync<CTL, CE, SW = NoPin> {
 }
 
 impl<CTL, CE> El920xAsync<CTL, CE> {
-    /// See [`El920x::new`].
+    /// Takes the pins, and moves none. The setting starts unknown.
     pub const fn new(ctl: CTL, ce: CE) -> Self {
         Self {
             engine: Engine::new(ctl, ce),
         }
     }
 
-    /// See [`El920x::with_program_switch`].
+    /// Adds the pin that, when high, puts the programming voltage on CTL. Only then is there a
+    /// [`store`](Self::store). See [`El920x::with_program_switch`].
     pub fn with_program_switch<SW: OutputPin>(self, switch: SW) -> El920xAsync<CTL, CE, SW> {
         El920xAsync {
             engine: self.engine.with_switch(switch),
@@ -52,44 +61,21 @@ impl<CTL, CE> El920xAsync<CTL, CE> {
 }
 
 impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
-    /// See [`El920x::with_timing`].
+    /// Uses other times than [`Timing::DEFAULT`], for another filter on CTL.
     #[must_use]
     pub fn with_timing(mut self, timing: Timing) -> Self {
         self.engine.sequence.set_timing(timing);
         self
     }
 
-    /// Gives back CTL, CE and the switch. CE stays as it is.
-    pub fn release(self) -> (CTL, CE, SW) {
-        self.engine.release()
-    }
-
-    /// The chip's setting, if the driver is sure of it.
-    #[must_use]
-    pub const fn setting(&self) -> Option<Setting> {
-        self.engine.sequence.setting()
-    }
-
-    /// States the setting. See [`El920x::assume`].
-    pub fn assume(
-        &mut self,
-        setting: Setting,
-        first_pulse: FirstPulse,
-    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.engine.sequence.assume(setting, first_pulse)
-    }
-
-    /// Raises CE. See [`El920x::enable`].
+    /// Puts CTL at rest, raises CE and waits until the chip takes pulses. The setting is then
+    /// unknown. See [`El920x::enable`].
     pub async fn enable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Enable, delay).await
     }
 
-    /// Lowers CE. See [`El920x::disable`].
-    pub async fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
-        self.run(Operation::Disable, delay).await
-    }
-
-    /// Moves to `setting`. See [`El920x::set`].
+    /// Moves to `setting`. From an unknown setting it goes by way of an end stop, which swings VCOM
+    /// to one end of its range. See [`El920x::set`].
     pub async fn set(
         &mut self,
         setting: Setting,
@@ -108,7 +94,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         self.set(circuit.setting(voltage)?, delay).await
     }
 
-    /// Moves by `steps`. See [`El920x::step`].
+    /// Raises the setting by `steps`, which lowers VCOM. Negative steps do the opposite. See
+    /// [`El920x::step`].
     pub async fn step(
         &mut self,
         steps: i8,
@@ -117,17 +104,8 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         self.run(Operation::Step(steps), delay).await
     }
 
-    /// `find_least_flicker`, without the flicker in its result. See [`El920x::calibrate`].
-    pub async fn calibrate<D: DelayNs, M>(
-        &mut self,
-        search: Search,
-        delay: &mut D,
-        measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
-    ) -> Result<Setting, CalibrationErrorOf<M, CTL, CE, SW>> {
-        Ok(self.find_least_flicker(search, delay, measure).await?.at)
-    }
-
-    /// Finds the setting with the least flicker. See [`El920x::find_least_flicker`].
+    /// Calls `measure` at a series of settings, and leaves the chip at the one with the least
+    /// flicker. It stores nothing. See [`El920x::find_least_flicker`].
     pub async fn find_least_flicker<D: DelayNs, M>(
         &mut self,
         mut search: Search,
@@ -145,6 +123,16 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
         let least = search.result().map_err(CalibrationError::Search)?;
         self.set(least.at, delay).await?;
         Ok(least)
+    }
+
+    /// Does what [`find_least_flicker`](Self::find_least_flicker) does, and returns only the setting.
+    pub async fn calibrate<D: DelayNs, M>(
+        &mut self,
+        search: Search,
+        delay: &mut D,
+        measure: impl AsyncFnMut(Setting, &mut D) -> Result<u32, M>,
+    ) -> Result<Setting, CalibrationErrorOf<M, CTL, CE, SW>> {
+        Ok(self.find_least_flicker(search, delay, measure).await?.at)
     }
 
     async fn run(
@@ -165,9 +153,40 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
 
 /// With a programming switch.
 impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920xAsync<CTL, CE, SW> {
-    /// Writes the present setting to the EEPROM. See [`El920x::store`].
+    /// Writes the present setting to the EEPROM, and lowers CE. That takes 102 ms, and the EEPROM is
+    /// good for 1,000 writes. See [`El920x::store`].
     pub async fn store(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
         self.run(Operation::Store, delay).await
+    }
+}
+
+/// Shutting down, and what the driver knows.
+impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920xAsync<CTL, CE, SW> {
+    /// Lowers CE, which must be low when power goes. The chip may go back to its stored setting. See
+    /// [`El920x::disable`].
+    pub async fn disable(&mut self, delay: &mut impl DelayNs) -> Result<(), ErrorOf<CTL, CE, SW>> {
+        self.run(Operation::Disable, delay).await
+    }
+
+    /// The chip's setting, if the driver is sure of it.
+    #[must_use]
+    pub const fn setting(&self) -> Option<Setting> {
+        self.engine.sequence.setting()
+    }
+
+    /// States the setting, so that the next move need not go by way of an end stop. That is safe only
+    /// if the chip itself has just powered up. See [`El920x::assume`].
+    pub fn assume(
+        &mut self,
+        setting: Setting,
+        first_pulse: FirstPulse,
+    ) -> Result<(), ErrorOf<CTL, CE, SW>> {
+        self.engine.sequence.assume(setting, first_pulse)
+    }
+
+    /// Gives back CTL, CE and the switch. CE stays as it is.
+    pub fn release(self) -> (CTL, CE, SW) {
+        self.engine.release()
     }
 }
 

@@ -39,7 +39,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: ProgramSwitch> El920x<CTL, CE, SW> {
     /// Carries the started operation on, and returns `Ok` once it is over or if there is none.
     /// Until then other calls give [`Error::Busy`].
     ///
-    /// Pass a fresh reading each time. Slow polling or a coarse clock makes the waits longer, never
+    /// Read the clock afresh for each call. Slow polling or a coarse clock makes the waits longer, never
     /// shorter. Do not drop the driver in the middle: [`cancel`](Self::cancel) first.
     ///
     /// ```
@@ -89,7 +89,7 @@ impl<CTL: Ctl, CE: OutputPin, SW: OutputPin> El920x<CTL, CE, SW> {
 
 /// Waits at least a given time, however coarse the clock.
 ///
-/// The reading passed to the poll that made an edge was taken before that edge, and the next one
+/// The time passed to the poll that made an edge was taken before that edge, and the next one
 /// may be nearly a tick old. So the time counts from the first tick that is seen to begin after it.
 /// Ticks are rounded to the clock's unit, so the count must pass the time, not merely reach it.
 #[derive(Clone, Copy, Debug)]

@@ -21,8 +21,10 @@ use crate::max6978::{DriverState, Error, Oe, OpenLeds, Status};
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<SPI, LE, N, OE, S>
 {
-    /// Each chip's status for the LEDs that are lit now. It sends the frame three times, and never
-    /// lights an LED that is dark. Entries past the end of a shorter chain are [`Status::NoFault`].
+    /// Asks each chip whether an LED that is lit now is open. It sends the frame three times, and
+    /// never lights an LED that is dark.
+    ///
+    /// Entries past the end of a shorter chain are [`Status::NoFault`].
     ///
     /// A chip reports in the bits of OUT5 and OUT6. If both are lit, an open LED looks the same as
     /// a chip that LE does not reach. Two more frames then tell which it is, and OUT6 of that chip
@@ -32,7 +34,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// With a PWM on OE, the first call after a change of brightness waits one period.
     ///
     /// # Errors
-    /// [`Error::NotFullyLit`], [`Error::NoFaultStatus`], or [`Error::Link`] with the finding of
+    /// [`Error::NotFullyLit`] while the sign is dimmed or blanked, which includes the time before
+    /// `init` lowers OE. Also [`Error::NoFaultStatus`], or [`Error::Link`] with the finding of
     /// [`check_link`](Self::check_link).
     pub fn status(&mut self, delay: &mut impl DelayNs) -> Outcome<[Status; N], SPI, LE, OE> {
         let mut buffers = Buffers::EMPTY;
@@ -42,7 +45,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 
     /// Scans for open LEDs, in 17 frames for a chain of any length. It lights each output in turn
     /// for two frames, at full brightness even while blanked. Then it restores the picture and the
-    /// brightness.
+    /// brightness, so a sign that was dark ends dark.
     ///
     /// If a PWM on OE has to change, the sign is dark for one period before the scan and one after
     /// it, which takes two more frames.

@@ -17,11 +17,12 @@ use crate::{Instant, wait::at_least};
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<SPI, LE, N, OE, S>
 {
-    /// Blanks, sends the frame, and goes to the wanted brightness, so that nothing stale is seen.
+    /// Starts the chips up: it blanks the LEDs, sends the frame, and goes to the wanted brightness.
     /// Call it after every start of the microcontroller, and at any time to put the chips right.
     ///
-    /// With a PWM on OE it waits one period for the blanking. At start-up it waits another for the
-    /// brightness, so that the first [`status`](Self::status) need not.
+    /// The frame is dark unless you have written one. With a PWM on OE, `init` waits one period for
+    /// the blanking. At start-up it waits another for the brightness, so that the first
+    /// [`status`](Self::status) need not.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         self.state.borrow_mut().end_start_up_blanking();
         let starts_pwm = self.oe.forget_pwm();

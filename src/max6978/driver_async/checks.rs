@@ -24,14 +24,16 @@ use crate::max6978::Max6978;
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<SPI, LE, N, OE, S>
 {
-    /// Each chip's status. See [`Max6978::status`].
+    /// Asks each chip whether an LED that is lit now is open. It refuses unless the sign is at full
+    /// brightness. See [`Max6978::status`].
     pub async fn status(&mut self, delay: &mut impl DelayNs) -> Outcome<[Status; N], SPI, LE, OE> {
         let mut buffers = Buffers::EMPTY;
         self.run(Plan::Status, None, &mut buffers, delay).await?;
         Ok(buffers.statuses())
     }
 
-    /// Names every open LED. See [`Max6978::find_open_leds`].
+    /// Names every open LED. It lights each output in turn, and then restores the picture and the
+    /// brightness. See [`Max6978::find_open_leds`].
     pub async fn find_open_leds(
         &mut self,
         delay: &mut impl DelayNs,
@@ -42,7 +44,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(buffers.open_leds(None))
     }
 
-    /// Scans chosen outputs. See [`Max6978::find_open_leds_among`].
+    /// Names the open LEDs among `outputs`, and never turns the other outputs on. See
+    /// [`Max6978::find_open_leds_among`].
     pub async fn find_open_leds_among(
         &mut self,
         outputs: &[u8; N],
@@ -54,13 +57,15 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(buffers.open_leds(Some(outputs)))
     }
 
-    /// Checks LE. See [`Max6978::check_latch`].
+    /// Proves that LE reaches every chip, and that each has fault detection. See
+    /// [`Max6978::check_latch`].
     pub async fn check_latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         let mut buffers = Buffers::EMPTY;
         self.run(Plan::LatchCheck, None, &mut buffers, delay).await
     }
 
-    /// Checks the link. See [`Max6978::check_link`].
+    /// Proves that data passes through a chain of the expected length. The LEDs do not change. See
+    /// [`Max6978::check_link`].
     pub async fn check_link(&mut self) -> Outcome<(), SPI, LE, OE> {
         let mut echo = link_check(self.0.state.borrow_mut());
         let mut block = [0; LINK_BLOCK];

@@ -20,7 +20,8 @@ use crate::max6978::Max6978;
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<SPI, LE, N, OE, S>
 {
-    /// Puts the chips right. See [`Max6978::init`].
+    /// Starts the chips up: it blanks the LEDs, sends the frame, and goes to the wanted brightness.
+    /// Call it after every start of the microcontroller. See [`Max6978::init`].
     pub async fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         self.0.state.borrow_mut().end_start_up_blanking();
         let starts_pwm = self.0.oe.forget_pwm();
@@ -33,7 +34,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         }
     }
 
-    /// Shows a frame. See [`Max6978::write`].
+    /// Shows a frame: one byte for each chip, nearest first, with bit n lighting OUTn. See
+    /// [`Max6978::write`].
     pub async fn write(
         &mut self,
         frame: &[u8; N],
@@ -45,7 +47,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         pulse_le!(self.0, delay, await)
     }
 
-    /// Shows a frame on a chain of a set length. See [`Max6978::write_slice`].
+    /// Shows a frame on a chain whose [length](Self::set_length) is set at run time. See
+    /// [`Max6978::write_slice`].
     pub async fn write_slice(
         &mut self,
         frame: &[u8],
@@ -55,7 +58,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         self.refresh(delay).await
     }
 
-    /// Changes one LED. See [`Max6978::set_led`].
+    /// Turns one LED on or off, and sends the frame. See [`Max6978::set_led`].
     pub async fn set_led(
         &mut self,
         led: Led,
@@ -66,14 +69,16 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         self.refresh(delay).await
     }
 
-    /// Sends the frame again. See [`Max6978::refresh`].
+    /// Sends the frame again, which restarts the watchdog and relights a sign that it has blanked.
+    /// See [`Max6978::refresh`].
     pub async fn refresh(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         self.prepare_to_latch(delay).await?;
         shift!(self.0, write(self.0.state.borrow_mut().wire()), await);
         pulse_le!(self.0, delay, await)
     }
 
-    /// Feeds the watchdog when that is due. See [`Max6978::keep_alive`].
+    /// Sends the frame again every 250 ms, so that the watchdog does not turn the LEDs off. Call it
+    /// at least that often. See [`Max6978::keep_alive`].
     pub async fn keep_alive(
         &mut self,
         now: Instant,
@@ -121,7 +126,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978Async<ExclusiveBus<SPI>, LE, N, OE, S>
 {
-    /// Sends a frame without showing it. See [`Max6978::shift`].
+    /// Sends a frame to the chips, and leaves the LEDs as they are until [`latch`](Self::latch). See
+    /// [`Max6978::shift`].
     pub async fn shift(&mut self, frame: &[u8; N]) -> Outcome<(), SPI, LE, OE> {
         let state = self.0.state.borrow_mut();
         state.shifted = false;
@@ -131,7 +137,8 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(())
     }
 
-    /// Sends a frame to a chain of a set length. See [`Max6978::shift_slice`].
+    /// Does what [`shift`](Self::shift) does, on a chain whose [length](Self::set_length) is set at
+    /// run time. See [`Max6978::shift_slice`].
     pub async fn shift_slice(&mut self, frame: &[u8]) -> Outcome<(), SPI, LE, OE> {
         let state = self.0.state.borrow_mut();
         state.set_slice(frame)?;
@@ -141,7 +148,7 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
         Ok(())
     }
 
-    /// Shows the frame that was shifted. See [`Max6978::latch`].
+    /// Shows the frame that was shifted, with one pulse on LE. See [`Max6978::latch`].
     pub async fn latch(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
         self.0.state.borrow_mut().silence.note_latch();
         if !self.0.state.borrow().shifted {

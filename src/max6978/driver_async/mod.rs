@@ -1,20 +1,30 @@
-//! The async driver: how it is made, and the calls that need no bus.
+//! The async driver, which wraps the blocking one.
+
+// rustdoc lists the methods in this order, and then those of this file.
+mod setup;
+
+mod frames;
+
+mod brightness;
 
 mod checks;
-mod frames;
 
 use core::borrow::BorrowMut;
 
-use embedded_hal::digital::OutputPin;
-use embedded_hal::pwm::SetDutyCycle;
-use embedded_hal_async::spi::{ErrorType, SpiBus};
+use super::{DriverState, Led, Max6978, Part};
+use crate::{InputError, NoPin};
 
-use super::driver::Outcome;
-use super::{DimmableOe, DriverState, Led, Max6978, NoBus, Oe, OePin, OePwm, Part, SwitchedOe};
-use crate::{Duration, InputError, NoPin};
-
-/// The async form of [`Max6978`]. See [what a dropped future
-/// leaves](super#after-an-error-or-a-cancellation).
+/// A chain of `N` MAX6978s on an async bus. The [module's page](super) has the wiring, and says
+/// [what a dropped future leaves](super#after-an-error-or-a-cancellation).
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new), or [`without_bus`](Self::without_bus) on a shared bus |
+/// | start up | [`init`](Self::init) |
+/// | show a picture | [`write`](Self::write) |
+/// | keep it lit while it does not change | [`keep_alive`](Self::keep_alive) |
+/// | dim it | [`with_oe_pwm`](Self::with_oe_pwm), and then [`set_brightness`](Self::set_brightness) |
+/// | find dead LEDs | [`find_open_leds`](Self::find_open_leds) |
 ///
 /// ```
 /// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
@@ -25,116 +35,54 @@ use crate::{Duration, InputError, NoPin};
 /// # let (spi, le, mut delay) = (chips.spi_bus(), chips.le(), board.delay());
 ///
 /// let mut leds = Max6978Async::new(spi, le);
+/// leds.init(&mut delay).await?;
 /// leds.write(&[0x01, 0x80], &mut delay).await?;
 /// assert!(leds.find_open_leds(&mut delay).await?.is_empty());
 /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
 /// ```
+///
+/// With OE on a PWM output, some calls wait for a whole period. Pass a timer as the delay then,
+/// because a [`CycleDelay`](crate::CycleDelay) would keep other tasks from running.
 #[derive(Debug)]
 pub struct Max6978Async<SPI, LE, const N: usize, OE = NoPin, S = DriverState<N>>(
     Max6978<SPI, LE, N, OE, S>,
 );
 
-impl<SPI, LE, const N: usize> Max6978Async<SPI, LE, N> {
-    /// See [`Max6978::new`].
-    pub const fn new(spi: SPI, le: LE) -> Self {
-        Self(Max6978::new(spi, le))
-    }
-
-    /// See [`Max6978::with_oe_pin`].
-    pub fn with_oe_pin<P: OutputPin>(self, oe: P) -> Max6978Async<SPI, LE, N, OePin<P>> {
-        Max6978Async(self.0.with_oe_pin(oe))
-    }
-
-    /// See [`Max6978::with_oe_pwm`].
-    pub fn with_oe_pwm<P: SetDutyCycle>(
-        self,
-        pwm: P,
-        period: Duration,
-    ) -> Max6978Async<SPI, LE, N, OePwm<P>> {
-        Max6978Async(self.0.with_oe_pwm(pwm, period))
-    }
-
-    /// See [`Max6978::with_inverted_oe_pwm`].
-    pub fn with_inverted_oe_pwm<P: SetDutyCycle>(
-        self,
-        pwm: P,
-        period: Duration,
-    ) -> Max6978Async<SPI, LE, N, OePwm<P>> {
-        Max6978Async(self.0.with_inverted_oe_pwm(pwm, period))
-    }
-}
-
-impl<LE, const N: usize> Max6978Async<NoBus, LE, N> {
-    /// A driver that borrows its bus. See [`Max6978::without_bus`].
-    pub const fn without_bus(le: LE) -> Self {
-        Self::new(NoBus, le)
-    }
-}
-
-impl<LE, const N: usize, OE> Max6978Async<NoBus, LE, N, OE> {
-    /// Attaches a bus. See [`Max6978::on`].
-    pub fn on<SPI: SpiBus>(
-        &mut self,
-        bus: SPI,
-    ) -> Max6978Async<SPI, &mut LE, N, &mut OE, &mut DriverState<N>> {
-        Max6978Async(self.0.attach(bus))
-    }
-}
-
-impl<SPI, LE, const N: usize, OE> Max6978Async<SPI, LE, N, OE> {
-    /// See [`Max6978::set_part`].
-    pub const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
-        self.0.set_part(part)
-    }
-
-    /// See [`Max6978::set_length`].
-    pub const fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
-        self.0.set_length(chips)
-    }
-
-    /// See [`Max6978::release`].
-    pub fn release(self) -> (SPI, LE, OE) {
-        self.0.release()
-    }
-}
-
+/// What the driver remembers.
 impl<SPI, LE, const N: usize, OE, S: BorrowMut<DriverState<N>>> Max6978Async<SPI, LE, N, OE, S> {
-    /// See [`Max6978::length`].
+    /// How many chips the driver expects.
     #[must_use]
     pub fn length(&self) -> usize {
         self.0.length()
     }
 
-    /// See [`Max6978::frame`].
+    /// The frame that was last asked for. Bytes past the end of a shorter chain are 0.
     #[must_use]
     pub fn frame(&self) -> [u8; N] {
         self.0.frame()
     }
 
-    /// See [`Max6978::is_lit`].
+    /// Whether `led` is on in that frame. It is an error if the chain has no such LED.
     pub fn is_lit(&self, led: Led) -> Result<bool, InputError> {
         self.0.is_lit(led)
     }
 }
 
-impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
-    Max6978Async<SPI, LE, N, OE, S>
-{
-    /// Turns all LEDs off or on. See [`Max6978::set_blanked`].
-    pub fn set_blanked(&mut self, blanked: bool) -> Outcome<(), SPI, LE, OE>
-    where
-        OE: SwitchedOe,
-    {
-        self.0.set_blanked(blanked)
+/// Other parts and lengths, and giving the pins back.
+impl<SPI, LE, const N: usize, OE> Max6978Async<SPI, LE, N, OE> {
+    /// Drives another [`Part`] of the family. `N` counts bytes, so a 16-output chip counts as two.
+    /// See [`Max6978::set_part`].
+    pub const fn set_part(&mut self, part: Part) -> Result<(), InputError> {
+        self.0.set_part(part)
     }
-}
 
-/// With OE on a PWM output.
-impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: DimmableOe, S: BorrowMut<DriverState<N>>>
-    Max6978Async<SPI, LE, N, OE, S>
-{
-    /// Dims the LEDs. See [`Max6978::set_brightness`].
-    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<(), SPI, LE, OE> {
-        self.0.set_brightness(brightness)
+    /// Drives a chain of `chips`, with `N` as its capacity. See [`Max6978::set_length`].
+    pub const fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
+        self.0.set_length(chips)
+    }
+
+    /// Gives back the bus, LE and OE.
+    pub fn release(self) -> (SPI, LE, OE) {
+        self.0.release()
     }
 }
