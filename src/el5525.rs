@@ -12,9 +12,12 @@
 //! | VSD | the logic supply, 3.3 to 5 V, and **never above VS**: see [power](#power) |
 //! | ENA | the chip select of an `SpiDevice`, with a pull-up |
 //! | SCLK, SDI | SCK and MOSI: mode 0, MSB first, up to 5 MHz |
-//! | SDO | the next chip's SDI; from the last chip to MISO, for `check_link` only. It swings to VSD |
+//! | SDO | the next chip's SDI; from the last chip to MISO, for `check_link` only. It swings to VSD. If MISO is shared, see [below](#a-shared-bus) |
 //! | OSC_SELECT | ground, or a pin for [`select_oscillator`] |
 //! | REFL, REFH | the ends of the output range, 0 ≤ REFL < REFH ≤ VS. They have about 32 kΩ between them |
+//! | OUTA to OUTR | the reference inputs of the panel's column drivers. Put 5 to 50 Ω in series with a large capacitive load |
+//!
+//! Fit 100 nF to ground at VS, REFH, REFL and CAP, and 4.7 µF more at the first three.
 //!
 //! # Power
 //!
@@ -33,6 +36,13 @@
 //!
 //! Keep ENA's pull-up on the microcontroller's side of the buffer too, to that side's supply. Words
 //! sent before VS is on are lost without an error: see the [start-up](gamma#start-up).
+//!
+//! # A shared bus
+//!
+//! The datasheet does not say that SDO lets go of MISO while ENA is high. So if anything else drives
+//! MISO, make SDO's buffer a three-state one, such as the 74LVC1G125, and join its enable to the
+//! microcontroller's pin for ENA. A resistor in its place cannot work beside a MAX6978, whose output
+//! needs one too. The manual's `docs/shared-bus.md` has the circuit and the firmware for such a board.
 //!
 //! # Example
 //!
@@ -87,7 +97,10 @@
 //!   Make the chip select an output that starts high, not one that starts low and is then raised.
 //! - A transfer that is cut short can set bit 15, an undocumented test bit.
 //! - An output takes up to 7.2 ms to follow its code: see [`gamma::RefreshClock`].
-//! - SDO may keep driving MISO while ENA is high. On a shared bus, put a resistor in series.
+//! - An output stops 50 to 200 mV short of ground and of VS, whatever its code asks for.
+//! - Column drivers limit their references, and the driver cannot check that. Some want them strictly
+//!   in order, and 0.2 V inside their own supply.
+//! - The chip shuts down at about 150 °C, and starts again at about 120 °C.
 //! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
 
 use embedded_hal::digital::OutputPin;

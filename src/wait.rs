@@ -48,8 +48,8 @@ pub(crate) async fn at_least_async(
 /// let local = Local { delay: CycleDelay::new(Frequency::from_mhz(125), cortex_m::asm::delay) };
 /// ```
 ///
-/// It serves the async drivers too, but it never lets another task run. Keep the timer for waits of
-/// milliseconds, such as those of the EL920x.
+/// It serves the async drivers too, but it never lets another task run. So pass a timer for waits of
+/// milliseconds: those of the EL920x, and those of a MAX6978 with OE on a PWM output.
 #[derive(Clone, Copy)]
 pub struct CycleDelay<F = fn(u32)> {
     spin: F,

@@ -13,8 +13,9 @@
 //!
 //! | chip | goes to |
 //! |---|---|
-//! | VS, VSD | as on the [EL5525](crate::el5525#power): **VSD never above VS**, so VS comes up first and goes down last |
-//! | ENA, SCLK, SDI, SDO, REFL, REFH | as on the [EL5525](crate::el5525#wiring) |
+//! | VS, VSD | as on the [EL5525](crate::el5525#power): **VSD never above VS**, so VS comes up first and goes down last. The datasheet gives VS as both 7 to 16 V and 4.5 to 16.5 V, so keep to the first |
+//! | ENA, SCLK, SDI, REFL, REFH, the gamma outputs | as on the [EL5525](crate::el5525#wiring) |
+//! | SDO | the same. If anything else drives MISO, SDO needs a [three-state buffer](crate::el5525#a-shared-bus) |
 //! | RD_WRBAR | ground, or a pin for [`enable_writes`] |
 //! | RESET | VSD, or a pin for [`reset`](gamma::Driver::reset); active low |
 //! | INNCOM, the VCOM amplifier's feedback | OUTCOM, its output, for a gain of 1 |
@@ -54,6 +55,7 @@
 //!
 //! # Traps
 //!
+//! - The [EL5525's traps](crate::el5525#traps) apply, except the one about its test bit.
 //! - The oscillator and the trim share a register that cannot be read, so setting one writes both.
 //!   For the other, the driver uses what it was last given, or else [`Control::DEFAULT`]. Begin every
 //!   [start-up](gamma#start-up) with [`set_control`](gamma::Driver::set_control).

@@ -17,7 +17,14 @@
 //! | VSD, the logic supply | 2.6 to 3.6 V. **VSD and CE take 4 V at most**, so a 5 V microcontroller needs level shifters |
 //! | CTL | two pins through 2 kΩ each, with 10 nF to ground: together, the recommended 1 kΩ filter. The pins must swing to VSD |
 //! | CE | a pin, with 10 kΩ to ground |
-//! | AVDD, OUT and SET | the analog supply and three resistors: see [`Circuit`] |
+//! | AVDD | the analog supply, at most 20 V |
+//! | SET | a resistor to ground, which sets the size of a step: see [`Circuit`] |
+//! | OUT, or IOUT in the pinout | a divider from AVDD to ground, and VINA+. **Do not wire OUT to the panel:** it cannot drive a load |
+//! | VINA+, VINA−, VOUTA: the first amplifier | VINA− to VOUTA, for a gain of 1. VOUTA goes to the panel's VCOM, and gives up to 60 mA |
+//! | VS+, the amplifiers' supply | 4.5 to **16.5 V**, which is less than AVDD takes. It must be on whenever AVDD is, and above OUT |
+//! | each unused amplifier | its − input to its output, and its + input to ground |
+//!
+//! Fit 100 nF from each of the three supplies to ground, and 4.7 µF more on VS+.
 //!
 //! Storing takes 4.9 to 15.75 V on CTL, from a *programming switch* that a high pin closes:
 //!
@@ -60,21 +67,29 @@
 //!
 //! # Starting up
 //!
-//! Call [`enable`](El920x::enable) and then [`set`](El920x::set), as above. That is exact after a
-//! power-up, and after any restart of the microcontroller alone. Firmware that only ever wants the
-//! stored setting need call nothing at all.
+//! CE must be low when power goes, or a glitch may write the EEPROM. But when CE falls, the chip may
+//! go back to its stored setting: see the [traps](#traps). So do not call `disable` straight after
+//! `set`. Each of these two ways is right whether the chip goes back or not:
 //!
-//! - **The first `set` sweeps VCOM.** The driver does not know the setting, so it sends 128 pulses to
-//!   the end stop nearer the target, and counts back: up to 191 pulses, or 45 ms. Keep the backlight
-//!   off until then. [`assume`](El920x::assume) avoids the sweep, but is safe only when you know that
-//!   the chip itself has just powered up.
+//! | your board | at each start | before power goes |
+//! |---|---|---|
+//! | gets a warning before it loses power | [`enable`](El920x::enable) and then [`set`](El920x::set). Leave CE high | [`disable`](El920x::disable) |
+//! | can lose power at any time | nothing: CE stays low, and the chip loads the setting that you stored | nothing |
+//!
+//! For the second way, call `enable`, `set` and [`store`](El920x::store) once, such as in production.
+//! `store` lowers CE. The EEPROM is good for 1,000 writes, so do not store at each start.
+//!
+//! `enable` and `set` are exact after a power-up, and after any restart of the microcontroller alone.
+//! A restart lowers CE, so VCOM may be at the stored setting until they have run.
+//!
+//! - **The first `set` swings VCOM to one end of its range.** The driver does not know the setting, so
+//!   it sends 128 pulses to the end stop nearer the target, and counts back: up to 191 pulses, or
+//!   45 ms. Keep the backlight off until then. [`assume`](El920x::assume) avoids the swing, but is safe
+//!   only when you know that the chip itself has just powered up.
 //! - **With a programming switch, the first `enable` or `disable` waits 101 ms.** A restart may have
 //!   cut into a store, and the chip drops every pulse until its write is over. Firmware that never
 //!   stores can hold the switch's pin low and leave it out of the driver.
 //! - A restart in the first 1 ms of a store can spoil the EEPROM. Set and store again.
-//! - **Lower CE before power goes**, with [`disable`](El920x::disable) or `store`, or a glitch may
-//!   write the EEPROM. If power can go without warning, do so straight after each move. Make
-//!   each of those moves a `set`, because steps from one `enable` to the next need not add up.
 //!
 //! Pass your HAL's timer as the delay; the manual's `docs/delays.md` has the line for each HAL. It may
 //! count slow ticks, which only make moves longer: at 1 kHz a step takes 4 ms.
@@ -112,6 +127,7 @@
 //! - The datasheet says that the setting holds while CE is low, but related parts are reported to
 //!   reload the EEPROM when it falls. So the driver forgets the setting at `disable` and at
 //!   [`store`](El920x::store), and `store` refuses a setting from before an `enable` or `disable`.
+//!   After each `enable`, make the first move a `set`, because steps from before it may be lost.
 //! - Storing needs VSD of 3 V or more. Keep AVDD at 10.8 V or more too, which the related ISL45042 is
 //!   reported to need.
 //!

@@ -13,10 +13,11 @@
 //! | CLK, DIN | SCK and MOSI of an `SpiBus`: mode 0, MSB first. There is no chip select |
 //! | LE (latch enable) | a pin that starts low, with a pull-down, shared by the chain |
 //! | DOUT | the next chip's DIN; from the last chip to MISO, if you want to find faults |
-//! | OE (output enable) | ground, or a pin or PWM output with a pull-up. High **blanks** all LEDs |
+//! | OE (output enable) | ground, or a pin or PWM output with a pull-up. High **blanks** all LEDs. With a pin or a PWM, they stay dark until [`init`](Max6978::init) |
 //! | SET | a resistor to ground, which sets the LED current: see [`rset`] |
+//! | V+, the chips' supply | 100 nF to ground at each chip, as on the LEDs' supply. With a PWM on OE, grey scale or multiplexed rows, add 4.7 µF or more to both supplies for every 4 to 16 chips |
 //!
-//! With 5 V on the chips' supply pin, V+, the inputs need 3.5 V and DOUT gives 5 V, so a 3.3 V
+//! With 5 V on V+, the inputs need 3.5 V and DOUT gives 5 V, so a 3.3 V
 //! microcontroller needs level shifters. At 3.3 V it needs none, and the LEDs may still run from 5 V.
 //!
 //! # Example
@@ -91,7 +92,7 @@
 //! let mut leds = Max6978::without_bus(le).with_oe_pin(oe);
 //! leds.on(&mut *bus.lock().unwrap()).init(&mut delay)?;
 //! leds.on(&mut *bus.lock().unwrap()).write(&[0x0F, 0xF0], &mut delay)?;
-//! leds.set_blanked(true)?; // This needs no bus.
+//! leds.set_blanked(true)?; // This needs no bus. `Error::widen` gives its error the others' type.
 //! leds.on(&mut *bus.lock().unwrap()).keep_alive(now, &mut delay)?;
 //! # Ok(()) }
 //! ```
@@ -107,7 +108,11 @@
 //!   Where it must go dark, give the chain its own bus, or gate its CLK and DIN.
 //! - That traffic never reaches the LEDs, because every latch follows a whole frame from the driver.
 //! - DOUT never lets go of MISO. Join it through about 1 kΩ, so that a selected device overrides it.
+//!   Only one output on the bus can be joined in that way. Any other that does not let go, such as a
+//!   gamma chip's SDO or a second chain's DOUT, needs a three-state buffer.
 //! - If you drop the future of a call, flush the bus before you unlock it.
+//!
+//! The manual's `docs/shared-bus.md` has a whole board, with its circuit, async firmware and test.
 //!
 //! # Recipe: a chain of unknown length
 //!
@@ -143,6 +148,8 @@
 //! - **The watchdog turns the LEDs off** after about a second without traffic. Write often, or poll
 //!   [`keep_alive`](Max6978::keep_alive). The watchdog may need activity on all three inputs. An
 //!   all-on frame keeps DIN high, so the driver sends an extra byte, the [`MARKER`], that toggles it.
+//! - **With OE on a PWM output, some calls wait for whole periods:** `init`, a scan, and the first
+//!   frame after dimming. Give the async driver a timer then. A `CycleDelay` would stop all other tasks.
 //! - Keep other code away from LE. After a latch, each chip holds its fault report in the bits for
 //!   OUT5 and OUT6, and a second pulse would show it on those LEDs.
 //! - A chip checks only the LEDs that are lit, and only while OE is low (**inferred**). So
