@@ -1,4 +1,4 @@
-//! The light that each level gives, on time and late. docs/signs.md quotes what these tests print.
+//! The light that each level gives, on time and late.
 
 use display_chips::max6978::sign::{Levels, Modulator, Timing};
 use display_chips::sim::{self, Board};
@@ -7,6 +7,7 @@ use embedded_hal::spi::SpiBus as _;
 
 use super::Driver;
 use super::rig::{Rig, SMOOTH_STEPS, TIMING, Timer};
+use crate::common::manual::assert_table;
 use crate::modulator::ramp;
 
 /// The light of 256 LEDs at levels 0 to 255 in each of some cycles, in steps of the lowest bit.
@@ -71,24 +72,15 @@ impl Light {
         }
     }
 
+    fn of_late_steps(timing: Timing, late_us: u64, cycles: usize, smooth: bool) -> Self {
+        let rig = Rig::new(timing, Duration::default(), 0..=1_000 * late_us);
+        let rig = if smooth { rig.smooth() } else { rig };
+        Self::of_rig(rig, (timing.bits, smooth), cycles)
+    }
+
     /// With the plain steps, and with the smooth ones.
     fn with_lateness(timing: Timing, late_us: u64, cycles: usize) -> [Self; 2] {
-        [false, true].map(|smooth| {
-            let (timer, bits) = (timing.timer.hz(), timing.bits);
-            let rig = Rig::new(timing, Duration::default(), 0..=1_000 * late_us);
-            let light = Self::of_rig(
-                if smooth { rig.smooth() } else { rig },
-                (bits, smooth),
-                cycles,
-            );
-            println!(
-                "{timer} Hz, {bits} bits, smooth {smooth}, up to {late_us} µs late: \
-                 off by {:.2} on average, {:.2} in a cycle",
-                light.error(&light.mean()),
-                light.worst_cycle(),
-            );
-            light
-        })
+        [false, true].map(|smooth| Self::of_late_steps(timing, late_us, cycles, smooth))
     }
 
     fn mean(&self) -> Vec<f64> {
@@ -170,6 +162,43 @@ fn lateness_that_the_overhead_leaves_out_spoils_the_levels_and_is_reported() {
     for light in Light::with_lateness(timing(1_000_000, 200, 8, 0), 40, 40) {
         assert!(light.error(&light.mean()) > 0.5 && light.reported_late);
     }
+}
+
+#[test]
+fn the_manual_has_the_errors_that_late_steps_cause() {
+    let heading = [
+        "timer",
+        "bits",
+        "refresh",
+        "steps late by up to",
+        "`overhead`",
+        "`too_late` is set",
+        "worst error in one cycle",
+        "worst error of the average",
+    ];
+    let mut rows = vec![heading.map(String::from).to_vec()];
+    for (timer, timer_hz, bits, refresh_hz, late_us, allowed_us) in [
+        ("1 MHz", 1_000_000, 8, 200, 0, 0),
+        ("1 MHz", 1_000_000, 8, 200, 2, 2),
+        ("1 MHz", 1_000_000, 8, 200, 40, 0),
+        ("1 MHz", 1_000_000, 6, 200, 40, 40),
+        ("32,768 Hz", 32_768, 8, 128, 18, 18),
+        ("1 kHz", 1_000, 4, 66, 40, 40),
+    ] {
+        let timing = timing(timer_hz, refresh_hz, bits, allowed_us);
+        let light = Light::of_late_steps(timing, late_us, 20, true);
+        rows.push(vec![
+            timer.into(),
+            bits.to_string(),
+            format!("{refresh_hz} Hz"),
+            format!("{late_us} µs"),
+            format!("{} µs", timing.overhead.nanos() / 1_000),
+            (if light.reported_late { "yes" } else { "no" }).into(),
+            format!("{:.2}", light.worst_cycle()),
+            format!("{:.2}", light.error(&light.mean())),
+        ]);
+    }
+    assert_table("docs/signs.md", "late steps", &rows);
 }
 
 #[test]

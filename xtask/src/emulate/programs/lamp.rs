@@ -14,8 +14,8 @@ use crate::rig::{Bench, Event, PadState};
 pub const PROGRAM: Program = Program {
     name: "lamp",
     scenarios: &[Scenario {
-        claim: "lines sweep across and down, the greys are right, and each latch pulse is generous",
-        check: sweeps_and_shows_the_waves,
+        claim: "lines move across and down, the greys are right, and each latch pulse is generous",
+        check: shows_the_lines_and_the_waves,
     }],
     faults: &[
         Fault {
@@ -50,7 +50,7 @@ const CYCLE: Duration = Duration::from_micros(63 * 132);
 /// The 32 lines and the first picture of the waves are over by then.
 const END: Duration = ms(1_450);
 
-fn sweeps_and_shows_the_waves(mut bench: Bench) -> Result<()> {
+fn shows_the_lines_and_the_waves(mut bench: Bench) -> Result<()> {
     let chain = Max6978::of_part(&bench.board, 16, Part::Max6969);
     chain.set_supply_volts(5.0);
     let transistor = bench.board.spare_pin("ENABLE", PinState::Low);

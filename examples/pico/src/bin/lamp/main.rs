@@ -1,6 +1,6 @@
 //! Smooth grey scale on IKEA's OBEGRÄNSAD lamp. README.md, beside this file, has the circuit.
 //!
-//! A line sweeps across and another down, which shows whether the pixels are in order. Then waves
+//! A line moves across and another down, which shows whether the pixels are in order. Then waves
 //! of grey drift by.
 #![no_std]
 #![no_main]
