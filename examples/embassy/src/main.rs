@@ -7,11 +7,11 @@ use display_chips::constant;
 use display_chips::el920x::{El920xAsync, Setting, TwoPinCtl};
 use display_chips::max6978::{Max6978Async, OePin};
 use embassy_executor::Spawner;
-use embassy_rp::gpio::{Level, Output};
+use embassy_rp::gpio::{Input, Level, Output, Pull};
 use embassy_rp::peripherals::{DMA_CH0, SPI0};
 use embassy_rp::spi::{self, Spi};
 use embassy_rp::{bind_interrupts, dma};
-use embassy_time::{Delay, Duration, Ticker};
+use embassy_time::{Delay, Duration, Ticker, Timer};
 use {defmt_rtt as _, panic_probe as _};
 
 const VCOM: Setting = constant!(Setting::new(42));
@@ -52,7 +52,8 @@ async fn main(spawner: Spawner) {
         Output::new(p.PIN_11, Level::Low),
     );
     let ce = Output::new(p.PIN_12, Level::Low);
-    spawner.spawn(unwrap!(hold_vcom(El920xAsync::new(ctl, ce))));
+    let power_warning = Input::new(p.PIN_14, Pull::Up);
+    spawner.spawn(unwrap!(hold_vcom(El920xAsync::new(ctl, ce), power_warning)));
 }
 
 #[embassy_executor::task]
@@ -68,13 +69,20 @@ async fn run_light(mut leds: Leds) {
 }
 
 #[embassy_executor::task]
-async fn hold_vcom(mut vcom: Vcom) {
+async fn hold_vcom(mut vcom: Vcom, power_warning: Input<'static>) {
     unwrap!(vcom.enable(&mut Delay).await);
     // About 40 ms of pulses, during which the light keeps running.
     unwrap!(vcom.set(VCOM, &mut Delay).await);
-    // Power may go at any time, and with CE high a glitch could then write the EEPROM.
-    unwrap!(vcom.disable(&mut Delay).await);
     info!("VCOM is at setting {}", VCOM.get());
+
+    // CE stays high until then, because the chip may go back to its stored setting when CE falls.
+    info!("press the button before you switch off");
+    while power_warning.is_high() {
+        Timer::after_millis(1).await;
+    }
+    // With CE high, a glitch as power goes could write the EEPROM.
+    unwrap!(vcom.disable(&mut Delay).await);
+    info!("power may go now");
 
     // Embassy releases a pin that is dropped, and CTL and CE should not float.
     core::future::pending().await
