@@ -19,7 +19,7 @@ type SpiError = <Spi as spi::ErrorType>::Error;
 type PinError = <Pin as digital::ErrorType>::Error;
 type PwmError = <Pwm as pwm::ErrorType>::Error;
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub enum Fault {
     Gamma(el5625::Error<SpiDeviceError<SpiError, PinError>>),
     Vcom(el920x::Error<PinError, PinError>),

@@ -164,7 +164,7 @@ fn the_board_starts_beside_another_device_and_never_spins_for_over_5_us() {
         let rig = Rig::as_advised(readings);
         let mut display = rig.display();
         let (result, spin_ns) = rig.start_and_show(&mut display);
-        assert_eq!(result, Ok(()));
+        result.unwrap();
         assert!(spin_ns <= 5_000, "it spun for {spin_ns} ns");
         rig.assert_started();
 
@@ -207,7 +207,7 @@ fn a_start_after_a_restart_ends_in_the_same_state() {
         rig.board.advance_ns(1_000_000);
         rig.board.clear_violations();
 
-        assert_eq!(rig.start_and_show(&mut rig.display()).0, Ok(()));
+        rig.start_and_show(&mut rig.display()).0.unwrap();
         rig.assert_started();
         rig.board.assert_no_violations();
     }
@@ -220,18 +220,18 @@ fn a_failed_call_is_named_by_its_chip_and_can_be_repeated() {
 
     let cause = SpiDeviceError::Cs(rig.board.fail_call(0, Fail::BeforeEffect));
     let (result, _) = rig.start_and_show(&mut display);
-    assert_eq!(result, Err(Fault::Gamma(el5625::Error::Spi(cause))));
+    assert!(matches!(result, Err(Fault::Gamma(el5625::Error::Spi(found))) if found == cause));
     rig.start_and_show(&mut display).0.unwrap();
 
     let cause = rig.board.fail_call(0, Fail::BeforeEffect);
     let (result, _) = rig.run(display.show(&PICTURE, 51, &mut Delay));
-    assert_eq!(result, Err(Fault::Leds(max6978::Error::Oe(cause))));
+    assert!(matches!(result, Err(Fault::Leds(max6978::Error::Oe(found))) if found == cause));
 
     let cause = rig.board.fail_call(0, Fail::BeforeEffect);
     let (result, _) = rig.run(display.stop(&mut Delay));
-    assert_eq!(result, Err(Fault::Vcom(el920x::Error::Ctl(cause))));
+    assert!(matches!(result, Err(Fault::Vcom(el920x::Error::Ctl(found))) if found == cause));
 
-    assert_eq!(rig.start_and_show(&mut display).0, Ok(()));
+    rig.start_and_show(&mut display).0.unwrap();
     rig.assert_started();
 }
 
