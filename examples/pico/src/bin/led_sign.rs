@@ -29,6 +29,8 @@ use rp2040_hal::{Spi, spi};
 const MESSAGE: &str = "Fog";
 const SCROLL_STEP: MicrosDurationU32 = MicrosDurationU32::millis(60);
 const RAMP_TIME: MicrosDurationU32 = MicrosDurationU32::secs(2);
+/// Two cycles of the modulator.
+const WARM_UP_TIME: MicrosDurationU32 = MicrosDurationU32::millis(20);
 
 /// The first eight chips have a column each, and the rest a digit each.
 const COLUMNS: usize = 8;
@@ -109,6 +111,10 @@ fn main() -> ! {
     // SAFETY: no critical section relies on this interrupt being masked.
     unsafe { pac::NVIC::unmask(pac::Interrupt::TIMER_IRQ_0) };
 
+    // Code is slow until it is in the flash's cache, so the first steps may come late. They show
+    // a dark picture, which lateness cannot spoil.
+    let _late_steps = hold(&Levels::new(), WARM_UP_TIME, timer);
+
     loop {
         scroll(&mut sign, timer);
         show(ramp().levels(), RAMP_TIME, timer);
@@ -162,19 +168,24 @@ fn ramp() -> GreySign<CHIPS> {
 }
 
 fn show(levels: &Levels<CHIPS>, time: MicrosDurationU32, timer: Timer) {
-    let mut late_steps = 0;
-    with_display(|display| {
-        display.modulator.show(levels);
-        late_steps = core::mem::take(&mut display.late_steps);
-    });
+    let late_steps = hold(levels, time, timer);
     if late_steps > 0 {
         warn!("{} steps came too late", late_steps);
     }
+}
+
+/// Shows `levels` for `time`, and returns how many steps came too late since the last call.
+#[inline(never)] // One copy, so that the warm-up brings the code of later calls into the cache.
+fn hold(levels: &Levels<CHIPS>, time: MicrosDurationU32, timer: Timer) -> u32 {
+    with_display(|display| display.modulator.show(levels));
     let end = timer.get_counter() + time;
     while timer.get_counter() < end {
         // The next step's interrupt ends this.
         cortex_m::asm::wfi();
     }
+    let mut late_steps = 0;
+    with_display(|display| late_steps = core::mem::take(&mut display.late_steps));
+    late_steps
 }
 
 fn with_display(work: impl FnOnce(&mut Display)) {

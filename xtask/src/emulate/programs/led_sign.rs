@@ -16,6 +16,10 @@ pub const PROGRAM: Program = Program {
             check: scrolls_and_shows_the_ramp,
         },
         Scenario {
+            claim: "the first two cycles, which a cold flash cache can make late, are dark",
+            check: starts_with_dark_steps,
+        },
+        Scenario {
             claim: "an open LED is named by its pixel",
             check: names_an_open_pixel,
         },
@@ -107,6 +111,14 @@ pub fn perceptual_level(grey: u32) -> f64 {
         lightness => ((lightness + 16.0) / 116.0).powi(3),
     };
     (255.0 * share).round().max(grey.min(1).into())
+}
+
+fn starts_with_dark_steps(mut bench: Bench) -> Result<()> {
+    let chain = wire(&mut bench);
+    let (after_scan, watched) = (ms(2), chain.clone());
+    bench.at(after_scan, move || watched.clear_light());
+    bench.run(2 * CYCLE)?;
+    expect_eq("the light", chain.light_ns(), vec![vec![0; 8]; 12])
 }
 
 fn names_an_open_pixel(mut bench: Bench) -> Result<()> {
