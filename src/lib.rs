@@ -143,6 +143,8 @@ mod manual {
     mod testing {}
     #[doc = include_str!("../docs/palette-files.md")]
     mod palette_files {}
+    #[doc = include_str!("../docs/other-parts.md")]
+    mod other_parts {}
     #[doc = include_str!("../docs/vcom.md")]
     mod vcom {}
     #[cfg(all(feature = "async", feature = "embedded-graphics"))]
