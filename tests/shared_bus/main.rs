@@ -26,6 +26,9 @@ const BYTE_NS: u64 = 2_000;
 const PWM_PERIOD_NS: u64 = 1_000_000;
 const PICTURE: [u8; 3] = [0x0F, 0xF0, 0xFF];
 
+/// Takes the gamma chip's ENA.
+type SdoCircuit = fn(Pin) -> Miso;
+
 thread_local! {
     static BOARD: RefCell<Board> = RefCell::new(Board::new());
 }
@@ -57,7 +60,7 @@ struct Rig {
 }
 
 impl Rig {
-    fn new(readings: &[Reading], sdo: fn(Pin) -> Miso, dout: Miso) -> Self {
+    fn new(readings: &[Reading], sdo: SdoCircuit, dout: Miso) -> Self {
         let board = Board::with_readings(readings);
         BOARD.set(board.clone());
         board.set_pin_call_ns(20);
@@ -237,7 +240,7 @@ fn a_failed_call_is_named_by_its_chip_and_can_be_repeated() {
 
 #[test]
 fn each_wrong_circuit_for_miso_gives_the_error_that_the_manual_lists() {
-    let circuits: [(_, fn(Pin) -> Miso, _); 5] = [
+    let circuits: [(_, SdoCircuit, _); 5] = [
         (
             "DOUT has a resistor, and SDO a plain wire",
             |_| Miso::Direct,
@@ -274,7 +277,7 @@ fn each_wrong_circuit_for_miso_gives_the_error_that_the_manual_lists() {
 
 #[test]
 fn two_led_chips_answer_for_a_dead_gamma_chip_unless_it_has_its_buffer() {
-    let check_dead_chip = |sdo: fn(Pin) -> Miso| {
+    let check_dead_chip = |sdo: SdoCircuit| {
         let board = Board::new();
         let (gamma, leds) = (sim::El5625::new(&board, 1), sim::Max6978::new(&board, 2));
         let _ = board.share_spi(&[
