@@ -2,19 +2,8 @@
 
 use embedded_hal::delay::DelayNs;
 
-use crate::{Duration, Frequency, math::div_up};
-
-/// A wait in whole microseconds. Every HAL's `delay_us` is right, and not every `delay_ns` is: see
-/// docs/delays.md.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Micros(pub(crate) u32);
-
-impl Micros {
-    /// Rounds up. It divides, so call it once and keep the result.
-    pub(crate) const fn covering(time: Duration) -> Self {
-        Self(time.nanos().div_ceil(1_000))
-    }
-}
+pub(crate) use crate::clock::Micros;
+use crate::{Frequency, math::div_up};
 
 /// Waits at least `time`, even on a delay that counts from the last tick of a timer.
 ///
@@ -59,8 +48,8 @@ pub(crate) async fn at_least_async(
 /// let local = Local { delay: CycleDelay::new(Frequency::from_mhz(125), cortex_m::asm::delay) };
 /// ```
 ///
-/// It serves the async drivers too, but it never lets another task run. Keep the timer for waits of
-/// milliseconds, such as those of the EL920x.
+/// It serves the async drivers too, but it never lets another task run. So pass a timer for waits of
+/// milliseconds: those of the EL920x, and those of a MAX6978 with OE on a PWM output.
 #[derive(Clone, Copy)]
 pub struct CycleDelay<F = fn(u32)> {
     spin: F,

@@ -8,7 +8,7 @@ use embedded_hal::spi::SpiBus;
 
 use super::Max6978;
 use crate::max6978::bus::latch::{pulse_le, shift};
-use crate::max6978::error::Outcome;
+use crate::max6978::driver::Outcome;
 use crate::max6978::oe::{DimError, Light, SETTLE_NANOS, Wait};
 use crate::max6978::{DriverState, ExclusiveBus, Led, Oe};
 use crate::{Instant, wait::at_least};
@@ -17,12 +17,14 @@ use crate::{Instant, wait::at_least};
 impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverState<N>>>
     Max6978<SPI, LE, N, OE, S>
 {
-    /// Blanks, sends the frame, and goes to the wanted brightness, so that nothing stale is seen.
+    /// Starts the chips up: it blanks the LEDs, sends the frame, and goes to the wanted brightness.
     /// Call it after every start of the microcontroller, and at any time to put the chips right.
     ///
-    /// With a PWM on OE it waits one period for the blanking. At start-up it waits another for the
-    /// brightness, so that the first [`status`](Self::status) need not.
+    /// The frame is dark unless you have written one. With a PWM on OE, `init` waits one period for
+    /// the blanking. At start-up it waits another for the brightness, so that the first
+    /// [`status`](Self::status) need not.
     pub fn init(&mut self, delay: &mut impl DelayNs) -> Outcome<(), SPI, LE, OE> {
+        self.state.borrow_mut().end_start_up_blanking();
         let starts_pwm = self.oe.forget_pwm();
         self.light(0, delay)?;
         self.refresh(delay)?;
