@@ -96,6 +96,28 @@ fn a_dark_sensor_is_an_error() {
 }
 
 #[test]
+fn one_sample_at_full_scale_is_an_error() {
+    let with_peak = |mut meter: Meter, when: u32, peak: u16| {
+        for taken in 0..=400 {
+            meter.push(if taken == when { peak } else { 2_000 });
+        }
+        meter.result()
+    };
+    let unlimited = meter(1_000, 60).unwrap();
+    let limited = unlimited.with_full_scale(4_095);
+    for when in [0, 200, 399] {
+        assert_eq!(with_peak(limited, when, 4_095), Err(Error::Clipped));
+        assert_eq!(with_peak(limited, when, u16::MAX), Err(Error::Clipped));
+        let below = with_peak(limited, when, 4_094);
+        assert!(below.is_ok() && below == with_peak(unlimited, when, 4_094));
+        assert!(with_peak(unlimited, when, u16::MAX).is_ok());
+    }
+    // The reading takes 400 samples, so this one comes too late to count.
+    assert!(with_peak(limited, 400, 4_095).is_ok());
+    assert!(Error::Clipped.to_string().contains("clips"));
+}
+
+#[test]
 fn impossible_rates_are_errors() {
     for (sample_hz, frame_hz, error) in [
         (0, 0, Error::FrameRateTooLow),

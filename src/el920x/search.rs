@@ -3,7 +3,7 @@
 use super::{Minimum, SearchError, Setting};
 use crate::InputError;
 use crate::input::const_try;
-use crate::search::Finder;
+use crate::search::{Finder, Limits};
 
 /// A search for the setting at which a panel flickers least.
 ///
@@ -27,8 +27,8 @@ use crate::search::Finder;
 /// ```
 ///
 /// It scans the range, narrows the lowest dip down, and then measures around it in rounds. There is
-/// a result only if those rounds agree, and the dip stands out from their scatter. The manual's
-/// `docs/vcom.md` has the method in full, and its limits under noise, drift, lag and stored charge.
+/// a result only if the dip stands out from the scatter of those rounds' readings. The manual's
+/// `docs/vcom.md` has the whole recipe, and the time that it takes.
 ///
 /// Flicker must fall to one minimum and rise again. The shape and the unit do not matter. A sensor
 /// that reads low where it fails makes a false minimum, so return an error from such a measurement.
@@ -36,9 +36,10 @@ use crate::search::Finder;
 /// | readings | result | measurements, at most |
 /// |---|---|---|
 /// | a steady, clean V, parabola or decibels, with the minimum anywhere | exact | 24 |
+/// | a V with noise of up to 0.05 of a step | within 3 steps | 24, in nine searches of ten |
 /// | limited at the top, as near as 6 steps from the minimum | exact | 96 |
 /// | so coarse that several settings read lowest | one of those, within a step of their middle | 96 |
-/// | with noise, drift or lag | within 3 steps, or [`SearchError::NoClearMinimum`] | 96 |
+/// | with more noise, or with drift or lag | within 3 steps, or [`SearchError::NoClearMinimum`] | 96 |
 /// | all the same | [`SearchError::Flat`] | 15 |
 ///
 /// # A noisy sensor
@@ -50,7 +51,18 @@ use crate::search::Finder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct Search(Finder<96, 2, 3, 8>);
+pub struct Search(Finder<El920xLimits>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct El920xLimits;
+
+impl Limits for El920xLimits {
+    const MAX_READINGS: u8 = 96;
+    const MAX_SCAN_PASSES: u8 = 2;
+    const REACH: i32 = 3;
+    const SCORE_NEEDED: u8 = 8;
+}
 
 impl Search {
     /// Over all settings, with one measurement at each setting tried.
@@ -67,9 +79,9 @@ impl Search {
     }
 
     /// Starts afresh, and tries only the settings from `first` to `last`. If the minimum is outside
-    /// them, the result is the nearer of the two: use [`with_max_flicker`](Self::with_max_flicker)
-    /// to refuse one that is not good enough. In a range of one setting, that limit is all that can
-    /// judge the sensor.
+    /// them, the result is the nearer of the two, unless you add
+    /// [`refusing_ends`](Self::refusing_ends). In a range of one setting, only
+    /// [`with_max_flicker`](Self::with_max_flicker) can judge the sensor.
     ///
     /// This limits where the chip waits for a measurement. A first move from an unknown setting
     /// still [passes an end stop](super#starting-up).
@@ -84,6 +96,20 @@ impl Search {
     /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`.
     pub const fn with_max_flicker(self, flicker: u32) -> Self {
         Self(self.0.with_max_flicker(flicker))
+    }
+
+    /// Fails with [`SearchError::NearFirst`] or [`SearchError::NearLast`] unless the flicker was seen
+    /// to rise on both sides of the result. Each side is three settings away, so the range needs that
+    /// much room around the minimum.
+    pub const fn refusing_ends(self) -> Self {
+        Self(self.0.refusing_ends())
+    }
+
+    /// States what the sensor reads on a plain picture, which does not flicker. That reading comes from
+    /// mains hum and the like, which can move the minimum. A dip then counts only if it is more than
+    /// twice as deep as `flicker`. Otherwise the search fails with [`SearchError::NoClearMinimum`].
+    pub const fn with_background(self, flicker: u32) -> Self {
+        Self(self.0.with_background(flicker))
     }
 
     /// Where to measure next, or `None` once the search is over.

@@ -3,7 +3,7 @@
 /// The cosine of 0 is `1 << BITS`.
 pub(super) const BITS: u32 = 14;
 
-/// At each 64th of a turn.
+/// The cosine at each 64th of a turn.
 const TABLE: [i16; 64] = [
     16384, 16305, 16069, 15679, 15137, 14449, 13623, 12665, 11585, 10394, 9102, 7723, 6270, 4756,
     3196, 1606, 0, -1606, -3196, -4756, -6270, -7723, -9102, -10394, -11585, -12665, -13623,
@@ -12,8 +12,8 @@ const TABLE: [i16; 64] = [
     7723, 9102, 10394, 11585, 12665, 13623, 14449, 15137, 15679, 16069, 16305,
 ];
 
-/// For each 64th of a turn and a quarter more: the cosine in the upper half, and its change to the next
-/// in the lower. One load then gives both.
+/// One entry for each 64th of a turn, over a turn and a quarter. An entry has the cosine in its upper
+/// 16 bits, and the change to the next cosine in its lower 16 bits, so that one load gives both.
 static LINES: [i32; 80] = {
     let mut lines = [0; 80];
     let mut index = 0;

@@ -18,6 +18,8 @@ pub enum Error {
     Unfinished,
     /// The mean sample is under 32 counts. The sensor is covered, or the backlight is off.
     Dark,
+    /// A sample reached the limit given to `with_full_scale`. Lower the sensor's gain.
+    Clipped,
 }
 
 impl Error {
@@ -34,6 +36,7 @@ impl Error {
             }
             Self::Unfinished => "the meter needs more samples",
             Self::Dark => "the light sensor is dark: check it and the backlight",
+            Self::Clipped => "the light sensor clips: lower its gain",
         }
     }
 }

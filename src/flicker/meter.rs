@@ -8,13 +8,13 @@ use crate::input::require;
 /// A frame rate that is 1 % off lowers the result by 3 % over this many periods of the flicker.
 const MAX_PERIODS: u32 = 20;
 
-/// Twice the fastest room light, so that none aliases.
+/// Twice the frequency of the fastest room light, so that room light does not alias.
 const MIN_SAMPLE_HZ: u32 = 240;
 
 /// Keeps the sums inside 64 bits.
 const MAX_SAMPLE_HZ: u32 = 1_000_000;
 
-/// An ADC's own offset and noise can come near this mean.
+/// A mean sample under this counts as dark, since an ADC's own offset and noise can come near it.
 const DARK_COUNTS: u32 = 32;
 
 /// Takes one reading of flicker. The [module's page](super) has an example, and what the circuit
@@ -25,11 +25,16 @@ const DARK_COUNTS: u32 = 32;
 pub struct Meter {
     samples: u32,
     samples_left: u32,
-    /// The window makes one turn over all samples, and the flicker makes `periods`. That is a whole
-    /// number, so steady light cancels.
+    /// The window's angle makes one turn over all the samples.
     angle_per_sample: u32,
+    /// How many periods of the flicker the samples span. It is a whole number, so steady light cancels.
     periods: u32,
+    /// A sample at or above this has clipped.
+    full_scale: u32,
+    has_clipped: bool,
+    /// The sum of the samples.
     light: u64,
+    /// The sums of the windowed samples, times a cosine and a sine at the flicker's frequency.
     in_phase: i64,
     quadrature: i64,
 }
@@ -42,13 +47,13 @@ impl Meter {
     pub const fn new(sample_rate: Frequency, frame_rate: Frequency) -> Result<Self, Error> {
         let (sample_hz, frame_hz) = (sample_rate.hz(), frame_rate.hz());
         require!(frame_hz >= 20, Error::FrameRateTooLow);
-        // The window shuts out what is a fifth or more from the flicker's frequency.
+        // The window rejects only waves whose frequency differs from the flicker's by a fifth or more.
         require!(!matches!(frame_hz, 167..300), Error::FrameRateNearRoomLight);
         require!(
             matches!(sample_hz, MIN_SAMPLE_HZ..=MAX_SAMPLE_HZ) && sample_hz / 4 >= frame_hz,
             Error::SampleRate
         );
-        // A period is two frames, so 0.4 s hold a fifth of the frame rate.
+        // A period is two frames, so the number of periods in 0.4 s is a fifth of the frame rate.
         let periods = match frame_hz / 5 {
             periods @ ..MAX_PERIODS => periods,
             _ => MAX_PERIODS,
@@ -62,10 +67,20 @@ impl Meter {
             samples_left: samples,
             angle_per_sample,
             periods,
+            full_scale: u32::MAX,
+            has_clipped: false,
             light: 0,
             in_phase: 0,
             quadrature: 0,
         })
+    }
+
+    /// Fails the reading with [`Error::Clipped`] if a sample is at or above `counts`. Clipped light
+    /// reads as too little flicker, so a search could settle on it. Give the ADC's highest count, or
+    /// a lower one if the sensor's amplifier saturates first. Call this before the first sample.
+    pub const fn with_full_scale(mut self, counts: u16) -> Self {
+        self.full_scale = counts as u32;
+        self
     }
 
     /// Whether the meter has all its samples.
@@ -80,6 +95,10 @@ impl Meter {
             return;
         }
         self.samples_left -= 1;
+        if u32::from(sample) >= self.full_scale {
+            self.has_clipped = true;
+            return;
+        }
         let window_angle = self.samples_left.wrapping_mul(self.angle_per_sample);
         self.light += u64::from(sample);
         // The window is 1 − cos. That leaves a sample under 2¹⁷, so its product with a cosine fits.
@@ -93,9 +112,10 @@ impl Meter {
     /// The amplitude at half the frame rate, in parts per million of the mean light.
     ///
     /// # Errors
-    /// [`Error::Unfinished`] and [`Error::Dark`].
+    /// [`Error::Unfinished`], [`Error::Clipped`] and [`Error::Dark`].
     pub fn result(&self) -> Result<u32, Error> {
         require!(self.is_done(), Error::Unfinished);
+        require!(!self.has_clipped, Error::Clipped);
         require!(
             self.light >= u64::from(DARK_COUNTS * self.samples),
             Error::Dark

@@ -10,7 +10,7 @@
 //! # let mut light = (0..).map(|n| 2_000.0 + 40.0 * (f64::from(n) * 0.015 * std::f64::consts::PI).sin());
 //! # let mut next_sample = || light.next().unwrap().round() as u16;
 //!
-//! let mut meter = Meter::new(Frequency::from_khz(4), Frequency::from_hz(60))?;
+//! let mut meter = Meter::new(Frequency::from_khz(4), Frequency::from_hz(60))?.with_full_scale(4_095);
 //! while !meter.is_done() {
 //!     meter.push(next_sample()); // here, 2,000 counts with a wave of 40 counts at 30 Hz
 //! }
@@ -34,8 +34,11 @@
 //!   30 % of ripple at 4 kHz to 750 ppm, and cost 2 % of a wave at 30 Hz.
 //! - **Sample evenly**, from a timer or the ADC's own clock, and lose no sample.
 //! - **Read 0 in the dark, and never clip.** An offset, steady room light and clipping all lower the
-//!   result. **A clipping ADC reads like a perfect panel**, and a search then settles there. The meter
-//!   does not know your ADC's full scale, so fail the measurement yourself if a sample reaches it.
+//!   result. **A clipping ADC reads like a perfect panel**, so tell the meter where yours clips, with
+//!   [`with_full_scale`](Meter::with_full_scale).
+//! - **Keep mains hum out.** From 80 to 150 frames a second, the meter takes hum at 50 or 60 Hz for
+//!   flicker. Take a reading on a plain picture, and give it to the search's
+//!   [`with_background`](crate::el920x::Search::with_background).
 //!
 //! # Beside a commercial meter
 //!

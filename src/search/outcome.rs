@@ -22,15 +22,21 @@ pub enum SearchError {
     Unfinished,
     /// Every reading was the same. The sensor is dead or covered, or it clips wherever it was tried.
     Flat,
-    /// The readings vary, but no single dip stands out and repeats. The sensor sees only noise or
-    /// drift, gave a wild reading, or needs more averaging or more time to settle. Or the range
-    /// holds a second dip.
+    /// The readings vary, but no single dip stands out and repeats. The pattern may be the wrong one
+    /// for this panel. The sensor may see noise, drift or mains hum, or need more time to settle. The
+    /// range may also hold a second dip.
     NoClearMinimum,
     /// The least flicker is above the limit given to `with_max_flicker`.
     TooMuchFlicker {
         /// The flicker that was reached.
         flicker: u32,
     },
+    /// With `refusing_ends`: the least flicker is near the range's `first`, and the true minimum may
+    /// be beyond it. Lower `first`. That is a higher VCOM on an EL920x, and a lower one on an EL5625.
+    NearFirst,
+    /// With `refusing_ends`: the least flicker is near the range's `last`, and the true minimum may
+    /// be beyond it. Raise `last`. That is a lower VCOM on an EL920x, and a higher one on an EL5625.
+    NearLast,
 }
 
 impl fmt::Display for SearchError {
@@ -41,11 +47,17 @@ impl fmt::Display for SearchError {
                 "the flicker reading never changed: the sensor is dead, covered or clipping",
             ),
             Self::NoClearMinimum => f.write_str(
-                "the flicker has no clear minimum: check the sensor, average, or narrow the range",
+                "the flicker has no clear minimum: check the pattern and the sensor, or average",
             ),
             Self::TooMuchFlicker { flicker } => {
                 write!(f, "the least flicker, {flicker}, is above the limit")
             }
+            Self::NearFirst => f.write_str(
+                "the least flicker is at the range's start: widen it to lower settings or codes",
+            ),
+            Self::NearLast => f.write_str(
+                "the least flicker is at the range's end: widen it to higher settings or codes",
+            ),
         }
     }
 }

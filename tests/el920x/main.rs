@@ -15,7 +15,6 @@ mod embassy;
 mod firmware;
 #[cfg(feature = "sim")]
 mod real_world;
-mod search;
 mod values;
 
 #[cfg(feature = "sim")]

@@ -9,15 +9,15 @@ pub use crate::search::{CalibrationError, Minimum, SearchError};
 use super::Code;
 use crate::InputError;
 use crate::input::const_try;
-use crate::search::Finder;
+use crate::search::{Finder, Limits};
 
 /// A search for the VCOM code at which a panel flickers least, for
 /// [`calibrate_vcom`](crate::gamma::Driver::calibrate_vcom).
 ///
 /// It is the [EL920x's search](crate::el920x::Search) over 2,048 codes; that page says how it works
 /// and how to cope with noise. Its three steps are 32 codes here. A steady, clean V takes at most 32
-/// measurements, and nothing takes more than 192. The sensor may clip as near as 40 codes from the
-/// minimum.
+/// measurements. With a little noise, nine searches in ten take at most 36, and no search takes more
+/// than 192. The readings may be limited at the top as near as 40 codes from the minimum.
 ///
 /// The whole range runs from REFL to REFH, which is far more than a panel should be given. Limit it
 /// with [`within`](Self::within).
@@ -35,7 +35,18 @@ use crate::search::Finder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-pub struct VcomSearch(Finder<192, 3, 32, 16>);
+pub struct VcomSearch(Finder<El5625Limits>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct El5625Limits;
+
+impl Limits for El5625Limits {
+    const MAX_READINGS: u8 = 192;
+    const MAX_SCAN_PASSES: u8 = 3;
+    const REACH: i32 = 32;
+    const SCORE_NEEDED: u8 = 16;
+}
 
 impl VcomSearch {
     /// Over all codes, with one measurement at each code tried.
@@ -52,8 +63,8 @@ impl VcomSearch {
     }
 
     /// Starts afresh, and tries only the codes from `first` to `last`. If the minimum is outside
-    /// them, the result is the nearer of the two: use [`with_max_flicker`](Self::with_max_flicker)
-    /// to refuse one that is not good enough.
+    /// them, the result is the nearer of the two, unless you add
+    /// [`refusing_ends`](Self::refusing_ends).
     ///
     /// # Errors
     /// [`InputError::RangeReversed`] if `first` is above `last`.
@@ -64,6 +75,19 @@ impl VcomSearch {
     /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`.
     pub const fn with_max_flicker(self, flicker: u32) -> Self {
         Self(self.0.with_max_flicker(flicker))
+    }
+
+    /// Fails with [`SearchError::NearFirst`] or [`SearchError::NearLast`] unless the flicker was seen
+    /// to rise on both sides of the result. Each side is 32 codes away, so the range needs that much
+    /// room around the minimum.
+    pub const fn refusing_ends(self) -> Self {
+        Self(self.0.refusing_ends())
+    }
+
+    /// States what the sensor reads on a plain picture, so that mains hum cannot move the result. See
+    /// [the EL920x's call](crate::el920x::Search::with_background).
+    pub const fn with_background(self, flicker: u32) -> Self {
+        Self(self.0.with_background(flicker))
     }
 
     /// Where to measure next, or `None` once the search is over.

@@ -23,7 +23,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
 
 fn searches(project: &Project) -> Result<Vec<Row>> {
     let row = |chip, probe, best, last| {
-        let search = measure(project, probe, &[best, 2, 1, last, 100])?;
+        let search = measure(project, probe, &[best, 2, 1, last, 100, 5])?;
         let (state, found) = (search.outputs[0], &search.outputs[1..]);
         ensure!(found == [best], "{probe} finds {found:?}, not {best}");
         let row = Row::new(
@@ -51,7 +51,7 @@ fn searches(project: &Project) -> Result<Vec<Row>> {
 fn meter(project: &Project) -> Result<Vec<Row>> {
     // 0.4 s at 1 kHz, of 60 frames a second with 50,000 ppm of flicker.
     let light = (0..400).map(|n| (2_000.0 + 100.0 * (TAU * 0.03 * f64::from(n)).sin()) as u32);
-    let inputs: Vec<u32> = [1_000, 60].into_iter().chain(light).collect();
+    let inputs: Vec<u32> = [1_000, 60, 4_095].into_iter().chain(light).collect();
     let whole = measure(project, "meter", &inputs)?;
     let push = measure(project, "meter_push", &inputs)?;
     let (state, ppm) = (whole.outputs[0], whole.outputs[1]);

@@ -34,6 +34,8 @@ pub fn call_all() {
         Search::averaging[_];
         Search::within[_, _, _];
         Search::with_max_flicker[_, _];
+        Search::with_background[_, _];
+        Search::refusing_ends[_];
         Search::next_setting[_];
         Search::result[_];
         Search::best[_];
@@ -82,6 +84,8 @@ fn el5625_search() {
         el5625::VcomSearch::averaging[_];
         el5625::VcomSearch::within[_, _, _];
         el5625::VcomSearch::with_max_flicker[_, _];
+        el5625::VcomSearch::with_background[_, _];
+        el5625::VcomSearch::refusing_ends[_];
         el5625::VcomSearch::next_code[_];
         el5625::VcomSearch::record[_, _];
         el5625::VcomSearch::result[_];
@@ -94,6 +98,7 @@ fn el5625_search() {
 fn meter() {
     call! {
         flicker::Meter::new[_, _];
+        flicker::Meter::with_full_scale[_, _];
         flicker::Meter::is_done[_];
         flicker::Meter::push[_, _];
         flicker::Meter::result[_];

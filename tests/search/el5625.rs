@@ -1,51 +1,9 @@
-//! The EL5625's VCOM search, on synthetic flicker. Each test under `drivers` runs blocking and async.
-#![allow(clippy::duplicate_mod, reason = "one file serves each kind")]
-
-#[path = "../common/mod.rs"]
-mod common;
-#[cfg(feature = "sim")]
-#[macro_use]
-#[path = "../common/kinds.rs"]
-mod kinds;
-
-#[cfg(feature = "sim")]
-#[path = "drivers"]
-mod blocking {
-    use display_chips::el5625::{Chain, El5625 as Driver, VarChain};
-    blocking_io!();
-
-    macro_rules! sensor {
-        (|$code:pat_param| $body:expr) => {
-            |$code, _| $body
-        };
-    }
-
-    mod on_chip;
-}
-
-#[cfg(all(feature = "sim", feature = "async"))]
-#[path = "drivers"]
-mod asynchronous {
-    use display_chips::el5625::{
-        ChainAsync as Chain, El5625Async as Driver, VarChainAsync as VarChain,
-    };
-    async_io!();
-
-    macro_rules! sensor {
-        (|$code:pat_param| $body:expr) => {
-            async |$code, _| $body
-        };
-    }
-
-    mod on_chip;
-}
+//! The EL5625's search, on synthetic flicker.
 
 use display_chips::InputError;
-use display_chips::el5625::{Code, SearchError, VcomSearch};
+use display_chips::el5625::{SearchError, VcomSearch};
 
-fn code(number: u16) -> Code {
-    Code::new(number).unwrap()
-}
+use crate::code;
 
 /// The code found and its flicker, and how many measurements it took.
 fn search(
@@ -118,4 +76,19 @@ fn the_options_and_failures_are_those_of_the_el920x() {
         VcomSearch::new().within(code(1), code(0)),
         Err(InputError::RangeReversed)
     );
+}
+
+#[test]
+fn refusing_ends_wants_32_codes_of_room_and_names_the_end() {
+    let limited = VcomSearch::new().refusing_ends();
+    let limited = limited.within(code(600), code(900)).unwrap();
+    for minimum in 500..1_000 {
+        let expected = match minimum {
+            ..632 => Err(SearchError::NearFirst),
+            632..=868 => Ok((minimum, 0)),
+            _ => Err(SearchError::NearLast),
+        };
+        let (found, _) = search(limited, |at| at.abs_diff(minimum).into());
+        assert_eq!(found, expected, "{minimum}");
+    }
 }

@@ -1,4 +1,4 @@
-//! A synthetic panel and its sensor. Every size is in steps: a third of the error that is allowed.
+//! Synthetic readings of flicker. Every size is in steps, and a result may be three steps off.
 
 use rand::RngExt;
 use rand::rngs::SmallRng;

@@ -1,4 +1,4 @@
-//! The search, on synthetic flicker.
+//! The EL920x's search, on synthetic flicker.
 
 use display_chips::InputError;
 use display_chips::el920x::{Search, SearchError};
@@ -240,6 +240,44 @@ fn a_limited_search_stays_inside_its_range() {
     let within = |first, last| Search::new().within(setting(first), setting(last));
     assert_eq!(within(9, 8), Err(InputError::RangeReversed));
     assert_eq!(search(within(9, 9).unwrap(), |at| at), (Ok(9), 1));
+}
+
+#[test]
+fn refusing_ends_wants_3_settings_of_room_and_names_the_end() {
+    let within = |first, last| {
+        let options = Search::new().with_max_flicker(9).refusing_ends();
+        options.within(setting(first), setting(last)).unwrap()
+    };
+    for minimum in 1..=128 {
+        let expected = match minimum {
+            ..33 => Err(SearchError::NearFirst),
+            33..=87 => Ok(minimum),
+            _ => Err(SearchError::NearLast),
+        };
+        let (found, _) = search(within(30, 90), |at| (at - f64::from(minimum)).abs());
+        assert_eq!(found, expected, "{minimum}");
+    }
+    // A flat bottom may go on beyond the end, however far from it its middle is.
+    let coarse = |at: f64| (at - 85.0).abs() / 16.0;
+    assert_eq!(search(within(30, 90), coarse).0, Err(SearchError::NearLast));
+    assert_eq!(search(within(9, 9), |_| 0.0).0, Err(SearchError::NearFirst));
+    assert!(SearchError::NearFirst.to_string().contains("lower"));
+    assert!(SearchError::NearLast.to_string().contains("higher"));
+}
+
+#[test]
+fn a_dip_must_be_over_twice_as_deep_as_the_background() {
+    // Three settings from the minimum, the flicker has risen by 300.
+    let v = |at: f64| 100.0 * (at - 50.0).abs();
+    let unclear = Err(SearchError::NoClearMinimum);
+    for samples in [1, 255] {
+        for (background, expected) in [(149, Ok(50)), (150, unclear), (u32::MAX, unclear)] {
+            let options = Search::averaging(samples).unwrap();
+            let options = options.with_background(background);
+            let limited = options.within(setting(9), setting(99)).unwrap();
+            assert_eq!(search(limited, v).0, expected, "{background}");
+        }
+    }
 }
 
 #[test]
