@@ -38,7 +38,7 @@ fn photodiode(flicker_ppm: f64, seconds: f64, random: &mut SmallRng) -> u16 {
 
 /// Takes samples until the meter has enough. `sample_at` gets the time in seconds.
 fn measure(mut sample_at: impl FnMut(f64) -> u16) -> std::result::Result<u32, flicker::Error> {
-    let mut meter = Meter::new(SAMPLE_RATE, FRAME_RATE)?;
+    let mut meter = Meter::new(SAMPLE_RATE, FRAME_RATE)?.with_full_scale(4_095);
     let mut seconds = 0.0;
     while !meter.is_done() {
         meter.push(sample_at(seconds));
@@ -71,7 +71,13 @@ fn main() -> Result {
     let mut vcom = El920x::new(ctl, chip.ce()).with_program_switch(chip.program_switch());
 
     vcom.enable(&mut delay)?;
-    let search = Search::new().with_max_flicker(10_000);
+    let mut random = SmallRng::seed_from_u64(1);
+    let background = measure(|seconds| photodiode(0.0, seconds, &mut random))?;
+    println!("  a plain picture, which does not flicker, reads {background} ppm");
+    let search = Search::new()
+        .refusing_ends()
+        .with_background(background)
+        .with_max_flicker(10_000);
 
     let covered = vcom.find_least_flicker(search, &mut delay, |_, _| measure(|_| 3));
     let refusal = covered.err().ok_or("a covered sensor was accepted")?;
@@ -82,7 +88,6 @@ fn main() -> Result {
         Err(Error::NoSettingChosen),
     )?;
 
-    let mut random = SmallRng::seed_from_u64(1);
     let mut readings: Vec<(Setting, f64)> = Vec::new();
     let least = vcom.find_least_flicker(search, &mut delay, |setting, delay| {
         delay.delay_ms(50); // let the panel settle

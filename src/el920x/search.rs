@@ -16,6 +16,7 @@ use crate::search::{Finder, Limits};
 ///
 /// let mut search = Search::new()
 ///     .within(Setting::new(20)?, Setting::new(110)?)?
+///     .refusing_ends()
 ///     .with_max_flicker(100);
 /// while let Some(setting) = search.next_setting() {
 ///     let flicker = 35 + 200 * u32::from(setting.get().abs_diff(97)); // move there, then measure
@@ -26,12 +27,14 @@ use crate::search::{Finder, Limits};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// It scans the range, narrows the lowest dip down, and then measures around it in rounds. There is
-/// a result only if the dip stands out from the scatter of those rounds' readings. The manual's
+/// It scans the range, narrows the lowest dip down, and then measures around it several times. There
+/// is a result only if the dip stands out from the scatter of those readings. The manual's
 /// `docs/vcom.md` has the whole recipe, and the time that it takes.
 ///
 /// Flicker must fall to one minimum and rise again. The shape and the unit do not matter. A sensor
 /// that reads low where it fails makes a false minimum, so return an error from such a measurement.
+///
+/// In this table, a step is one setting, or the change of flicker that one setting makes.
 ///
 /// | readings | result | measurements, at most |
 /// |---|---|---|
@@ -105,9 +108,11 @@ impl Search {
         Self(self.0.refusing_ends())
     }
 
-    /// States what the sensor reads on a plain picture, which does not flicker. That reading comes from
-    /// mains hum and the like, which can move the minimum. A dip then counts only if it is more than
-    /// twice as deep as `flicker`. Otherwise the search fails with [`SearchError::NoClearMinimum`].
+    /// Guards against mains hum and the like, which can move the minimum. `flicker` is what the sensor
+    /// reads on a plain picture: the whole screen in the colour of the pattern's lit pixels.
+    ///
+    /// The search then fails with [`SearchError::NoClearMinimum`] unless the readings three settings
+    /// from the result are higher by more than twice `flicker`.
     pub const fn with_background(self, flicker: u32) -> Self {
         Self(self.0.with_background(flicker))
     }

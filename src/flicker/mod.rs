@@ -1,7 +1,7 @@
 //! Measures a panel's flicker from the samples of a light sensor, for the VCOM searches of the
 //! [EL920x](crate::el920x::Search) and the [EL5625](crate::el5625::VcomSearch).
 //!
-//! With VCOM off, odd and even frames differ, so the light has a wave at half the frame rate.
+//! When VCOM is wrong, odd and even frames differ, so the light has a wave at half the frame rate.
 //! [`Meter`] gives that wave's amplitude, in parts per million of the mean light. The backlight's
 //! brightness and the sensor's gain therefore cancel.
 //!
@@ -28,9 +28,10 @@
 //!
 //! # What the circuit must do
 //!
-//! - **Filter out what would alias.** Ripple at half the frame rate from a multiple of the sample
-//!   rate gives the very same samples as flicker: at 4 kHz and 60 frames a second, that is 3,970 Hz,
-//!   4,030 Hz, 7,970 Hz and so on. Put a low-pass filter before the ADC. Two RC stages at 200 Hz cut
+//! - **Filter out what would alias.** Ripple gives the very same samples as flicker if its frequency
+//!   is a multiple of the sample rate, plus or minus half the frame rate. At 4 kHz and 60 frames a
+//!   second, that is 3,970 Hz, 4,030 Hz, 7,970 Hz and so on.
+//!   Put a low-pass filter before the ADC. Two RC stages at 200 Hz cut
 //!   30 % of ripple at 4 kHz to 750 ppm, and cost 2 % of a wave at 30 Hz.
 //! - **Sample evenly**, from a timer or the ADC's own clock, and lose no sample.
 //! - **Read 0 in the dark, and never clip.** An offset, steady room light and clipping all lower the
@@ -42,7 +43,7 @@
 //!
 //! # Beside a commercial meter
 //!
-//! These hold where the wave at half the frame rate is a sine, and is all that changes the light.
+//! These conversions hold if the wave at half the frame rate is a sine, and nothing else changes the light.
 //!
 //! | figure | what it is | from `ppm` | 10,000 ppm at 60 frames a second |
 //! |---|---|---|---|

@@ -53,10 +53,10 @@ impl fmt::Display for SearchError {
                 write!(f, "the least flicker, {flicker}, is above the limit")
             }
             Self::NearFirst => f.write_str(
-                "the least flicker is at the range's start: widen it to lower settings or codes",
+                "the least flicker is near the range's start: widen the range to lower settings or codes",
             ),
             Self::NearLast => f.write_str(
-                "the least flicker is at the range's end: widen it to higher settings or codes",
+                "the least flicker is near the range's end: widen the range to higher settings or codes",
             ),
         }
     }

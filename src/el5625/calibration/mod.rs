@@ -15,7 +15,7 @@ use crate::search::{Finder, Limits};
 /// [`calibrate_vcom`](crate::gamma::Driver::calibrate_vcom).
 ///
 /// It is the [EL920x's search](crate::el920x::Search) over 2,048 codes; that page says how it works
-/// and how to cope with noise. Its three steps are 32 codes here. A steady, clean V takes at most 32
+/// and how to cope with noise. Where it says three steps, read 32 codes. A steady, clean V takes at most 32
 /// measurements. With a little noise, nine searches in ten take at most 36, and no search takes more
 /// than 192. The readings may be limited at the top as near as 40 codes from the minimum.
 ///

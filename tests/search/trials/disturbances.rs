@@ -201,25 +201,7 @@ fn few_are_wrong_at_any_strength_and_few_are_refused_at_a_mild_one() {
     );
 }
 
-#[test]
-fn with_a_little_noise_nine_searches_in_ten_take_24_or_36_readings() {
-    let row = |noise: f64| {
-        let [el920x, el5625] = [(Kind::El920x, 24), (Kind::El5625, 36)].map(|(kind, most)| {
-            let mut readings = count(kind, Faults { noise, ..NONE }).readings;
-            readings.sort();
-            let taken = readings[readings.len() * 9 / 10 - 1];
-            assert!(
-                taken <= most || noise > 0.05,
-                "{kind:?}: {taken} at {noise}"
-            );
-            format!("{taken} readings, {} s", f64::from(taken) / 2.0)
-        });
-        [noise.to_string(), el920x, el5625]
-    };
-    let rows = [0.0, 0.01, 0.05, 0.1, 0.5].map(row);
-    assert_manual(
-        "vcom-time",
-        ["noise, in steps", "EL920x", "EL5625"],
-        rows.into(),
-    );
+/// How many readings each search takes, on the EL920x and on the EL5625.
+pub fn readings_with_noise(noise: f64) -> [Vec<u32>; 2] {
+    [Kind::El920x, Kind::El5625].map(|kind| count(kind, Faults { noise, ..NONE }).readings)
 }

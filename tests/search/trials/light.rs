@@ -22,7 +22,8 @@ const LEAST_FLICKER: f64 = 0.005;
 
 const SETTLING_SECONDS: f64 = 0.1;
 
-/// One count of the ADC's noise. It is drawn once, since a debug build draws slowly.
+/// One count of the ADC's noise, which at these low sample rates disturbs a reading as much as four
+/// counts do at 4 kHz. It is drawn once, since a debug build draws slowly.
 static NOISE: LazyLock<Vec<f64>> = LazyLock::new(|| {
     let samples = SmallRng::seed_from_u64(7).sample_iter(StandardNormal);
     samples.take(1 << 16).collect()
@@ -48,8 +49,12 @@ impl Light {
         4 * self.frame_hz
     }
 
-    /// A plain grey lights all the pixels, and so is twice as bright as the pattern.
-    pub fn read_plain_grey(&mut self, meter: Meter, random: &mut SmallRng) -> Result<u32, Error> {
+    /// The plain picture lights all the pixels, and so is twice as bright as the pattern.
+    pub fn read_plain_picture(
+        &mut self,
+        meter: Meter,
+        random: &mut SmallRng,
+    ) -> Result<u32, Error> {
         self.read(meter, 2.0, 0.0, random)
     }
 

@@ -5,6 +5,7 @@ mod disturbances;
 mod light;
 mod recipe;
 mod sensor;
+mod time;
 
 use display_chips::el920x::{Search, SearchError};
 use display_chips::el5625::VcomSearch;

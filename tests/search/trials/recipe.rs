@@ -8,7 +8,8 @@ use rand::{RngExt, SeedableRng, rngs::SmallRng};
 
 use super::light::{FULL_SCALE, Light};
 use super::{
-    AnySearch, CODES_OFF, Counts, MOST_REFUSED, PANELS, SETTINGS_OFF, assert_manual, listed,
+    AnySearch, CODES_OFF, Counts, MOST_REFUSED, MOST_WRONG, PANELS, SETTINGS_OFF, assert_manual,
+    listed,
 };
 use crate::{code, setting};
 
@@ -24,6 +25,8 @@ struct Unit {
     light: Light,
     /// Where the best VCOM is: 0 at the range's first position, and 1 at its last.
     best: f64,
+    /// How many readings its search has taken.
+    readings: u32,
 }
 
 /// Whether a trial makes the calls that guard against clipping, the range's ends and hum.
@@ -40,14 +43,18 @@ fn calibrate(
     guards: Guards,
     random: &mut SmallRng,
 ) -> Result<Result<f64, SearchError>, Error> {
-    let Unit { light, best } = unit;
+    let Unit {
+        light,
+        best,
+        readings,
+    } = unit;
     let [sample_rate, frame_rate] = [light.sample_hz(), light.frame_hz].map(Frequency::from_hz);
     let mut meter = Meter::new(sample_rate, frame_rate)?;
     let mut el920x = Search::new().with_max_flicker(MAX_FLICKER);
     let mut el5625 = VcomSearch::new().with_max_flicker(MAX_FLICKER);
     if guards == Guards::With {
         meter = meter.with_full_scale(FULL_SCALE);
-        let background = light.read_plain_grey(meter, random)?;
+        let background = light.read_plain_picture(meter, random)?;
         el920x = el920x.refusing_ends().with_background(background);
         el5625 = el5625.refusing_ends().with_background(background);
     }
@@ -71,7 +78,10 @@ fn calibrate(
         )
     };
     let off = |at: u16| f64::from(at) - (first + *best * (last - first));
-    let found = search.run(|at| light.read_pattern(meter, volts * off(at), random))?;
+    let found = search.run(|at| {
+        *readings += 1;
+        light.read_pattern(meter, volts * off(at), random)
+    })?;
     Ok(found.map(|at| off(at).abs() / allowed))
 }
 
@@ -79,16 +89,16 @@ struct Case {
     name: &'static str,
     mild: &'static [f64],
     strong: &'static [f64],
-    /// At this strength, the recipe must often be wrong without its guards.
+    /// At this strength, the recipe must break the bound on wrong results if it has no guards.
     trap: Option<f64>,
     apply: fn(&mut Unit, f64, &mut SmallRng),
 }
 
 /// Also gives how many searches named the end beyond which the best VCOM lies.
-fn count(case: &Case, strength: f64, guards: Guards, panels: u32) -> (Counts, u32) {
+fn count(case: &Case, strength: f64, guards: Guards) -> (Counts, u32) {
     let random = &mut SmallRng::seed_from_u64(29);
     let (mut counts, mut ends_named) = (Counts::default(), 0);
-    for panel in 0..panels {
+    for panel in 0..PANELS {
         let light = Light {
             frame_hz: 60,
             level: 0.15,
@@ -98,7 +108,11 @@ fn count(case: &Case, strength: f64, guards: Guards, panels: u32) -> (Counts, u3
             seconds: random.random_range(0.0..1_000.0),
         };
         let best = random.random_range(0.15..0.85);
-        let mut unit = Unit { light, best };
+        let mut unit = Unit {
+            light,
+            best,
+            readings: 0,
+        };
         (case.apply)(&mut unit, strength, random);
         match calibrate(&mut unit, panel % 2 == 0, guards, random) {
             Ok(Ok(off)) => counts.wrong += u32::from(off > 1.0),
@@ -108,6 +122,7 @@ fn count(case: &Case, strength: f64, guards: Guards, panels: u32) -> (Counts, u3
             }
             _ => counts.refused += 1,
         }
+        counts.readings.push(unit.readings);
     }
     (counts, ends_named)
 }
@@ -135,6 +150,14 @@ const OUTSIDE: Case = Case {
     apply: put_outside,
 };
 
+const INSIDE: Case = Case {
+    name: "the best VCOM is inside the range: the pattern's strength",
+    mild: &[1.0],
+    strong: &[0.005, 0.0],
+    trap: None,
+    apply: |unit, pattern, _| unit.light.pattern = pattern,
+};
+
 const CASES: &[Case] = &[
     Case {
         name: "clipping: the pattern's light at the best VCOM, as a share of full scale",
@@ -144,13 +167,7 @@ const CASES: &[Case] = &[
         apply: |unit, level, _| unit.light.level = level,
     },
     OUTSIDE,
-    Case {
-        name: "the best VCOM is inside the range: the pattern's strength",
-        mild: &[1.0],
-        strong: &[0.005, 0.0],
-        trap: None,
-        apply: |unit, pattern, _| unit.light.pattern = pattern,
-    },
+    INSIDE,
     Case {
         name: "hum at 100 or 120 frames a second, in per cent of the light",
         mild: &[0.1],
@@ -176,34 +193,43 @@ fn few_are_wrong_at_any_strength_and_few_are_refused_at_a_mild_one() {
         let strengths = [case.mild, case.strong].concat();
         let (refused, wrong): (Vec<_>, Vec<_>) = (strengths.iter())
             .map(|strength| {
-                let (counts, _) = count(case, *strength, Guards::With, PANELS);
+                let (counts, _) = count(case, *strength, Guards::With);
                 let trial = format!("{}, at {strength}", case.name);
                 counts.assert_bounds(&trial, case.mild.contains(strength));
                 (counts.refused, counts.wrong)
             })
             .unzip();
+        let unguarded = case.trap.map_or(String::new(), |trap| {
+            let wrong = count(case, trap, Guards::Without).0.wrong;
+            assert!(wrong > MOST_WRONG, "{} is no trap", case.name);
+            format!("{wrong}, at {trap}")
+        });
         [
             case.name.into(),
             listed(strengths),
             listed(refused),
             listed(wrong),
+            unguarded,
         ]
     };
-    let heading = ["case", "strengths", "refused", "wrong"];
+    let heading = [
+        "case",
+        "strengths",
+        "refused",
+        "wrong",
+        "wrong without the guards",
+    ];
     assert_manual("vcom-recipe", heading, CASES.iter().map(row).collect());
 }
 
 #[test]
-fn without_its_guards_the_recipe_is_often_wrong() {
-    for (case, trap) in CASES.iter().filter_map(|case| Some((case, case.trap?))) {
-        let (counts, _) = count(case, trap, Guards::Without, 200);
-        println!("TRAP {} {}", case.name, counts.wrong);
-        assert!(counts.wrong > 5, "{}: {} wrong", case.name, counts.wrong);
-    }
+fn the_error_says_which_way_to_widen_the_range() {
+    let (_, ends_named) = count(&OUTSIDE, 0.2, Guards::With);
+    assert!(ends_named >= PANELS - MOST_REFUSED, "{ends_named}");
 }
 
-#[test]
-fn the_error_says_which_way_to_widen_the_range() {
-    let (_, ends_named) = count(&OUTSIDE, 0.2, Guards::With, PANELS);
-    assert!(ends_named >= PANELS - MOST_REFUSED, "{ends_named}");
+/// How many readings each search takes, on the EL920x and on the EL5625.
+pub fn readings_with_pattern(strength: f64) -> [Vec<u32>; 2] {
+    let (counts, _) = count(&INSIDE, strength, Guards::With);
+    [0, 1].map(|chip| counts.readings[chip..].iter().step_by(2).copied().collect())
 }

@@ -12,10 +12,11 @@ use rp2040_hal::pac::{self, interrupt};
 
 const FRAME_RATE: Frequency = Frequency::from_hz(60);
 const SAMPLE_RATE: Frequency = Frequency::from_khz(4);
-const METER: Meter = constant!(Meter::new(SAMPLE_RATE, FRAME_RATE));
+const METER: Meter =
+    constant!(Meter::new(SAMPLE_RATE, FRAME_RATE)).with_full_scale(CLIPPING_COUNTS);
 
-/// 0.1 s, for the panel to follow a new VCOM.
-const SETTLING_SAMPLES: u32 = SAMPLE_RATE.hz() / 10;
+/// The time that the panel takes to follow a new VCOM.
+const SETTLING_MS: u32 = 100;
 
 /// The ADC counts to 4,095, but the amplifier stops short of its supply.
 const CLIPPING_COUNTS: u16 = 4_000;
@@ -25,8 +26,6 @@ const ADC_CLOCK_HZ: u32 = 48_000_000;
 #[derive(Clone, Copy, Debug, Format)]
 pub enum Error {
     Meter(flicker::Error),
-    /// Lower the amplifier's gain.
-    TooBright,
     /// A conversion failed, or the interrupt came too late for one.
     LostSample,
 }
@@ -68,12 +67,18 @@ impl Sensor {
         Self { _pin: pin }
     }
 
+    /// Sleeps while the ADC takes so many milliseconds of samples, and drops them.
+    pub fn sleep_ms(&mut self, ms: u32) {
+        with_sampler(|sampler| sampler.samples_to_skip = ms * SAMPLE_RATE.hz() / 1_000);
+        while with_sampler(|sampler| sampler.samples_to_skip > 0) {
+            cortex_m::asm::wfi();
+        }
+    }
+
     /// Lets the panel settle, and then measures its flicker in ppm. That takes half a second.
     pub fn read_flicker(&mut self) -> Result<u32, Error> {
-        with_sampler(|sampler| {
-            sampler.samples_to_skip = SETTLING_SAMPLES;
-            sampler.meter = Ok(METER);
-        });
+        self.sleep_ms(SETTLING_MS);
+        with_sampler(|sampler| sampler.meter = Ok(METER));
         loop {
             // The next sample's interrupt ends this.
             cortex_m::asm::wfi();
@@ -106,7 +111,6 @@ impl Sampler {
     fn next_sample(&mut self) -> Result<u16, Error> {
         match (self.fifo.read(), self.fifo.is_over()) {
             (Err(_), _) | (_, true) => Err(Error::LostSample),
-            (Ok(CLIPPING_COUNTS..), _) => Err(Error::TooBright),
             (Ok(sample), _) => Ok(sample),
         }
     }
