@@ -14,6 +14,13 @@ fn transmission(drive: f64) -> f64 {
     1.0 - 1.0 / (1.0 + (drive / 3.0).powi(6))
 }
 
+/// A pixel's light in odd and in even frames, as multiples of mid-grey's. A VCOM error adds to the
+/// drive in one frame, and takes from it in the next.
+fn frames(error_volts: f64) -> [f64; 2] {
+    [error_volts, -error_volts]
+        .map(|error| transmission(MID_GREY_VOLTS + error) / transmission(MID_GREY_VOLTS))
+}
+
 /// This drive passes 22 % of the light.
 const MID_GREY_VOLTS: f64 = 2.42;
 
@@ -53,20 +60,20 @@ impl Light {
     pub fn read_plain_picture(
         &mut self,
         meter: Meter,
+        error_volts: f64,
         random: &mut SmallRng,
     ) -> Result<u32, Error> {
-        self.read(meter, 2.0, 0.0, random)
+        let [odd, even] = frames(error_volts);
+        self.read(meter, odd + even, 0.0, random)
     }
 
-    /// A VCOM error adds to the drive in one frame, and takes from it in the next.
     pub fn read_pattern(
         &mut self,
         meter: Meter,
         error_volts: f64,
         random: &mut SmallRng,
     ) -> Result<u32, Error> {
-        let [odd, even] = [error_volts, -error_volts]
-            .map(|error| transmission(MID_GREY_VOLTS + error) / transmission(MID_GREY_VOLTS));
+        let [odd, even] = frames(error_volts);
         let swing = (odd - even) / 2.0;
         let wave = self.pattern * swing.hypot(LEAST_FLICKER).copysign(swing);
         self.read(meter, (odd + even) / 2.0, wave, random)

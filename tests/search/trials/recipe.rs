@@ -13,9 +13,11 @@ use super::{
 };
 use crate::{code, setting};
 
-const MAX_FLICKER: u32 = 30_000;
+const MAX_FLICKER: u32 = 50_000;
 
-/// Each range spans 1.6 V: on the datasheet's EL920x circuit, and between references of 1 V and 15 V.
+const RANGE_VOLTS: f64 = 1.6;
+
+/// Each range spans those volts: on the datasheet's EL920x circuit, and between references of 1 V and 15 V.
 const SETTINGS: [u8; 2] = [9, 77];
 const VOLTS_PER_SETTING: f64 = -0.0235;
 const CODES: [u16; 2] = [688, 922];
@@ -54,7 +56,8 @@ fn calibrate(
     let mut el5625 = VcomSearch::new().with_max_flicker(MAX_FLICKER);
     if guards == Guards::With {
         meter = meter.with_full_scale(FULL_SCALE);
-        let background = light.read_plain_picture(meter, random)?;
+        // The typical VCOM is in the middle of the range.
+        let background = light.read_plain_picture(meter, RANGE_VOLTS * (0.5 - *best), random)?;
         el920x = el920x.refusing_ends().with_background(background);
         el5625 = el5625.refusing_ends().with_background(background);
     }

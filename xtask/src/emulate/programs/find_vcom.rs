@@ -28,6 +28,20 @@ pub const PROGRAM: Program = Program {
             faulty: "CLIPPING_COUNTS: u16 = 5_000",
             complaint: "CE: found Some(High)",
         },
+        Fault {
+            what: "a search that accepts an end of its range",
+            file: "examples/pico/src/bin/find_vcom/main.rs",
+            sound: ".refusing_ends()",
+            faulty: "",
+            complaint: "EEPROM writes: found 1",
+        },
+        Fault {
+            what: "a background that is taken for none",
+            file: "examples/pico/src/bin/find_vcom/main.rs",
+            sound: "with_background(background)",
+            faulty: "with_background(background.min(1))",
+            complaint: "EEPROM writes: found 1",
+        },
     ],
 };
 
@@ -50,8 +64,8 @@ const SCENARIOS: &[Scenario] = &[
         claim: "a weak pattern whose best VCOM is above the range gives four",
         check: |bench| {
             let outside = Panel {
-                best_volts: 7.6,
-                pattern: 0.02,
+                best_volts: 7.5,
+                pattern: 0.1,
                 lag_seconds: 0.01,
                 charge: 0.0,
                 ..PANEL
@@ -82,7 +96,7 @@ const STEP_VOLTS: f64 = 7.5 * 200.0 / (20.0 * 24.9) / 128.0;
 const LED_GPIO: u8 = 25;
 
 /// The picture is plain until then, and the second press follows.
-const PATTERN_FROM: Duration = ms(700);
+const PATTERN_FROM: Duration = ms(800);
 
 const FLICKER_HZ: f64 = 30.15;
 const CHARGE_SECONDS: f64 = 7.0;
@@ -124,7 +138,7 @@ fn light(error_volts: f64) -> f64 {
 
 /// Wires the chip and the panel's sensor, and presses the button once or twice.
 fn wire_and_press(bench: &mut Bench, panel: Panel, presses: usize) -> El920x {
-    let chip = wire(bench, &[ms(30)..ms(70), ms(800)..ms(840)][..presses]);
+    let chip = wire(bench, &[ms(30)..ms(70), ms(900)..ms(940)][..presses]);
     let output = chip.clone();
     let (mut before, mut error, mut charge) = (Duration::ZERO, 0.0, 0.0);
     bench.wiring.connect_analog(26, move |now| {
@@ -202,7 +216,7 @@ fn refuses_a_covered_sensor(mut bench: Bench) -> Result<()> {
     };
     let chip = wire_and_press(&mut bench, covered, 1);
     let mut flashes = Flashes::default();
-    let outcome = bench.run_watching(ms(3_500), |now, event| flashes.watch(now, event))?;
+    let outcome = bench.run_watching(ms(3_800), |now, event| flashes.watch(now, event))?;
     expect_failure(&chip, &flashes, 2)?;
     outcome.expect_log(&["plain picture", "Dark", "plain picture"])
 }

@@ -27,8 +27,8 @@ const HIGHEST_VCOM: Setting = constant!(CIRCUIT.setting(Voltage::from_millivolts
 const TYPICAL_VCOM: Setting = constant!(CIRCUIT.setting(Voltage::from_millivolts(6_500)));
 const LOWEST_VCOM: Setting = constant!(CIRCUIT.setting(Voltage::from_millivolts(5_700)));
 
-/// The most that a good panel of your type reads at its best setting.
-const MAX_FLICKER_PPM: u32 = 30_000;
+/// The most that a good panel of your type reads one setting away from its best.
+const MAX_FLICKER_PPM: u32 = 50_000;
 
 /// A higher setting gives a lower VCOM, so the highest voltage comes first.
 const SEARCH: Search = constant!(Search::new().within(HIGHEST_VCOM, LOWEST_VCOM))
@@ -60,7 +60,12 @@ fn main() -> ! {
         info!("show the plain picture, and press the button");
         controls.wait_for_a_press(flashes, |ms| sensor.sleep_ms(ms));
         controls.show_busy();
-        let background = match sensor.read_flicker() {
+        // Far from the best VCOM, the picture is brighter, and the background would read too low.
+        unwrap!(vcom.enable(&mut delay));
+        unwrap!(vcom.set(TYPICAL_VCOM, &mut delay));
+        let reading = sensor.read_flicker();
+        unwrap!(vcom.disable(&mut delay));
+        let background = match reading {
             Ok(flicker) => flicker,
             Err(cause) => {
                 flashes = report::<()>(CalibrationError::Sensor(cause));
