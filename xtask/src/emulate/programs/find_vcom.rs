@@ -74,11 +74,11 @@ const SCENARIOS: &[Scenario] = &[
         },
     },
     Scenario {
-        claim: "hum that swamps a weak pattern gives six",
+        claim: "hum that moves the minimum of a weak pattern gives six",
         check: |bench| {
             let humming = Panel {
                 pattern: 0.02,
-                hum: 0.02,
+                hum: 0.005,
                 ..PANEL
             };
             refuses(bench, humming, ms(55_000), "NoClearMinimum", 6)
