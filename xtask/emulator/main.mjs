@@ -5,12 +5,14 @@ import { Pico } from "./pico.mjs";
 import { connectPio } from "./pio.mjs";
 import { connectAdc, connectGpio, connectSpi } from "./ports.mjs";
 import { runProbe } from "./probe.mjs";
+import { connectUsb } from "./usb.mjs";
 
 const pico = new Pico(job);
 connectAdc(pico);
 connectGpio(pico);
 connectPio(pico);
 connectSpi(pico, job.spi_period_ns);
+connectUsb(pico);
 
 let crash = null;
 try {

@@ -14,6 +14,7 @@ use crate::project::Project;
 use crate::tool;
 
 pub const CORTEX_M0: &str = "thumbv6m-none-eabi";
+pub const CORTEX_M33: &str = "thumbv8m.main-none-eabihf";
 
 /// A file of each Debian package that stands in for a rustup target.
 const DEBIAN_PACKAGES: [(&str, &str); 4] = [
@@ -89,5 +90,6 @@ fn debian_cargo<'a>(sh: &'a Shell, target: &str, subcommand: &str) -> Result<Cmd
         ("RUSTC", "/usr/bin/rustc"),
         ("RUSTC_BOOTSTRAP", "1"),
         ("CARGO_TARGET_THUMBV6M_NONE_EABI_LINKER", "ld.lld"),
+        ("CARGO_TARGET_THUMBV8M_MAIN_NONE_EABIHF_LINKER", "ld.lld"),
     ]))
 }

@@ -8,6 +8,7 @@ mod project;
 mod rig;
 mod source;
 mod tool;
+mod uf2;
 
 use std::process::ExitCode;
 
@@ -28,6 +29,8 @@ enum Task {
     Footprint(footprint::Options),
     /// Runs cargo for a bare-metal target, even one that rustup has not installed
     Cross(cross::Options),
+    /// Builds the console, or a Pico example, as a file to drag onto the board
+    Uf2(uf2::Options),
 }
 
 fn main() -> ExitCode {
@@ -47,5 +50,6 @@ fn run(task: Task) -> Result<()> {
         Task::Emulate(options) => emulate::run(&project, &options),
         Task::Footprint(options) => footprint::run(&project, &options),
         Task::Cross(options) => cross::run(&project, &options),
+        Task::Uf2(options) => uf2::run(&project, &options),
     }
 }

@@ -10,6 +10,7 @@ use crate::tool;
 
 pub const PICO: &str = "examples/pico";
 pub const EMBASSY: &str = "examples/embassy";
+pub const CONSOLE: &str = "examples/console";
 pub const PROBES: &str = "benches/footprint/probes";
 pub const EMULATOR: &str = "xtask/emulator";
 

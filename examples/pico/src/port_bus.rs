@@ -4,6 +4,13 @@
 //! pin is touched. `port_pins.rs` sets the pins up; this file needs no HAL, so that the benchmark can
 //! measure it as it is.
 
+// The RP2040's processor has no atomic instructions, and both kinds in the RP2350 have them.
+#[cfg(target_has_atomic = "32")]
+compile_error!(
+    "port_bus.rs is for the RP2040 only. The RP2350 has its GPIO registers at other offsets, so this \
+     code would set the pins that it means to clear, and its cycle counts differ. Use GpioReadBus."
+);
+
 use core::arch::asm;
 use core::convert::Infallible;
 use core::ptr::with_exposed_provenance_mut;

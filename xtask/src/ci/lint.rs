@@ -4,15 +4,15 @@ use anyhow::{Result, ensure};
 use xshell::cmd;
 
 use crate::cross::{self, CORTEX_M0};
-use crate::project::{EMBASSY, EMULATOR, PICO, PROBES, Project};
+use crate::project::{CONSOLE, EMBASSY, EMULATOR, PICO, PROBES, Project};
 use crate::{rig, tool};
 
-const FIRMWARE: [&str; 3] = [PICO, EMBASSY, PROBES];
+const FIRMWARE: [&str; 4] = [PICO, EMBASSY, CONSOLE, PROBES];
 
 const JAVASCRIPT: [&str; 5] = ["mjs", "cjs", "js", "mts", "ts"];
 
 /// JavaScript is only the thin end that rp2040js needs. The rest of the rig belongs in Rust.
-const MOST_JAVASCRIPT_LINES: usize = 300;
+const MOST_JAVASCRIPT_LINES: usize = 400;
 
 pub fn format(project: &Project) -> Result<()> {
     tool::RUSTFMT.require()?;

@@ -1,6 +1,7 @@
 //! `cargo xtask ci`: every check, as steps that can each run alone.
 
 mod compile;
+mod console;
 mod imports;
 mod lanes;
 mod lint;
@@ -52,6 +53,7 @@ const OTHER_BUILDS: &[Step] = &[
     step("scripts", lint::scripts, "The linters of the shell scripts and the JavaScript"),
     step("firmware", lint::firmware, "Clippy, on the firmware projects; Embassy's palette links"),
     step("emulate", emulate_all, "The firmware on the emulator, and the planted faults"),
+    step("console", console::check, "The console on the emulator, and its files for the Pico and the Pico 2"),
     step("footprint", whole_footprint, "The benchmark's budgets, and its table in the manual"),
     step("msrv", msrv::check, "The oldest supported compiler"),
 ];

@@ -25,7 +25,7 @@ pub fn tools(project: &Project) -> Result<()> {
     let sh = project.shell()?;
     // An ignored test of the desk tool checks the waveforms that the tour leaves.
     tour(&sh)?;
-    for package in ["display-chips-cli", "set-gamma"] {
+    for package in ["console-commands", "display-chips-cli", "set-gamma"] {
         cmd!(
             sh,
             "cargo test --quiet --locked --package {package} -- --include-ignored"

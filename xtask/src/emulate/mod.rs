@@ -10,9 +10,9 @@ use cargo_metadata::MetadataCommand;
 use display_chips::sim::Reading;
 
 use crate::cross::{self, CORTEX_M0};
-use crate::project::{EMBASSY, PICO, Project};
+use crate::project::{CONSOLE, EMBASSY, PICO, Project};
 use crate::rig::{self, Bench, Firmware};
-use programs::{EMBASSY_PROGRAM, Program, Scenario};
+use programs::{CONSOLE_PROGRAM, EMBASSY_PROGRAM, Program, Scenario};
 
 #[derive(clap::Args, Default)]
 pub struct Options {
@@ -22,6 +22,9 @@ pub struct Options {
     /// Runs the program of examples/embassy instead
     #[arg(long, conflicts_with_all = ["programs", "faults"])]
     pub embassy: bool,
+    /// Runs the console of examples/console instead
+    #[arg(long, conflicts_with_all = ["programs", "embassy", "faults"])]
+    pub console: bool,
     /// Plants faults in a copy of the sources, and fails unless each is caught
     #[arg(long)]
     pub faults: bool,
@@ -30,6 +33,8 @@ pub struct Options {
 pub fn run(project: &Project, options: &Options) -> Result<()> {
     let (folder, programs) = if options.embassy {
         (EMBASSY, vec![find(EMBASSY_PROGRAM)?])
+    } else if options.console {
+        (CONSOLE, vec![find(CONSOLE_PROGRAM)?])
     } else {
         (PICO, pico_programs(project, &options.programs)?)
     };
@@ -80,7 +85,7 @@ fn pico_programs(project: &Project, wanted: &[String]) -> Result<Vec<&'static Pr
     for name in wanted {
         ensure!(
             known.contains(name),
-            "there is no program '{name}'. Give --embassy, --faults, or any of: {}",
+            "there is no program '{name}'. Give --console, --embassy, --faults, or any of: {}",
             known.join(" ")
         );
     }

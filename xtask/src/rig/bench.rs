@@ -7,10 +7,13 @@ use display_chips::sim::{Board, Reading};
 use embedded_hal::digital::PinState;
 
 use super::emulator::{Emulator, End, Event, Job};
+use super::terminal::{Action, Terminal};
 use super::wiring::Wiring;
 use super::{Firmware, log};
 
 const PICO_LED: u8 = 25;
+
+const LONGEST_CONVERSATION: Duration = Duration::from_secs(5);
 
 pub struct Bench<'a> {
     pub board: Board,
@@ -18,6 +21,7 @@ pub struct Bench<'a> {
     /// The second readings that the board plays.
     pub readings: Vec<Reading>,
     pub firmware: &'a Firmware,
+    terminal: Terminal,
     /// With their times in nanoseconds, the latest first.
     actions: Vec<(u64, Box<dyn FnOnce()>)>,
 }
@@ -35,6 +39,7 @@ impl<'a> Bench<'a> {
             wiring: Wiring::default(),
             readings: readings.to_vec(),
             firmware,
+            terminal: Terminal::default(),
             actions: Vec::new(),
         }
     }
@@ -73,6 +78,18 @@ impl<'a> Bench<'a> {
         Ok(Outcome { led_is_lit, log })
     }
 
+    /// Runs the program from reset until a user at its USB serial port has acted out `script`, and
+    /// returns its replies. A crash or a broken rule of a datasheet is an error.
+    pub fn converse(mut self, script: impl IntoIterator<Item = Action>) -> Result<Vec<String>> {
+        self.terminal = Terminal::new(script);
+        let end = self.play(&self.job(LONGEST_CONVERSATION)?, |_, _| Ok(()))?;
+        self.expect_no_violation()?;
+        if let Some(crash) = end.crash {
+            bail!(crash);
+        }
+        self.terminal.replies()
+    }
+
     /// A run of the program as it is on a board.
     pub fn job(&self, duration: Duration) -> Result<Job<'static>> {
         Ok(Job {
@@ -104,6 +121,11 @@ impl<'a> Bench<'a> {
                 Event::ReadAdc(input) => {
                     emulator.answer(self.wiring.read_adc(input, Duration::from_nanos(time_ns))?)?
                 }
+                Event::ReadPort => {
+                    emulator.answer(self.terminal.port(Duration::from_nanos(time_ns)) as u32)?
+                }
+                Event::ReadKey => emulator.answer(self.terminal.next_key())?,
+                Event::UsbPacket(ref packet) => self.terminal.show(packet),
                 Event::HostWrite { .. } | Event::Call { .. } | Event::Return { .. } => {}
                 Event::PioPins(_) | Event::PioBatch(_) => {}
                 Event::End(end) => return Ok(end),

@@ -43,6 +43,12 @@ pub enum Event {
     ReadMiso,
     /// Wants a conversion of this input of the ADC.
     ReadAdc(u8),
+    /// Wants the state of the USB serial port, as a `Port`.
+    ReadPort,
+    /// Wants the next byte that is typed at that port.
+    ReadKey,
+    /// The firmware sent this to that port.
+    UsbPacket(Vec<u8>),
     /// A probe wrote to one of the registers in its `host.rs`.
     HostWrite {
         offset: u32,

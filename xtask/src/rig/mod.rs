@@ -4,8 +4,10 @@ mod bench;
 mod emulator;
 mod firmware;
 mod log;
+mod terminal;
 mod wiring;
 
 pub use bench::Bench;
 pub use emulator::{Event, Job, PadState, install};
 pub use firmware::{FLASH, Firmware};
+pub use terminal::Action;

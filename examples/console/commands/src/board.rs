@@ -55,11 +55,11 @@ pub struct Board<H: Hal> {
 
 impl<H: Hal> Board<H> {
     /// Leaves each pin to its pull resistor.
-    pub(crate) fn let_go(&mut self) -> Outcome {
-        self.ce.float().map_err(hal_failed)?;
-        // CE must have fallen before CTL leaves its rest level.
+    pub(crate) fn float_pins(&mut self) -> Outcome {
+        // The EL920x must have seen CE fall before CTL leaves its rest level.
         self.delay.delay_us(100);
         let controls = [
+            &mut self.ce,
             &mut self.reset_or_oe,
             &mut self.ena_or_le,
             &mut self.not_wr_or_ctl_a,

@@ -115,16 +115,17 @@ impl<H: Hal> Console<H> {
             (Some("chip"), _) => {
                 let chip = Chip::parse(words)?;
                 // Letting go of the same wires again could reset the chip, or flash its LEDs.
-                if (self.chip.take()).is_some_and(|old| old.name() != chip.name()) {
-                    board.let_go()?;
+                if let Some(old) = self.chip.take().filter(|old| old.name() != chip.name()) {
+                    old.let_go(board)?;
                 }
                 chip.take_pins(board)?;
                 self.chip = Some(chip);
             }
             (Some("off"), _) => {
                 words.end()?;
-                self.chip = None;
-                board.let_go()?;
+                if let Some(old) = self.chip.take() {
+                    old.let_go(board)?;
+                }
             }
             (Some("set"), _) => chip?.set(words, board, out)?,
             (Some("load"), _) => chip?.load(words, board, out)?,

@@ -15,7 +15,7 @@ pub type Outcome<T = ()> = Result<T, Cause>;
 
 /// What went wrong, and what the user can do about it.
 pub struct Cause {
-    what: heapless::String<96>,
+    what: heapless::String<128>,
     advice: &'static str,
 }
 

@@ -28,7 +28,7 @@ const TAPS: [f64; 9] = [0.0, 16.0, 32.0, 64.0, 128.0, 192.0, 224.0, 240.0, 255.0
 /// Volts across a cell, and the share of light that it passes.
 const PANEL: [(f64, f64); 4] = [(0.5, 1.0), (2.0, 0.8), (3.0, 0.1), (5.0, 0.0)];
 
-fn wire(bench: &mut Bench) -> El5625 {
+pub fn wire(bench: &mut Bench) -> El5625 {
     let chip = El5625::new(&bench.board, 1);
     bench.wiring.connect_spi(&[16, 18, 19], chip.spi_bus());
     bench.wiring.connect(17, chip.ena());

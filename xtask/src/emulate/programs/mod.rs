@@ -1,5 +1,6 @@
 //! What each program must do. The wiring is the README's, and no expected value comes from a driver.
 
+mod console;
 mod el5525;
 mod el5625;
 mod el920x;
@@ -19,6 +20,7 @@ use anyhow::{Result, ensure};
 use crate::rig::Bench;
 
 pub const ALL: &[Program] = &[
+    console::PROGRAM,
     el5525::PROGRAM,
     el5625::PROGRAM,
     el920x::PROGRAM,
@@ -31,6 +33,7 @@ pub const ALL: &[Program] = &[
     vga::PROGRAM,
 ];
 
+pub const CONSOLE_PROGRAM: &str = console::PROGRAM.name;
 pub const EMBASSY_PROGRAM: &str = embassy::PROGRAM.name;
 
 pub struct Program {

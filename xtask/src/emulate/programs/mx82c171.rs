@@ -47,7 +47,7 @@ const LINK_CHECK_READS: u64 = 16;
 /// Of the 768 six-bit levels of the default VGA palette.
 const VGA_CRC32: u32 = 0xFF44_CF88;
 
-fn wire(bench: &mut Bench) -> Mx82c171 {
+pub fn wire(bench: &mut Bench) -> Mx82c171 {
     let chip = Mx82c171::new(&bench.board, 25_175_000);
     let control = [chip.rs0(), chip.rs1(), chip.not_wr(), chip.not_rd()];
     for (gpio, pin) in (0..).zip(chip.data().into_iter().chain(control)) {

@@ -24,7 +24,11 @@ pub fn parse(mut words: Words) -> Outcome<Circuit> {
         return Ok(DEFAULT_CIRCUIT);
     }
     let avdd = words.voltage("AVDD")?;
-    let mut ohms = |name| words.number(name, 1_000..=4_000_000).map(Resistance::from_ohms);
+    let mut ohms = |name| {
+        words
+            .number(name, 1_000..=4_000_000)
+            .map(Resistance::from_ohms)
+    };
     let circuit = Circuit::new(avdd, ohms("R1")?, ohms("R2")?, ohms("RSET")?)?;
     words.end().map(|()| circuit)
 }
@@ -41,7 +45,10 @@ pub fn set(
     let voltage = circuit.voltage(setting)?;
     move_to(board, setting)?;
     say!(out, "VCOM should be {voltage}. This chip cannot answer.");
-    say!(out, "CE is high, so type off before you switch the power off.");
+    say!(
+        out,
+        "CE is high, so type off before you switch the power off."
+    );
     Ok(())
 }
 

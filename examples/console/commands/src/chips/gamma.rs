@@ -77,7 +77,12 @@ impl<P: GammaPart> Gamma<P> {
         }
     }
 
-    pub fn set(&self, mut words: Words, board: &mut Board<impl Hal>, out: &mut dyn Write) -> Outcome {
+    pub fn set(
+        &self,
+        mut words: Words,
+        board: &mut Board<impl Hal>,
+        out: &mut dyn Write,
+    ) -> Outcome {
         let output = self.parse_output(words.required("CHANNEL")?)?;
         let code = self.references.code(words.voltage("VOLTS")?)?;
         words.end()?;
@@ -87,7 +92,12 @@ impl<P: GammaPart> Gamma<P> {
         Ok(())
     }
 
-    pub fn load(&self, mut words: Words, board: &mut Board<impl Hal>, out: &mut dyn Write) -> Outcome {
+    pub fn load(
+        &self,
+        mut words: Words,
+        board: &mut Board<impl Hal>,
+        out: &mut dyn Write,
+    ) -> Outcome {
         let mut bytes = [0; el5625::Record::SIZE];
         hex::decode_to_slice(words.required("RECORD")?, &mut bytes)
             .map_err(|_| "the record is cut short, too long, or not in hex")?;
@@ -95,6 +105,9 @@ impl<P: GammaPart> Gamma<P> {
         let record = Record::from_bytes(&bytes, &self.references)?;
         let chips = self.write_all(board, record.table(), P::vcom_of(&record))?;
         say_who_answered(chips, out);
+        if chips > Some(1) {
+            say!(out, "They all have the same table now.");
+        }
         Ok(())
     }
 

@@ -35,10 +35,17 @@ impl Leds {
         words.end().map(|()| leds)
     }
 
-    pub fn set(&mut self, mut words: Words, board: &mut Board<impl Hal>, out: &mut dyn Write) -> Outcome {
+    pub fn set(
+        &mut self,
+        mut words: Words,
+        board: &mut Board<impl Hal>,
+        out: &mut dyn Write,
+    ) -> Outcome {
         let (mut frame, mut given) = ([0; MOST_CHIPS], 0);
         while given == 0 || !words.is_empty() {
-            let byte = frame.get_mut(given..=given).ok_or("there are over 32 bytes")?;
+            let byte = frame
+                .get_mut(given..=given)
+                .ok_or("there are over 32 bytes")?;
             hex::decode_to_slice(words.required("BYTE")?, byte)
                 .map_err(|_| "a byte is two hex digits, such as 0F")?;
             given += 1;
@@ -58,7 +65,10 @@ impl Leds {
 
     pub fn keep_alive(&mut self, board: &mut Board<impl Hal>, now_ms: u32) {
         let is_due = now_ms.wrapping_sub(self.refreshed_ms) >= REFRESH_MS;
-        if self.shown.is_some_and(|frame| is_due && show(board, &frame).is_ok()) {
+        if self
+            .shown
+            .is_some_and(|frame| is_due && show(board, &frame).is_ok())
+        {
             self.refreshed_ms = now_ms;
         }
     }
@@ -79,7 +89,8 @@ pub fn count(board: &mut Board<impl Hal>) -> Outcome<usize> {
             verdict = leds.check_link();
         }
     }
-    let advice = "Check V+, then DOUT, CLK and DIN. If DOUT is not wired, name the chip as unchecked";
+    let advice =
+        "Check V+, then DOUT, CLK and DIN. If DOUT is not wired, name the chip as unchecked";
     verdict.map_err(|error| Cause::new(error, advice))?;
     Ok(leds.length())
 }

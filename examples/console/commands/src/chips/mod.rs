@@ -67,7 +67,18 @@ impl Chip {
         pins.try_for_each(|(pin, level)| pin.set_state(*level).map_err(hal_failed))
     }
 
-    pub fn set(&mut self, words: Words, board: &mut Board<impl Hal>, out: &mut dyn Write) -> Outcome {
+    /// The lines go to their idle levels first, because a pull resistor is slow to take them there.
+    pub fn let_go(self, board: &mut Board<impl Hal>) -> Outcome {
+        self.take_pins(board)?;
+        board.float_pins()
+    }
+
+    pub fn set(
+        &mut self,
+        words: Words,
+        board: &mut Board<impl Hal>,
+        out: &mut dyn Write,
+    ) -> Outcome {
         match self {
             Self::El5525(gamma) => gamma.set(words, board, out),
             Self::El5625(gamma) => gamma.set(words, board, out),
@@ -90,6 +101,9 @@ impl Chip {
 fn say_who_answered(chips: Option<usize>, out: &mut dyn Write) {
     match chips {
         Some(chips) => say!(out, "{} answered.", Chips(chips)),
-        None => say!(out, "The link is unchecked, so nothing shows that a chip got this."),
+        None => say!(
+            out,
+            "The link is unchecked, so nothing shows that a chip got this."
+        ),
     }
 }

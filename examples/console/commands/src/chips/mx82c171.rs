@@ -18,7 +18,9 @@ type Driver<'a, P> = Mx82c171<GpioReadBus<[&'a mut P; 8], (&'a mut P, &'a mut P)
 pub fn set(mut words: Words, board: &mut Board<impl Hal>) -> Outcome {
     let entries = match words.skip("all") {
         true => 0..=u8::MAX,
-        false => words.number("ENTRY", 0..=u8::MAX).map(|entry| entry..=entry)?,
+        false => words
+            .number("ENTRY", 0..=u8::MAX)
+            .map(|entry| entry..=entry)?,
     };
     let mut level = |name| words.number(name, 0..=Color::MAX_LEVEL);
     let color = Color::new(level("RED")?, level("GREEN")?, level("BLUE")?)?;

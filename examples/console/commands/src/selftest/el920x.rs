@@ -5,7 +5,7 @@ use display_chips::el920x::{Circuit, Ctl, CtlLevel, Setting, Timing};
 use embedded_hal::delay::DelayNs;
 
 use super::Probe;
-use super::meter::{Sweep, measure, rise};
+use super::meter::{Series, measure, rise};
 use super::report::Report;
 use crate::chips::el920x::{driver, move_to};
 use crate::reply::{Cause, Outcome, hal_failed};
@@ -25,9 +25,14 @@ const MARGINAL_PULSE_NS: u32 = 100_000;
 const SOUND_PULSE_NS: u32 = Timing::DEFAULT.pulse().nanos();
 
 /// How often a single pulse must give the same answer. One step is only a few counts of the ADC.
-const TRIALS: usize = 4;
+const REPEATS: usize = 4;
 
-pub fn test(circuit: &Circuit, probe: Probe, board: &mut Board<impl Hal>, report: &mut Report) -> Outcome {
+pub fn test(
+    circuit: &Circuit,
+    probe: Probe,
+    board: &mut Board<impl Hal>,
+    report: &mut Report,
+) -> Outcome {
     report.step("range");
     if matches!(probe, Probe::None) {
         report.not_tested("this chip cannot answer. Fit the divider, and type test vcom");
@@ -43,7 +48,7 @@ fn run_steps(circuit: &Circuit, board: &mut Board<impl Hal>, report: &mut Report
         let ideal = circuit.voltage(setting)?;
         move_to(board, setting).map(|()| ideal)
     };
-    let range = Sweep::run(board, [1, 64, 128], set)?;
+    let range = Series::run(board, [1, 64, 128], set)?;
     let ([ideal_top, _, ideal_bottom], [top, _, bottom]) = (range.expected, range.measured);
     // The datasheet allows 8 steps at full scale.
     let chip_error = ideal_top.abs_diff(ideal_bottom).microvolts() / 127 * 8;
@@ -56,8 +61,12 @@ fn run_steps(circuit: &Circuit, board: &mut Board<impl Hal>, report: &mut Report
     report.step("steps");
     set(board, 64)?;
     let mut setting = Setting::new(64)?;
-    let steps = Sweep::run(board, [0, BURST as i8, -(BURST as i8)], |board, steps| {
-        let level = if steps > 0 { CtlLevel::Low } else { CtlLevel::High };
+    let steps = Series::run(board, [0, BURST as i8, -(BURST as i8)], |board, steps| {
+        let level = if steps > 0 {
+            CtlLevel::Low
+        } else {
+            CtlLevel::High
+        };
         pulse(board, level, steps.unsigned_abs(), SOUND_PULSE_NS)?;
         setting = Setting::new(setting.get().saturating_add_signed(steps))?;
         Ok(circuit.voltage(setting)?)
@@ -76,6 +85,9 @@ fn run_steps(circuit: &Circuit, board: &mut Board<impl Hal>, report: &mut Report
     report.interpretation(ignores_pulse_after_each_enable(board, &scale)?);
     report.step("MarginalPulseCounts");
     report.interpretation(counts_marginal_pulses(board, &scale)?);
+    report
+        .step("EEPROM")
+        .not_tested("the console never writes it");
     Ok(())
 }
 
@@ -118,11 +130,14 @@ fn reloads_on_disable(board: &mut Board<impl Hal>, scale: &Scale) -> Outcome<Opt
     Ok(either(is_near(low.1, high.1), holds))
 }
 
-/// Sends one pulse forth and one back. If the first is ignored, only the second moves the counter.
-/// Either answer needs a move to be seen, so an ADC that is blind just there gives neither.
-fn ignores_pulse_after_each_enable(board: &mut Board<impl Hal>, scale: &Scale) -> Outcome<Option<bool>> {
+/// Sends one pulse forth, one back and one forth again. If the first counts, it makes the very move
+/// that the third makes. The third must be seen, so an ADC that is blind just there gives no answer.
+fn ignores_pulse_after_each_enable(
+    board: &mut Board<impl Hal>,
+    scale: &Scale,
+) -> Outcome<Option<bool>> {
     let (mut ignored, mut counted) = (true, true);
-    for _ in 0..TRIALS {
+    for _ in 0..REPEATS {
         move_to(board, Setting::new(64)?)?;
         set_ce(board, false)?;
         set_ce(board, true)?;
@@ -133,8 +148,9 @@ fn ignores_pulse_after_each_enable(board: &mut Board<impl Hal>, scale: &Scale) -
             Ok((scale.locate(board)? - start) * sign)
         };
         let (first, second) = (place_after(forth)?, place_after(back)?);
-        ignored &= first.abs() < STEP / 4 && second < -STEP / 2;
-        counted &= first > STEP / 2 && second.abs() < STEP / 4;
+        let sees_a_step = place_after(forth)? - second > STEP / 2;
+        ignored &= sees_a_step && first.abs() < STEP / 4;
+        counted &= sees_a_step && first > STEP / 2 && second.abs() < STEP / 4;
     }
     Ok(either(ignored, counted))
 }
@@ -144,7 +160,10 @@ fn counts_marginal_pulses(board: &mut Board<impl Hal>, scale: &Scale) -> Outcome
     let before = scale.locate(board)?;
     pulse(board, CtlLevel::Low, BURST, MARGINAL_PULSE_NS)?;
     let moved = scale.locate(board)? - before;
-    Ok(either(is_near(moved, i64::from(BURST) * STEP), is_near(moved, 0)))
+    Ok(either(
+        is_near(moved, i64::from(BURST) * STEP),
+        is_near(moved, 0),
+    ))
 }
 
 fn either(yes: bool, no: bool) -> Option<bool> {
@@ -166,7 +185,11 @@ fn inward(place: i64) -> (CtlLevel, CtlLevel, i64) {
 
 fn set_ce(board: &mut Board<impl Hal>, high: bool) -> Outcome {
     let (mut vcom, delay) = driver(board);
-    Ok(if high { vcom.enable(delay) } else { vcom.disable(delay) }?)
+    Ok(if high {
+        vcom.enable(delay)
+    } else {
+        vcom.disable(delay)
+    }?)
 }
 
 /// The driver cannot do this, because it makes up for everything that these steps look for.

@@ -7,7 +7,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::Probe;
-use super::meter::{LINEARITY_ERROR, Sweep, Volts, measure};
+use super::meter::{LINEARITY_ERROR, Series, Volts, measure};
 use super::report::Report;
 use crate::chips::gamma::{Gamma, GammaPart, Output};
 use crate::reply::{Chips, Outcome, hal_failed};
@@ -49,17 +49,18 @@ pub fn test<P: GammaPart>(
         ),
         Output::Vcom => (
             "VCOM's transfer function",
-            "Check that INNCOM is joined to OUTCOM. If a gamma output passes, please report this",
+            "Check the divider, that INNCOM is joined to OUTCOM, that RESET is high and RD_WRBAR \
+             low. If a gamma output passes, please report this",
         ),
     };
     report.step(step);
-    let sweep = Sweep::run(board, [middle, Code::MIN, Code::MAX], |board, code| {
+    let series = Series::run(board, [middle, Code::MIN, Code::MAX], |board, code| {
         // Only this output has the code, so a divider on another one cannot pass.
         gamma.write_one(board, output, code)?;
         Ok(gamma.references.voltage(code))
     })?;
     set_all_half_way(gamma, board)?;
-    sweep.judge(OUTPUT_ERROR, advice, report).map(drop)
+    series.judge(OUTPUT_ERROR, advice, report).map(drop)
 }
 
 /// Reports where the measured output goes after RESET, on which the datasheet is silent.
@@ -97,7 +98,10 @@ pub fn reset(
     Ok(())
 }
 
-fn set_all_half_way<P: GammaPart>(gamma: &Gamma<P>, board: &mut Board<impl Hal>) -> Outcome<Option<usize>> {
+fn set_all_half_way<P: GammaPart>(
+    gamma: &Gamma<P>,
+    board: &mut Board<impl Hal>,
+) -> Outcome<Option<usize>> {
     let middle = quarters(2)?;
     gamma.write_all(board, &[middle; 18], P::HAS_VCOM.then_some(middle))
 }

@@ -26,17 +26,30 @@ const ROUND_WAIT_MS: u32 = 78;
 /// The watchdog takes about 10 rounds, and the datasheet gives no limits.
 const MOST_ROUNDS: u32 = 25;
 
-pub fn test(leds: &mut Leds, probe: Probe, board: &mut Board<impl Hal>, report: &mut Report) -> Outcome {
+pub fn test(
+    leds: &mut Leds,
+    probe: Probe,
+    board: &mut Board<impl Hal>,
+    report: &mut Report,
+) -> Outcome {
     leds.shown = None;
     let outcome = run_steps(leds.is_checked, probe, board, report);
     outcome.and(show(board, &DARK))
 }
 
-fn run_steps(is_checked: bool, probe: Probe, board: &mut Board<impl Hal>, report: &mut Report) -> Outcome {
+fn run_steps(
+    is_checked: bool,
+    probe: Probe,
+    board: &mut Board<impl Hal>,
+    report: &mut Report,
+) -> Outcome {
     report.step("link");
     let chips = is_checked.then(|| count(board)).transpose()?;
     if let Some(chips) = chips {
-        report.pass(format_args!("{} answered through CLK, DIN and DOUT", Chips(chips)));
+        report.pass(format_args!(
+            "{} answered through CLK, DIN and DOUT",
+            Chips(chips)
+        ));
         report.step("latch");
         check_latch(board, chips)?;
         report.pass("LE reaches every chip");
@@ -91,7 +104,10 @@ impl Lamp {
         let lit = measure(board)?;
         let lamp = Self { frame, dark, lit };
         if rise(lit, dark) < LEAST_SWING {
-            return Err(Cause::new(lamp, "Check the divider, that LED, OE and the resistor on SET"));
+            return Err(Cause::new(
+                lamp,
+                "Check the divider, that LED, OE and the resistor on SET",
+            ));
         }
         report.pass(&lamp);
 
@@ -124,7 +140,12 @@ impl Lamp {
         Ok(())
     }
 
-    fn rounds_until_dark(&self, board: &mut Board<impl Hal>, most: u32, traffic: &[u8]) -> Outcome<Option<u32>> {
+    fn rounds_until_dark(
+        &self,
+        board: &mut Board<impl Hal>,
+        most: u32,
+        traffic: &[u8],
+    ) -> Outcome<Option<u32>> {
         show(board, &self.frame)?;
         for round in 1..=most {
             let sent = board.spi.write(traffic);
@@ -152,7 +173,11 @@ impl Display for Lamp {
 
 /// Latches the open LED after a dark frame, and then a dark frame after it. Exactly one of those
 /// two latches should report the fault.
-fn reports_new_pattern(open: Led, chips: usize, board: &mut Board<impl Hal>) -> Outcome<Option<bool>> {
+fn reports_new_pattern(
+    open: Led,
+    chips: usize,
+    board: &mut Board<impl Hal>,
+) -> Outcome<Option<bool>> {
     let lit = 1 << open.output();
     show(board, &DARK)?;
     // Sends every chip the same byte, and gives what the open LED's chip held until then.
@@ -168,7 +193,10 @@ fn reports_new_pattern(open: Led, chips: usize, board: &mut Board<impl Hal>) -> 
         Ok(*held.ok_or("there is no such chip")?)
     };
     latch(lit)?;
-    let statuses = (Status::decode(lit, latch(0)?)?, Status::decode(0, latch(0)?)?);
+    let statuses = (
+        Status::decode(lit, latch(0)?)?,
+        Status::decode(0, latch(0)?)?,
+    );
     Ok(match statuses {
         (Status::OpenLed, Status::NoFault) => Some(true),
         (Status::NoFault, Status::OpenLed) => Some(false),

@@ -46,12 +46,12 @@ pub fn rise(from: Voltage, to: Voltage) -> i64 {
 }
 
 /// What an output should be at some settings in turn, and what it was.
-pub struct Sweep<const N: usize> {
+pub struct Series<const N: usize> {
     pub expected: [Voltage; N],
     pub measured: [Voltage; N],
 }
 
-impl<const N: usize> Sweep<N> {
+impl<const N: usize> Series<N> {
     /// Sets the output to each of `settings`, and measures it. `set` returns the ideal voltage.
     pub fn run<H: Hal, S>(
         board: &mut Board<H>,
@@ -67,7 +67,12 @@ impl<const N: usize> Sweep<N> {
 
     /// Each voltage must be right, and so must each move from one to the next. `chip_error` is how
     /// far off a sound chip may be. Returns whether the step passed.
-    pub fn judge(&self, chip_error: Voltage, advice: &'static str, report: &mut Report) -> Outcome<bool> {
+    pub fn judge(
+        &self,
+        chip_error: Voltage,
+        advice: &'static str,
+        report: &mut Report,
+    ) -> Outcome<bool> {
         let allowed = |size: u64, adc_error: u32| {
             size * u64::from(GAIN_ERROR_PERCENT) / 100
                 + u64::from(adc_error)
@@ -94,7 +99,7 @@ impl<const N: usize> Sweep<N> {
     }
 }
 
-impl<const N: usize> Display for Sweep<N> {
+impl<const N: usize> Display for Series<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (label, voltages) in [("measured", &self.measured), (", expected", &self.expected)] {
             f.write_str(label)?;

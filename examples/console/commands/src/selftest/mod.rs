@@ -58,7 +58,12 @@ pub fn moves_panel_voltages(chip: &Chip, probe: Probe) -> bool {
     }
 }
 
-pub fn run(chip: &mut Chip, probe: Probe, board: &mut Board<impl Hal>, out: &mut dyn Write) -> Outcome {
+pub fn run(
+    chip: &mut Chip,
+    probe: Probe,
+    board: &mut Board<impl Hal>,
+    out: &mut dyn Write,
+) -> Outcome {
     say!(out, "{TITLE}, test of the {}", chip.name());
     let mut report = Report::new(out);
     let outcome = match chip {

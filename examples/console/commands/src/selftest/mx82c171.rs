@@ -4,7 +4,7 @@ use display_chips::Voltage;
 use display_chips::mx82c171::{Color, Palette};
 
 use super::Probe;
-use super::meter::Sweep;
+use super::meter::Series;
 use super::report::Report;
 use crate::chips::mx82c171::{check_link, driver, write_and_verify};
 use crate::reply::Outcome;
@@ -43,12 +43,14 @@ pub fn test(probe: Probe, board: &mut Board<impl Hal>, report: &mut Report) -> O
         return Ok(());
     };
     // Every entry gets the colour, so it does not matter what P0 to P7 are.
-    let sweep = Sweep::run(board, [63, 0, 42, 21], |board, level| {
+    let series = Series::run(board, [63, 0, 42, 21], |board, level| {
         let [red, green, blue] = [0, 1, 2].map(|other| if other == gun { level } else { 0 });
         write_and_verify(board, 0, &[Color::new(red, green, blue)?; 256])?;
-        Ok(Voltage::from_microvolts(u32::from(level) * MICROVOLTS_PER_LEVEL))
+        Ok(Voltage::from_microvolts(
+            u32::from(level) * MICROVOLTS_PER_LEVEL,
+        ))
     })?;
     write_and_verify(board, 0, Palette::VGA.colors())?;
     let advice = "Check the divider, IREF, the load, PCLK, and that notBLANK stays high";
-    sweep.judge(OUTPUT_ERROR, advice, report).map(drop)
+    series.judge(OUTPUT_ERROR, advice, report).map(drop)
 }
