@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow, bail};
 use serialport::{ClearBuffer, SerialPort};
 
+use super::Job;
+
 /// For the whole conversation, which takes the console about 30 ms.
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -18,21 +20,19 @@ const CTRL_U: &str = "\x15";
 /// Longer than any line of the console's.
 const LONGEST_LINE: usize = 400;
 
-/// Gives `commands` to the console in turn, and returns the lines of the last reply. They are sent
-/// only once the console has said what it is.
-pub fn run(path: &str, commands: &[String]) -> Result<Vec<String>> {
+/// Returns the console's words on which chips answered. The table is sent only once the console has
+/// said what it is.
+pub fn run(path: &str, job: &Job) -> Result<String> {
     let mut console = Console::open(path)?;
     console.send(CTRL_U)?;
     console.skip_to(|line| line.starts_with(TITLE))?;
     console.has_answered = true;
-    let mut reply = Vec::new();
-    for command in commands {
-        console.send(command)?;
-        // A reply that comes before the echo belongs to another command.
-        console.skip_to(|line| line == command)?;
-        reply = console.reply()?;
-    }
-    Ok(reply)
+
+    let [low, high] = [job.low, job.high].map(|voltage| voltage.to_string().replace(' ', ""));
+    let unchecked = if job.is_checked { "" } else { " unchecked" };
+    console.command(&format!("chip {} {low} {high}{unchecked}", job.chip))?;
+    let record = job.record.map(|byte| format!("{byte:02x}")).concat();
+    console.command(&format!("load {record}"))
 }
 
 struct Console {
@@ -66,7 +66,10 @@ impl Console {
 
     fn send(&mut self, line: &str) -> Result<()> {
         self.limit_wait()?;
-        let sent = self.port.get_mut().write_all(format!("{line}\r").as_bytes());
+        let sent = self
+            .port
+            .get_mut()
+            .write_all(format!("{line}\r").as_bytes());
         sent.map_err(|error| self.explain(error.kind()))
     }
 
@@ -75,11 +78,14 @@ impl Console {
         Ok(())
     }
 
-    fn reply(&mut self) -> Result<Vec<String>> {
+    fn command(&mut self, command: &str) -> Result<String> {
+        self.send(command)?;
+        // A reply that comes before the echo belongs to another command.
+        self.skip_to(|line| line == command)?;
         let mut lines = Vec::new();
         loop {
             match self.line()? {
-                line if line == "ok" => return Ok(lines),
+                line if line == "ok" => return Ok(lines.join(" ")),
                 line if line.starts_with("error: ") => bail!("the console reports an {line}"),
                 line => lines.push(line),
             }
@@ -110,7 +116,9 @@ impl Console {
         let cause = match (kind, self.has_answered, self.has_sent_bytes) {
             (ErrorKind::TimedOut, true, _) => "the console stopped answering",
             (ErrorKind::TimedOut, false, true) => "something other than the console answers there",
-            (ErrorKind::TimedOut, false, false) => "nothing answers there. Is the console on that Pico, and does no other program have the port open?",
+            (ErrorKind::TimedOut, false, false) => {
+                "nothing answers there. Is the console on that Pico, and does no other program have the port open?"
+            }
             _ => "the connection was lost. Check the cable",
         };
         match self.has_answered {

@@ -24,9 +24,16 @@ pub const TAPS: [u16; 8] = [0, 16, 32, 64, 128, 192, 224, 255];
 /// A straight table about 8 V on channels A to P. Q, R and VCOM have other jobs.
 pub fn straight_table() -> String {
     let mut table = "channel,grey,volts\nQ,,3.3\nR,,12\nVCOM,,7.5\n".to_owned();
-    for ((upper, lower), grey) in ('A'..='H').zip(('I'..='P').rev()).zip(TAPS.into_iter().rev()) {
+    for ((upper, lower), grey) in ('A'..='H')
+        .zip(('I'..='P').rev())
+        .zip(TAPS.into_iter().rev())
+    {
         let drive = straight_drive(grey);
-        table += &format!("{upper},{grey},{:.3}\n{lower},{grey},{:.3}\n", 8.0 + drive, 8.0 - drive);
+        table += &format!(
+            "{upper},{grey},{:.3}\n{lower},{grey},{:.3}\n",
+            8.0 + drive,
+            8.0 - drive
+        );
     }
     table
 }
@@ -64,16 +71,32 @@ pub struct Run {
 impl Desk {
     /// The folder has `table.csv` in it.
     pub fn new() -> Self {
-        let device = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-        pty::grantpt(&device).and_then(|()| pty::unlockpt(&device)).unwrap();
+        let device =
+            pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+        pty::grantpt(&device)
+            .and_then(|()| pty::unlockpt(&device))
+            .unwrap();
         rustix::fs::fcntl_setfl(&device, OFlags::NONBLOCK).unwrap();
-        let port = pty::ptsname(&device, Vec::new()).unwrap().into_string().unwrap();
-        let host = rustix::fs::open(&port, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()).unwrap();
+        let port = pty::ptsname(&device, Vec::new())
+            .unwrap()
+            .into_string()
+            .unwrap();
+        let host = rustix::fs::open(
+            &port,
+            OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC,
+            Mode::empty(),
+        )
+        .unwrap();
         let mut settings = termios::tcgetattr(&host).unwrap();
         settings.make_raw();
         termios::tcsetattr(&host, OptionalActions::Now, &settings).unwrap();
 
-        let desk = Self { folder: TempDir::new().unwrap(), port, device: Some(device.into()), host: host.into() };
+        let desk = Self {
+            folder: TempDir::new().unwrap(),
+            port,
+            device: Some(device.into()),
+            host: host.into(),
+        };
         fs::write(desk.path("table.csv"), straight_table()).unwrap();
         desk
     }
@@ -84,17 +107,28 @@ impl Desk {
 
     /// `load table.csv` to the port.
     pub fn load(&mut self, options: &str, device: impl FnMut(&[u8]) -> Option<String>) -> Run {
-        self.run(&format!("display-chips load table.csv {options} --port {}", self.port), device)
+        self.run(
+            &format!(
+                "display-chips load table.csv {options} --port {}",
+                self.port
+            ),
+            device,
+        )
     }
 
     /// Runs a line of shell. `device` keeps getting the bytes that have arrived, if any. It returns
     /// its answer, or `None` to pull the cable.
     pub fn run(&mut self, line: &str, mut device: impl FnMut(&[u8]) -> Option<String>) -> Run {
-        let tool_folder = Path::new(env!("CARGO_BIN_EXE_display-chips")).parent().unwrap();
+        let tool_folder = Path::new(env!("CARGO_BIN_EXE_display-chips"))
+            .parent()
+            .unwrap();
         let log = File::create(self.path("log")).unwrap();
         let mut shell = Command::new("sh")
             .args(["-c", line])
-            .env("PATH", format!("{}:{}", tool_folder.display(), env::var("PATH").unwrap()))
+            .env(
+                "PATH",
+                format!("{}:{}", tool_folder.display(), env::var("PATH").unwrap()),
+            )
             .current_dir(&self.folder)
             .stdin(Stdio::null())
             .stdout(log.try_clone().unwrap())
@@ -119,13 +153,22 @@ impl Desk {
                 None => thread::sleep(Duration::from_millis(2)),
             }
         };
-        Run { status, text: fs::read_to_string(self.path("log")).unwrap(), sent }
+        Run {
+            status,
+            text: fs::read_to_string(self.path("log")).unwrap(),
+            sent,
+        }
     }
 }
 
 impl Run {
     #[track_caller]
     pub fn assert(&self, status: i32, part: &str) {
-        assert!(self.status == status && self.text.contains(part), "{}: {}", self.status, self.text);
+        assert!(
+            self.status == status && self.text.contains(part),
+            "{}: {}",
+            self.status,
+            self.text
+        );
     }
 }

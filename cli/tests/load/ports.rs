@@ -33,9 +33,16 @@ fn a_console_that_falls_silent_is_no_success() {
     let (_, chip, mut console) = pico();
     let run = Desk::new().load(EL5625, |bytes| {
         let answer = send(&mut console, bytes);
-        Some(if chip.frame_count() == 0 { answer } else { String::new() })
+        Some(if chip.frame_count() == 0 {
+            answer
+        } else {
+            String::new()
+        })
     });
-    run.assert(2, "stopped answering. The chip may hold the old table or the new one");
+    run.assert(
+        2,
+        "stopped answering. The chip may hold the old table or the new one",
+    );
 }
 
 #[test]

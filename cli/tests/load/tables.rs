@@ -10,11 +10,17 @@ use crate::rig::{self, send};
 
 #[track_caller]
 fn assert_straight(found: [Option<f64>; 18], step: f64) {
-    let upper = TAPS.into_iter().rev().map(|grey| 8.0 + straight_drive(grey));
+    let upper = TAPS
+        .into_iter()
+        .rev()
+        .map(|grey| 8.0 + straight_drive(grey));
     let lower = TAPS.into_iter().map(|grey| 8.0 - straight_drive(grey));
     for (found, expected) in found.into_iter().zip(upper.chain(lower).chain([3.3, 12.0])) {
         // The file has whole millivolts.
-        assert!((found.unwrap() - expected).abs() <= step / 2.0 + 0.0005, "{found:?}, {expected}");
+        assert!(
+            (found.unwrap() - expected).abs() <= step / 2.0 + 0.0005,
+            "{found:?}, {expected}"
+        );
     }
 }
 
@@ -28,7 +34,8 @@ fn a_table_in_any_form_arrives_with_its_vcom() {
              display-chips load other {EL5625} --port {}",
             desk.port
         );
-        desk.run(&line, |bytes| Some(send(&mut console, bytes))).assert(0, "1 chip answered");
+        desk.run(&line, |bytes| Some(send(&mut console, bytes)))
+            .assert(0, "1 chip answered");
         assert_straight(chip.output_volts(0), 14.0 / 2048.0);
         assert_eq!((chip.vcom_code(0), chip.control(0)), (Some(951), Some(0)));
         board.assert_no_violations();
@@ -41,18 +48,32 @@ fn an_el5525_takes_a_table() {
     let chip = sim::El5525::new(&board, 1);
     chip.set_references(0, 0.123_456, 14.5);
     let (mut console, mut desk) = (Console::new(rig::el5525(&board, &chip)), Desk::new());
-    fs::write(desk.path("table.csv"), straight_table().replace("VCOM,,7.5\n", "")).unwrap();
+    fs::write(
+        desk.path("table.csv"),
+        straight_table().replace("VCOM,,7.5\n", ""),
+    )
+    .unwrap();
     let options = "--chip el5525 --refl 0.123456 --refh 14500mV";
-    desk.load(options, |bytes| Some(send(&mut console, bytes))).assert(0, "1 chip answered");
+    desk.load(options, |bytes| Some(send(&mut console, bytes)))
+        .assert(0, "1 chip answered");
     assert_straight(chip.output_volts(0), 14.4 / 1024.0);
 }
 
 #[test]
 fn a_mistake_anywhere_in_the_table_sends_nothing() {
-    for (sound, faulty) in [("R,,12", "R,,15.1"), ("VCOM,,7.5", "VCOM,,0.5"), ("Q,,", "R,,"), ("I,0,6.500", "I,0,six")] {
+    for (sound, faulty) in [
+        ("R,,12", "R,,15.1"),
+        ("VCOM,,7.5", "VCOM,,0.5"),
+        ("Q,,", "R,,"),
+        ("I,0,6.500", "I,0,six"),
+    ] {
         let mut desk = Desk::new();
         assert!(straight_table().contains(sound));
-        fs::write(desk.path("table.csv"), straight_table().replace(sound, faulty)).unwrap();
+        fs::write(
+            desk.path("table.csv"),
+            straight_table().replace(sound, faulty),
+        )
+        .unwrap();
         let run = desk.load(EL5625, |_| Some(String::new()));
         run.assert(2, "table.csv");
         assert_eq!(run.sent, []);
@@ -65,7 +86,8 @@ fn a_chip_that_does_not_answer_is_an_error_unless_the_link_is_unchecked() {
     chip.sdo().set_stuck(Some(false.into()));
     let mut device = |bytes: &[u8]| Some(send(&mut console, bytes));
     desk.load(EL5625, &mut device).assert(2, "stuck low");
-    desk.load(&format!("{EL5625} --unchecked"), &mut device).assert(0, "unchecked");
+    desk.load(&format!("{EL5625} --unchecked"), &mut device)
+        .assert(0, "unchecked");
     assert_straight(chip.output_volts(0), 14.0 / 2048.0);
 }
 
@@ -73,7 +95,9 @@ fn a_chip_that_does_not_answer_is_an_error_unless_the_link_is_unchecked() {
 fn what_an_earlier_user_left_behind_does_no_harm() {
     let ((_, chip, mut console), mut desk) = (pico(), Desk::new());
     let mut unread = send(&mut console, b"\rchip el5625 1 15\rtest\ryes");
-    let run = desk.load(EL5625, |bytes| Some(std::mem::take(&mut unread) + &send(&mut console, bytes)));
+    let run = desk.load(EL5625, |bytes| {
+        Some(std::mem::take(&mut unread) + &send(&mut console, bytes))
+    });
     run.assert(0, "1 chip answered");
     assert_straight(chip.output_volts(0), 14.0 / 2048.0);
     // The control word, 18 channels and VCOM, and no test.
@@ -83,7 +107,10 @@ fn what_an_earlier_user_left_behind_does_no_harm() {
 #[test]
 fn a_cable_that_is_pulled_at_any_point_leaves_all_of_the_table_or_none() {
     let mut console = pico().2;
-    let length = Desk::new().load(EL5625, |bytes| Some(send(&mut console, bytes))).sent.len();
+    let length = Desk::new()
+        .load(EL5625, |bytes| Some(send(&mut console, bytes)))
+        .sent
+        .len();
     for arrived in (0..length).step_by(9).chain([length - 1, length]) {
         let ((_, chip, mut console), mut left) = (pico(), arrived);
         let run = Desk::new().load(EL5625, |bytes| {

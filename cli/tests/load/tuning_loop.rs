@@ -7,7 +7,10 @@ use display_chips::{Voltage, el5625, sim};
 use crate::desk::{Desk, Run, TAPS, pico};
 use crate::rig::send;
 
-const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/console/tuning-loop.sh");
+const SCRIPT: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/../examples/console/tuning-loop.sh"
+);
 const LIMIT: f64 = 1.5;
 
 /// The light at a drive in volts.
@@ -38,21 +41,33 @@ fn worst_error(ramp: &[f64]) -> f64 {
         share => share * 24_389.0 / 27.0,
     };
     let target = |grey: u8| black + (white - black) * (f64::from(grey) / 255.0).powf(2.2);
-    let errors = (0..=255).zip(ramp).map(|(grey, &light)| (lightness(light) - lightness(target(grey))).abs());
+    let errors = (0..=255)
+        .zip(ramp)
+        .map(|(grey, &light)| (lightness(light) - lightness(target(grey))).abs());
     errors.fold(0.0, f64::max)
 }
 
 /// Keeps `light.csv` true to the chip's outputs. Also returns each loaded table's worst error.
-fn run_script(desk: &mut Desk, panel: Panel, measuring_command: &str) -> (Run, sim::El5625, Vec<f64>) {
-    let ((board, chip, mut console), light, mut errors) = (pico(), desk.path("light.csv"), Vec::new());
-    let line = format!("'{SCRIPT}' unit-42 table.csv {} {measuring_command}", desk.port);
+fn run_script(
+    desk: &mut Desk,
+    panel: Panel,
+    measuring_command: &str,
+) -> (Run, sim::El5625, Vec<f64>) {
+    let ((board, chip, mut console), light, mut errors) =
+        (pico(), desk.path("light.csv"), Vec::new());
+    let line = format!(
+        "'{SCRIPT}' unit-42 table.csv {} {measuring_command}",
+        desk.port
+    );
     let run = desk.run(&line, |bytes| {
         let frames = chip.frame_count();
         let answer = send(&mut console, bytes);
         if chip.frame_count() > frames {
             let ramp = ramp(&chip, panel);
             let greys = (0..255).step_by(8).chain([255]);
-            let rows: String = greys.map(|grey| format!("{grey},{:.4}\n", ramp[grey])).collect();
+            let rows: String = greys
+                .map(|grey| format!("{grey},{:.4}\n", ramp[grey]))
+                .collect();
             fs::write(&light, format!("grey,luminance\n{rows}")).unwrap();
             errors.push(worst_error(&ramp));
         }
@@ -68,7 +83,10 @@ fn the_record_holds_a_table_that_was_measured_within_the_limit() {
     let (run, chip, errors) = run_script(&mut desk, smooth_panel, "cat light.csv");
     run.assert(0, "");
     println!("The worst grey in each round, in L*: {errors:.2?}");
-    assert!(errors[0] > 5.0 * LIMIT && errors[errors.len() - 1] <= LIMIT, "{errors:?}");
+    assert!(
+        errors[0] > 5.0 * LIMIT && errors[errors.len() - 1] <= LIMIT,
+        "{errors:?}"
+    );
 
     let references = el5625::References::new(Voltage::from_volts(1), Voltage::from_volts(15));
     let bytes = fs::read(desk.path("unit-42/record.bin")).unwrap();
