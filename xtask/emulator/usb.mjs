@@ -8,9 +8,11 @@ const [FIRST_CONTROL, LAST_CONTROL] = [0x88, 0xfc];
 const IS_OUT = 0x4;
 const AVAILABLE = 0x400;
 
-const [FRAME_NANOS, PACKET_SIZE, DTR] = [1e6, 64, 1];
+const [FRAME_NANOS, PACKET_SIZE] = [1e6, 64];
+/** Addressed to an interface. rp2040js addresses its own to the device, and Embassy ignores that. */
+const SET_CONTROL_LINES = [0x21, 0x22];
 /** As `Port` in ../src/rig/terminal.rs. */
-const [OPEN, FINISHED] = [1, 2];
+const [CLOSED, OPEN, FINISHED] = [0, 1, 2];
 
 /** @param {import("./pico.mjs").Pico} pico */
 export function connectUsb(pico) {
@@ -24,12 +26,12 @@ export function connectUsb(pico) {
   usb.readDelayMicroseconds = 0;
   usb.DPRAMUpdated = (at, value) => (at < FIRST_CONTROL || at > LAST_CONTROL ? transfer(at, value) : offered.set(at, value));
 
-  let port = OPEN;
+  let port = CLOSED;
   const frame = clock.createAlarm(() => {
     const before = port;
     port = ask(clock.nanos, "ReadPort");
     if (port === FINISHED) pico.timeIsUp = true;
-    if (port !== before) host["cdcSetControlLineState"](port === OPEN ? DTR : 0);
+    if (port !== before) usb.sendSetupPacket(Uint8Array.of(...SET_CONTROL_LINES, Number(port === OPEN), 0, 0, 0, 0, 0));
     for (const [at, value] of offered) {
       if (port !== OPEN || !(value & AVAILABLE) || (at & IS_OUT && !fillPacket())) continue;
       offered.delete(at);

@@ -13,7 +13,8 @@ use embedded_hal::digital::{self, OutputPin, PinState};
 use embedded_hal::spi::{Error as _, ErrorKind, SpiBus};
 
 /// The ADC's reference is the 3.3 V supply, and its result has 12 bits.
-const MICROVOLTS_PER_COUNT: u32 = 3_300_000_u32.div_ceil(4_096);
+const REFERENCE_MICROVOLTS: u64 = 3_300_000;
+const ADC_COUNTS: u64 = 4_096;
 
 pub struct Pico;
 
@@ -155,7 +156,7 @@ pub struct AdcInput(adc::Adc<'static, adc::Blocking>, adc::Channel<'static>);
 impl Adc for AdcInput {
     fn read(&mut self) -> Option<Voltage> {
         let counts = self.0.blocking_read(&mut self.1).ok()?;
-        let microvolts = u32::from(counts) * MICROVOLTS_PER_COUNT;
-        Some(Voltage::from_microvolts(microvolts))
+        let microvolts = u64::from(counts) * REFERENCE_MICROVOLTS / ADC_COUNTS;
+        Some(Voltage::from_microvolts(microvolts as u32))
     }
 }

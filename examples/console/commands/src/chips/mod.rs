@@ -60,7 +60,12 @@ impl Chip {
             Self::El5525(_) => &mut [(ena_or_le, High)],
             Self::El5625(_) => &mut [(ena_or_le, High), (reset_or_oe, High)],
             Self::El920x(_) => &mut [(&mut board.ce, Low), (a, High), (b, Low)],
-            Self::Mx82c171 => &mut [(a, High), (b, High)],
+            Self::Mx82c171 => &mut [
+                (a, High),
+                (b, High),
+                (&mut board.rs0, Low),
+                (&mut board.rs1, Low),
+            ],
             Self::Max6978(_) => &mut [(reset_or_oe, High), (ena_or_le, Low)],
         };
         let mut pins = idle_levels.iter_mut();
