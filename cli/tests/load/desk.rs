@@ -39,7 +39,7 @@ pub fn straight_table() -> String {
 }
 
 pub fn straight_drive(grey: u16) -> f64 {
-    1.5 + 4.0 * f64::from(grey) / 255.0
+    1.5 + 3.5 * f64::from(grey) / 255.0
 }
 
 /// A console with an EL5625 between 1 V and 15 V.

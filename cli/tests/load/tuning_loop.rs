@@ -103,7 +103,7 @@ fn a_panel_that_cannot_reach_the_limit_gets_no_record() {
     let uneven: Panel = |drive| smooth_panel(drive + 0.09 * (10.0 * drive).sin());
     let mut desk = Desk::new();
     let (run, _, errors) = run_script(&mut desk, uneven, "cat light.csv");
-    run.assert(1, "did not come within the limit");
+    run.assert(1, "cannot reach the limit");
     assert!(errors.iter().all(|&error| error > LIMIT), "{errors:?}");
     assert!(!desk.path("unit-42/record.bin").exists());
 }
