@@ -15,7 +15,8 @@ pub type Outcome<T = ()> = Result<T, Cause>;
 
 /// What went wrong, and what the user can do about it.
 pub struct Cause {
-    what: heapless::String<128>,
+    /// Longer than any message of the library.
+    what: heapless::String<96>,
     advice: &'static str,
 }
 
