@@ -3,6 +3,7 @@
 mod check;
 mod fit;
 mod gamma;
+mod load;
 mod readings;
 mod table;
 mod tune;
@@ -15,7 +16,7 @@ use clap::Parser;
 /// The exit status for input that cannot be used. clap gives the same for a bad command line.
 const BAD_INPUT: u8 = 2;
 
-/// Converts, fits and tunes a panel's gamma table, and checks a real board's waveforms.
+/// Converts, fits, tunes and loads a panel's gamma table, and checks a real board's waveforms.
 #[derive(Parser)]
 #[command(name = "display-chips", version)]
 enum Command {
@@ -25,6 +26,8 @@ enum Command {
     Fit(fit::Arguments),
     /// Correct a gamma table from a grey ramp that was measured with it
     Tune(tune::Arguments),
+    /// Send a gamma table to a chip, through the console or spidev
+    Load(load::Arguments),
     /// Check a logic analyser's capture against the datasheet
     Check(check::Arguments),
 }
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Command::Table(arguments) => table::command::run(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Fit(arguments) => fit::run(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Tune(arguments) => tune::run(&arguments),
+        Command::Load(arguments) => load::run(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Check(arguments) => check::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
