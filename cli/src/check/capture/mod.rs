@@ -2,15 +2,9 @@
 
 mod comments;
 mod csv;
-mod csv_layout;
-mod csv_time;
 mod session;
 pub mod stream;
-mod time;
 mod vcd;
-mod vcd_header;
-mod vcd_instant;
-mod vcd_words;
 
 use std::io::{BufReader, Cursor, Read, Seek};
 
@@ -71,9 +65,9 @@ pub fn open_stream(
         // Both parsers want the last line to be ended.
         BufReader::new(Box::new(start.chain(text).chain(&b"\n"[..])))
     };
-    let capture: Box<dyn Capture> = if let Some(offset) = vcd_header::find(&start) {
+    let capture: Box<dyn Capture> = if let Some(offset) = vcd::find_start(&start) {
         Box::new(vcd::Vcd::new(from(offset), &start[..offset])?)
-    } else if let Some(layout) = csv_layout::Layout::find(&start) {
+    } else if let Some(layout) = csv::Layout::find(&start) {
         Box::new(csv::Csv::new(
             from(layout.offset),
             &start[..layout.offset],

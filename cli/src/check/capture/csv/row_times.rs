@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::comments::Comments;
-use super::stream::{Precision, counting_rate, sample_time};
 use super::time::{self, Heading};
+use crate::check::capture::comments::Comments;
+use crate::check::capture::stream::{Precision, counting_rate, sample_time};
 use crate::check::text::quoted;
 use crate::check::units::Hertz;
 

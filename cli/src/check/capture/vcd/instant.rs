@@ -1,6 +1,6 @@
 //! The order of the changes that a Value Change Dump has at one time.
 
-use super::stream::{Levels, SLOTS};
+use crate::check::capture::stream::{Levels, SLOTS};
 
 /// How often a channel can change at one time, before its changes must be handed on.
 const MOST_LAYERS: usize = 64;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, bail, ensure};
 use vcd::TimescaleUnit;
 
-use super::stream::{Channel, Header, LONGEST_ITEM, Timing};
-use super::vcd_words::Words;
+use super::words::Words;
+use crate::check::capture::stream::{Channel, Header, LONGEST_ITEM, Timing};
 use crate::check::text::{printable, quoted};
 use crate::check::units::Hertz;
 
@@ -25,7 +25,7 @@ const MOST_CHANNELS: usize = 65_536;
 pub const FS_PER_NS: u64 = 1_000_000;
 
 /// Where the VCD begins in the start of a file. sigrok-cli can put a line of its own above it.
-pub fn find(start: &[u8]) -> Option<usize> {
+pub fn find_start(start: &[u8]) -> Option<usize> {
     let mut offset = 0;
     start
         .split_inclusive(|byte| b"\r\n".contains(byte))

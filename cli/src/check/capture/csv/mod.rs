@@ -1,19 +1,24 @@
 //! CSV: a column for each channel, and a row for each change or for each sample.
 
+mod layout;
+mod row_times;
+mod time;
+
 use std::io::{Read, Take};
 
 use anyhow::{Context, Result, bail, ensure};
 use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
 
 use super::comments::Comments;
-use super::csv_layout::{Layout, bare, level};
-use super::csv_time::RowTimes;
 use super::stream::{
     Capture, Channel, Header, LONGEST_ITEM, Moment, NO_DATA, Sink, Text, Timing, next_time,
 };
-use super::time::Heading;
 use crate::check::text::{printable, quoted, shortened};
 use crate::check::units::Hertz;
+pub use layout::Layout;
+use layout::{bare, level};
+use row_times::RowTimes;
+use time::Heading;
 
 pub struct Csv {
     header: Header,

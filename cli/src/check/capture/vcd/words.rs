@@ -7,7 +7,7 @@ use std::io::BufRead;
 
 use anyhow::{Result, ensure};
 
-use super::stream::{LONGEST_ITEM, Text};
+use crate::check::capture::stream::{LONGEST_ITEM, Text};
 
 /// How much of a line is kept beside its last word.
 const KEPT_BYTES: usize = 256;

@@ -1,13 +1,18 @@
 //! The changes in a Value Change Dump.
 
+mod header;
+mod instant;
+mod words;
+
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::comments::Comments;
 use super::stream::{Capture, Header, LONGEST_ITEM, Moment, Precision, Sink, Text, next_time};
-use super::vcd_header::{Declarations, FS_PER_NS};
-use super::vcd_instant::Instant;
-use super::vcd_words::Words;
 use crate::check::text::{printable, quoted, shortened};
+pub use header::find_start;
+use header::{Declarations, FS_PER_NS};
+use instant::Instant;
+use words::Words;
 
 pub struct Vcd {
     declarations: Declarations,
