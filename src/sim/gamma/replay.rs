@@ -10,7 +10,8 @@ use super::oscillator;
 use crate::sim::Replay;
 use crate::sim::engine::{Handle, World};
 use crate::sim::replay::{
-    Beat, Change, Follower, Guess, Log, Phase, PinSpec, Role, counted, or_unknown,
+    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector, counted,
+    or_unknown,
 };
 
 const ENA: usize = 0;
@@ -69,12 +70,12 @@ impl Replay {
                 Chain::new(world, part, chips)
             });
             Frames {
-                beat: Beat::new(chain.get(|chain| chain.port.timing.width)),
+                lost_pulses: LostPulseDetector::new(chain.get(|chain| chain.port.timing.width)),
                 chain,
                 part,
                 sdo_connected: false,
                 frame: Frame::new(chips),
-                phase: Phase::default(),
+                spi_mode: SpiModeDetector::default(),
             }
         })
     }
@@ -85,8 +86,8 @@ struct Frames {
     part: Part,
     sdo_connected: bool,
     frame: Frame,
-    phase: Phase,
-    beat: Beat,
+    spi_mode: SpiModeDetector,
+    lost_pulses: LostPulseDetector,
 }
 
 impl Frames {
@@ -116,7 +117,7 @@ impl Frames {
         let needed = self.chain.get(|chain| chain.chips.len() * WORD_BITS) as u64;
         log.transfers += u64::from(clocks > 0);
         log.has_whole_transfer |= clocks >= needed;
-        self.beat
+        self.lost_pulses
             .close_frame(self.chain.board.now_ns(), clocks, needed, log);
         self.chain.with(|chain, world| {
             log.say(world.now, || {
@@ -191,8 +192,8 @@ impl Follower for Frames {
         if change.pin == EXT_OSC {
             self.watch_oscillator(change, log);
         } else if listens {
-            self.beat.follow(now, change, [SCLK, SDI, ENA], log);
-            self.phase.follow(change, [SCLK, SDI], self.frame.clocks);
+            self.lost_pulses.follow(now, change, [SCLK, SDI, ENA], log);
+            self.spi_mode.follow(change, [SCLK, SDI], self.frame.clocks);
             if change.pin == SCLK && rise {
                 self.before_clock(change, log);
             }
@@ -201,7 +202,7 @@ impl Follower for Frames {
         match (change.pin, rise) {
             (ENA, false) => {
                 self.frame.open();
-                self.beat.open_frame(now);
+                self.lost_pulses.open_frame(now);
             }
             (ENA, true) => self.after_frame(log),
             (RESET, false) if self.part == Part::El5625 => {
@@ -212,7 +213,7 @@ impl Follower for Frames {
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
-        self.phase.conclude(["SCLK", "SDI"], log);
+        self.spi_mode.conclude(["SCLK", "SDI"], log);
         self.chain.with(|chain, world| {
             if in_frame(chain, world) {
                 let clocks = counted(self.frame.clocks, "clock");

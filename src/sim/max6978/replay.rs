@@ -7,7 +7,9 @@ use super::part::Features;
 use super::timing::LE_WIDTH;
 use super::watcher::Watcher;
 use crate::max6978::Part;
-use crate::sim::replay::{Beat, Change, Follower, Guess, Log, Phase, PinSpec, Role, counted};
+use crate::sim::replay::{
+    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector, counted,
+};
 use crate::sim::{Reading, Replay};
 
 const PINS: [PinSpec; 5] = [
@@ -47,13 +49,15 @@ impl Replay {
             leds.set_supply_volts(supply_volts);
             let watcher = Watcher::new(Features::of(part), chips);
             Latching {
-                beat: Beat::new(leds.chain.get(|chain| chain.timing.serial.width)),
+                lost_pulses: LostPulseDetector::new(
+                    leds.chain.get(|chain| chain.timing.serial.width),
+                ),
                 outputs: (chips * watcher.part.outputs) as u64,
                 clocks_since_fault: None,
                 has_latched_fault: false,
                 leds,
                 watcher,
-                phase: Phase::default(),
+                spi_mode: SpiModeDetector::default(),
                 le_has_moved: false,
             }
         })
@@ -63,8 +67,8 @@ impl Replay {
 struct Latching {
     leds: Max6978,
     watcher: Watcher,
-    phase: Phase,
-    beat: Beat,
+    spi_mode: SpiModeDetector,
+    lost_pulses: LostPulseDetector,
     /// The length of the chain, in bits.
     outputs: u64,
     /// How far the last bit that broke a limit of CLK or DIN has been shifted.
@@ -78,17 +82,17 @@ impl Latching {
     /// Looks for a whole frame, and for signs of lost pulses. Call it before a change is applied.
     fn follow_frames(&mut self, change: &Change<'_>, log: &mut Log) {
         let now = self.leds.chain.board.now_ns();
-        self.beat.follow(now, change, [CLK, DIN, LE], log);
+        self.lost_pulses.follow(now, change, [CLK, DIN, LE], log);
         if change.pin != LE {
             return;
         }
         let clocks = self.watcher.clocks;
         log.has_whole_transfer |= clocks >= self.outputs;
         if change.is_rise() {
-            self.beat.close_frame(now, clocks, self.outputs, log);
+            self.lost_pulses.close_frame(now, clocks, self.outputs, log);
             self.suspect_lost_latch(2 * self.outputs, log);
         }
-        self.beat.open_frame(now);
+        self.lost_pulses.open_frame(now);
     }
 
     /// So many clocks could be two frames, with a pulse of LE between two samples.
@@ -151,7 +155,7 @@ impl Follower for Latching {
         self.follow_frames(change, log);
         let (handle, watcher) = (&self.leds.chain, &mut self.watcher);
         let (pin, rise) = (change.pin, change.is_rise());
-        self.phase.follow(change, [CLK, DIN], watcher.clocks);
+        self.spi_mode.follow(change, [CLK, DIN], watcher.clocks);
         let whole_frame = pin == LE && core::mem::replace(&mut self.le_has_moved, true);
         handle.with(|chain, world| {
             watcher.follow_watchdog(chain, world, log);
@@ -206,7 +210,7 @@ impl Follower for Latching {
                     )
                 }),
             }
-            self.phase.conclude(["CLK", "DIN"], log);
+            self.spi_mode.conclude(["CLK", "DIN"], log);
             let mut lines = watcher.state(chain, world);
             lines.extend(watcher.open_leds(chain.parts.len(), log));
             lines

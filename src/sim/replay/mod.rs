@@ -1,14 +1,14 @@
 //! Replaying a capture of a real board into a simulator.
 
-mod beat;
 mod follower;
 mod guess;
 mod lane;
 mod log;
+mod lost_pulses;
 mod merge;
 mod output;
-mod phase;
 mod report;
+mod spi_mode;
 mod time;
 mod wire;
 mod words;
@@ -16,12 +16,12 @@ mod words;
 use core::fmt;
 use std::{boxed::Box, string::String, vec, vec::Vec};
 
-pub(super) use beat::Beat;
 pub(super) use follower::{Change, Follower, PinSpec, Role};
 pub(super) use guess::Guess;
 pub(super) use log::Log;
-pub(super) use phase::Phase;
+pub(super) use lost_pulses::LostPulseDetector;
 pub use report::{Report, Verdict};
+pub(super) use spi_mode::SpiModeDetector;
 pub(super) use words::{counted, or_unknown};
 
 use super::engine::NS_PER_SECOND;

@@ -12,7 +12,7 @@ use super::log::Log;
 /// - a frame with under half its clocks. A clock that beats with the sample rate looks slow and
 ///   clean, but keeps at most a third of its pulses.
 #[derive(Default)]
-pub(in crate::sim) struct Beat {
+pub(in crate::sim) struct LostPulseDetector {
     shortest_legal_ns: u64,
     /// When the frame began, if the capture shows it.
     frame_start: Option<u64>,
@@ -22,7 +22,7 @@ pub(in crate::sim) struct Beat {
     data_has_changed: bool,
 }
 
-impl Beat {
+impl LostPulseDetector {
     pub(in crate::sim) fn new(shortest_legal_ns: u64) -> Self {
         Self {
             shortest_legal_ns,

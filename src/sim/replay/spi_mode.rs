@@ -11,7 +11,7 @@ const ENOUGH: u64 = 4;
 
 /// Counts the changes of a data line, by what the clock does at the time.
 #[derive(Default)]
-pub(in crate::sim) struct Phase {
+pub(in crate::sim) struct SpiModeDetector {
     /// The clock is low, as in SPI mode 0.
     ahead: u64,
     /// The clock rises in the same sample, so the bit is a guess.
@@ -23,7 +23,7 @@ pub(in crate::sim) struct Phase {
     moved: bool,
 }
 
-impl Phase {
+impl SpiModeDetector {
     /// Call it for each change that the chip listens to. `clocks` is how many the frame has had.
     pub(in crate::sim) fn follow(
         &mut self,
