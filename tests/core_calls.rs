@@ -1,4 +1,5 @@
-//! The core calls of all five chips, with no type named that inference can find.
+//! The core calls of all five chips, written as a user would write them.
+//! They name no type that inference can find, so a change that breaks inference fails here.
 #![cfg(all(feature = "sim", feature = "async"))]
 
 use display_chips::{Voltage, el920x, el5525, el5625, max6978, mx82c171, sim};

@@ -79,7 +79,7 @@ fn volts(text: &str) -> Result<f64> {
 impl Options {
     /// A replay for the chip, and a description with every assumption that it makes.
     pub fn replay(&self) -> Result<(Replay, String)> {
-        self.refuse_strangers()?;
+        self.refuse_options_of_other_chips()?;
         let (name, kind) = self.chip;
         let name = name.to_uppercase().replace("0X", "0x");
         let chips = usize::from(self.chips.unwrap_or(1));
@@ -124,7 +124,7 @@ impl Options {
     }
 
     /// An option of another chip is more likely a mistake in `--chip` than something to ignore.
-    fn refuse_strangers(&self) -> Result<()> {
+    fn refuse_options_of_other_chips(&self) -> Result<()> {
         let (name, kind) = self.chip;
         let is_vcom = matches!(kind, Kind::El920x);
         let is_dac = matches!(kind, Kind::Mx82c171);

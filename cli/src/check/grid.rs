@@ -1,10 +1,10 @@
-//! The longest sample period that a capture's edges allow.
+//! Finds the longest sample period that fits the edges, for a capture that states no rate.
 
 use super::units::Hertz;
 
-/// How many intervals are kept, to test a shorter period on. The shortest rule out the most.
+/// How many intervals are kept, to test each shorter period on. Short ones rule out the most.
 const KEPT_INTERVALS: usize = 64;
-/// How often they are tested in all. Stopping early leaves the period too long, which is safe.
+/// How often the kept intervals may be tested in all. Stopping early leaves the period too long, which is safe.
 const MOST_ROUNDS: u32 = 100_000;
 
 /// Any two edges are a whole number of samples apart, but for rounding. The period starts at the
@@ -72,7 +72,7 @@ impl Grid {
 
 /// The longest period up to `period_ns` that an interval is a whole number of.
 fn longest_fit(period_ns: f64, (ns, rounding_ns): (u64, u64)) -> f64 {
-    // A little more, so that the arithmetic's own rounding rules nothing out.
+    // The slack is a little more than the rounding, so that floating point rules no period out.
     let (ns, slack) = (ns as f64, rounding_ns as f64 + 1e-3 + ns as f64 * 1e-15);
     // A cast, because `ceil` is a slow call on most targets.
     let samples = ((ns - slack) / period_ns) as u64 + 1;

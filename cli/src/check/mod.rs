@@ -3,9 +3,9 @@
 mod capture;
 mod chip;
 mod console;
+mod exit_status;
 mod grid;
 mod names;
-mod outcome;
 mod pins;
 mod player;
 mod resolution;
@@ -20,10 +20,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
+use display_chips::sim::Report;
 
 use capture::stream::{Capture, NO_DATA};
 use console::Console;
-use outcome::Outcome;
 use pins::{Assignment, Wiring};
 use player::Player;
 use resolution::Resolution;
@@ -77,6 +77,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     wiring.connect(&mut replay, &mut *capture);
     console.line(format!("Chip: {chip}"))?;
     console.line(wiring.describe(&capture.header().channels))?;
+    let overruled_rate = capture.header().overruled_rate;
+    if let Some(stated) = overruled_rate {
+        console.line(format!(
+            "Warning: the file states a sample rate of {stated}, but all times here come from --sample-rate"
+        ))?;
+    }
     console.line("")?;
 
     let mut player = Player {
@@ -103,7 +109,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             "the times in {file} have lost digits. Export it again, and do not save it from a spreadsheet"
         );
     }
-    let (traffic, report) = player.replay.finish();
+    let (traffic, mut report) = player.replay.finish();
     print_traffic(traffic)?;
 
     let gap = if arguments.quiet { "" } else { "\n" };
@@ -111,16 +117,23 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     for line in player.spikes.describe(wiring.pins()) {
         console.line(line)?;
     }
-    let outcome = Outcome::of(
-        &report,
-        &player.resolution,
-        arguments.strict,
-        &player.spikes,
-    );
-    let caveats = [player.window.caveat(), player.spikes.caveat()];
-    console.line(format!("\n{}", outcome.describe(&report, caveats)))?;
+
+    if let Some(ns) = player.resolution.sampling_error_ns() {
+        report = report.with_sampling_error_ns(ns);
+    }
+    if arguments.strict {
+        report = report.strict();
+    }
+    let rate_caveat = overruled_rate.map(|stated| format!("the file's rate of {stated} overruled"));
+    let caveats = Vec::from_iter(player.spikes.caveat().into_iter().chain(rate_caveat));
+    // The last line names a window ahead of the caveats. Alone, it is nothing for --strict to fail.
+    let mut window = player.window.describe();
+    let ahead = window.take_if(|_| !caveats.is_empty());
+    let report = (ahead.into_iter().chain(caveats)).fold(report, Report::with_caveat);
+    let window = window.map_or(String::new(), |text| format!("; {text}"));
+    console.line(format!("\n{report}{window}"))?;
     console.finish()?;
-    outcome.exit_status(file)
+    exit_status::of(report.verdict(), file, player.window.why_empty())
 }
 
 fn open(arguments: &Arguments) -> Result<(Box<dyn Capture>, Console)> {

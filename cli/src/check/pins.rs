@@ -9,6 +9,10 @@ use super::capture::stream::{Capture, Channel, Levels};
 use super::names::{list, only, spells, usual_names};
 use super::text::{key, shortened};
 
+const PINS_IN_ONE_NUMBER: &str = "The capture has only one channel. If that holds all the pins \
+    in one number, as WaveForms' \"Raw Data\" does, export it again with a column for each \
+    channel. In WaveForms, that export is \"Acquisition\"";
+
 /// One `--pin`.
 #[derive(Clone)]
 pub struct Assignment {
@@ -81,8 +85,12 @@ impl Wiring {
             }
         }
         if let Some(first) = missing.first() {
+            let remedy = match channels {
+                [_] => PINS_IN_ONE_NUMBER.into(),
+                _ => format!("Name each with --pin, as in --pin {first}=CHANNEL"),
+            };
             bail!(
-                "no channel for {}. Name each with --pin, as in --pin {first}=CHANNEL. {}",
+                "no channel for {}. {remedy}. {}",
                 missing.join(", "),
                 list(channels)
             );

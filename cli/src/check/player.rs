@@ -1,4 +1,4 @@
-//! A capture's way from its reader to the simulators.
+//! Passes a capture from its reader, through the window and the spike filter, to the replay.
 
 use std::collections::VecDeque;
 

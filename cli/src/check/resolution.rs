@@ -6,7 +6,7 @@ use super::capture::stream::{Header, Levels, Moment, NO_DATA, Precision, SLOTS, 
 use super::grid::Grid;
 use super::units::{Hertz, Time};
 
-/// The most that a replay takes. It is far above every limit.
+/// The longest sample period that a replay accepts. It is far above every limit of a chip.
 const COARSEST_NS: u64 = 10_000_000_000;
 
 pub struct Resolution {
@@ -19,6 +19,7 @@ pub struct Resolution {
     /// The largest time so far, which is the most coarsely rounded.
     farthest_ns: i64,
     levels: Levels,
+    has_seen_level: bool,
     last_edges_ns: [Option<i64>; SLOTS],
     /// The time of a pulse that rounding has left no width.
     pub lost_digits_at: Option<Time>,
@@ -34,6 +35,7 @@ impl Resolution {
             period_and_tick_ns: (0.0, 1),
             farthest_ns: 0,
             levels: NO_DATA,
+            has_seen_level: false,
             last_edges_ns: [None; SLOTS],
             lost_digits_at: None,
         }
@@ -48,6 +50,7 @@ impl Resolution {
 
     pub fn observe(&mut self, moment: &Moment, precision: Precision) {
         self.precision = precision;
+        self.has_seen_level |= moment.levels != NO_DATA;
         let before = std::mem::replace(&mut self.levels, moment.levels);
         let (mut has_edge, mut has_empty_pulse) = (false, false);
         for (slot, last_ns) in self.last_edges_ns.iter_mut().enumerate() {
@@ -57,7 +60,7 @@ impl Resolution {
                 has_empty_pulse |= last_ns.replace(moment.time_ns) == Some(moment.time_ns);
             }
         }
-        // A simulator's pulse can take no time. An analyser's cannot.
+        // A simulator can write a pulse of no width. In an analyser's file, only rounding makes one.
         let is_sampled = self.stated_rate().is_some() && precision.tick_ns > 1;
         if has_empty_pulse && (self.has_only_samples || is_sampled) {
             self.lost_digits_at = Some(Time { ns: moment.time_ns });
@@ -68,19 +71,18 @@ impl Resolution {
         }
     }
 
-    /// Whether sampling alone can make a legal time measure this far under its limit. If not, only
-    /// the file's rounding keeps it from being a violation.
-    pub fn explains(&self, shortfall_ns: u64) -> bool {
+    /// The most that sampling alone can take off a time, if rounding in the file can take off more.
+    pub fn sampling_error_ns(&self) -> Option<u64> {
         let (longest_ns, tick_ns) = self.period_and_tick_ns;
         let most_ns = match self.timing {
             Timing::Sampled(_) if tick_ns > 1 => longest_ns.ceil() + 1.0,
-            Timing::Exact | Timing::Sampled(_) => return true,
+            Timing::Exact | Timing::Sampled(_) => return None,
             // Any times fit a period of three ticks, so the samples may be as fine as the ticks.
             Timing::Unstated if longest_ns < 3.1 * tick_ns as f64 => tick_ns as f64,
             // Sampling takes less than a whole period off a time.
             Timing::Unstated => 1e9 / self.grid.rate().0 - 1.0,
         };
-        shortfall_ns as f64 <= most_ns
+        Some(most_ns as u64)
     }
 
     /// How far a measured time that ends at `time_ns` can be from the true one, if that has changed.
@@ -102,6 +104,7 @@ impl fmt::Display for Resolution {
         let (period_ns, tick_ns) = self.period_and_tick_ns;
         let ns = with_rounding(period_ns, tick_ns);
         match self.timing {
+            _ if !self.has_seen_level => write!(f, "none, because no sample was checked"),
             Timing::Exact => write!(f, "exact, because a simulator wrote the file"),
             Timing::Sampled(rate) if tick_ns as f64 > period_ns.max(1.0) => {
                 write!(

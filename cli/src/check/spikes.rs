@@ -97,7 +97,7 @@ impl Spikes {
         })
     }
 
-    /// What the verdict must admit.
+    /// What the verdict's line must say about the spikes.
     pub fn caveat(&self) -> Option<String> {
         let count = self.dropped.iter().flatten().map(|(_, count)| count).sum();
         (count > 0).then(|| format!("{} under {} ignored", spikes(count), self.limit))

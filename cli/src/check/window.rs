@@ -21,6 +21,7 @@ pub struct Window {
     span: Span,
     /// The latest moment up to the end of the window.
     latest: Option<Moment>,
+    capture_start: Option<Time>,
     has_begun: bool,
     pub has_ended: bool,
 }
@@ -33,12 +34,15 @@ impl Window {
         Ok(Self {
             span,
             latest: None,
+            capture_start: None,
             has_begun: false,
             has_ended: false,
         })
     }
 
     pub fn push(&mut self, mut moment: Moment, pass_on: &mut impl FnMut(Moment)) {
+        self.capture_start
+            .get_or_insert(Time { ns: moment.time_ns });
         if let Some(to) = self.span.to.filter(|to| moment.time_ns > to.ns) {
             self.has_ended = true;
             let Some(latest) = self.latest else { return };
@@ -71,8 +75,19 @@ impl Window {
         self.latest.filter(|_| self.has_begun)
     }
 
-    /// What the verdict must admit.
-    pub fn caveat(&self) -> Option<String> {
+    /// Why the window has none of the capture, if it has none.
+    pub fn why_empty(&self) -> Option<String> {
+        (!self.has_begun).then(|| match (self.capture_start, self.latest) {
+            (_, Some(Moment { time_ns: ns, .. })) => {
+                format!("It ends at {}, which is before --from", Time { ns })
+            }
+            (Some(start), None) => format!("It begins at {start}, which is after --to"),
+            (None, None) => "It has a header, but no samples".into(),
+        })
+    }
+
+    /// What the verdict's line must say about the window.
+    pub fn describe(&self) -> Option<String> {
         let from = self.span.from.map(|time| format!(" from {time}"));
         let to = self.span.to.map(|time| format!(" up to {time}"));
         let limits: String = from.into_iter().chain(to).collect();

@@ -48,10 +48,11 @@ impl Frame {
         self.clocks <= (self.word_limit * WORD_BITS) as u64
     }
 
-    pub(super) fn describe(&self) -> String {
+    /// `unseen_start` says when the frame began, if it is not whole.
+    pub(super) fn describe(&self, unseen_start: &str) -> String {
         if !self.whole {
             return format!(
-                "the last {} of a frame that began before the capture",
+                "the last {} of a frame that began {unseen_start}",
                 counted(self.clocks, "clock")
             );
         }

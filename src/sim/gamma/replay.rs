@@ -10,8 +10,7 @@ use super::oscillator;
 use crate::sim::Replay;
 use crate::sim::engine::{Handle, World};
 use crate::sim::replay::{
-    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector, counted,
-    or_unknown,
+    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector, or_unknown,
 };
 
 const ENA: usize = 0;
@@ -64,7 +63,7 @@ impl Replay {
     }
 
     fn gamma(pins: &'static [PinSpec], part: Part, chips: usize) -> Self {
-        // The one open point, the length of a refresh round, shows on no logic pin.
+        // The interpretations differ only in the length of a refresh round, which no logic pin shows.
         Self::new(pins, &[], move |board| {
             let chain = Handle::new(board, part.name(), |world, _| {
                 Chain::new(world, part, chips)
@@ -119,9 +118,14 @@ impl Frames {
         log.has_whole_transfer |= clocks >= needed;
         self.lost_pulses
             .close_frame(self.chain.board.now_ns(), clocks, needed, log);
+        let unseen_start = log.unseen_start();
         self.chain.with(|chain, world| {
             log.say(world.now, || {
-                format!("{} -> {}", self.frame.describe(), self.taken(chain))
+                format!(
+                    "{} -> {}",
+                    self.frame.describe(unseen_start),
+                    self.taken(chain)
+                )
             });
             let checks_link = self.sdo_connected && self.frame.could_check_link();
             if clocks > needed && !checks_link {
@@ -216,10 +220,7 @@ impl Follower for Frames {
         self.spi_mode.conclude(["SCLK", "SDI"], log);
         self.chain.with(|chain, world| {
             if in_frame(chain, world) {
-                let clocks = counted(self.frame.clocks, "clock");
-                log.say(world.now, || {
-                    format!("the capture ends inside a frame, after {clocks}")
-                });
+                log.say_frame_is_cut(world.now, self.frame.clocks);
             }
             let chips = chain.chips.iter().enumerate();
             chips.map(|(index, chip)| self.state(index, chip)).collect()

@@ -1,6 +1,6 @@
 //! Following a chain of LED drivers through a capture.
 
-use std::{format, string::String, vec::Vec};
+use std::{string::String, vec::Vec};
 
 use super::Max6978;
 use super::part::Features;
@@ -8,7 +8,7 @@ use super::timing::LE_WIDTH;
 use super::watcher::Watcher;
 use crate::max6978::Part;
 use crate::sim::replay::{
-    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector, counted,
+    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector,
 };
 use crate::sim::{Reading, Replay};
 
@@ -74,7 +74,7 @@ struct Latching {
     /// How far the last bit that broke a limit of CLK or DIN has been shifted.
     clocks_since_fault: Option<u64>,
     has_latched_fault: bool,
-    /// Until it has, the frame may have begun before the capture.
+    /// Until LE has moved, the frame may have begun before the capture.
     le_has_moved: bool,
 }
 
@@ -95,7 +95,7 @@ impl Latching {
         self.lost_pulses.open_frame(now);
     }
 
-    /// So many clocks could be two frames, with a pulse of LE between two samples.
+    /// A frame of `clocks` or more could be two frames, whose pulse of LE fell between two samples.
     fn suspect_lost_latch(&self, clocks: u64, log: &mut Log) {
         if self.watcher.clocks >= clocks && log.sample_ns > LE_WIDTH {
             log.guess(self.leds.chain.board.now_ns(), Guess::NoPulseIsLost);
@@ -203,12 +203,7 @@ impl Follower for Latching {
                     log.has_whole_transfer |= clocks >= self.outputs;
                     watcher.log_latch(chain, world, " with LE high", log);
                 }
-                (clocks, false) => log.say(world.now, || {
-                    format!(
-                        "the capture ends inside a frame, after {}",
-                        counted(clocks, "clock")
-                    )
-                }),
+                (clocks, false) => log.say_frame_is_cut(world.now, clocks),
             }
             self.spi_mode.conclude(["CLK", "DIN"], log);
             let mut lines = watcher.state(chain, world);

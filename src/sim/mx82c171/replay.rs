@@ -83,8 +83,8 @@ impl Accesses {
         self.dac.chip.with(|chip, world| {
             // The register decides whether the rest after it is 3 pixel clocks or 6.
             let rest = world.age(chip.not_wr).min(world.age(chip.not_rd));
-            let may_do = world.reaches(rest, chip.video.clocks_ns(3)) != Some(false);
-            log.change_is_guess |= self.register_is_guess && may_do;
+            let may_be_enough = world.reaches(rest, chip.video.clocks_ns(3)) != Some(false);
+            log.change_is_guess |= self.register_is_guess && may_be_enough;
             self.register_is_guess = SELECT.iter().any(|&pin| change.comes_with(pin));
             if self.register_is_guess {
                 log.guess(world.now, Guess::OrderInOneSample);
@@ -97,9 +97,8 @@ impl Accesses {
         let board = self.dac.chip.board.clone();
         let Some((register, start)) = self.dac.chip.get(|chip| chip.selected) else {
             change.apply(&board);
-            return log.say(board.now_ns(), || {
-                "the end of an access that began before the capture".into()
-            });
+            let text = format!("the end of an access that began {}", log.unseen_start());
+            return log.say(board.now_ns(), || text);
         };
         log.transfers += 1;
         log.has_whole_transfer = true;
@@ -158,7 +157,8 @@ impl Accesses {
         });
     }
 
-    /// A link check sends one level of any value and leaves it, so the first alone is never suspect.
+    /// A link check sends a colour's first level, with any value, and then abandons the colour. So
+    /// one level alone is never suspect.
     fn watch_write(&mut self, register: Register, gun: usize, change: &Change<'_>, log: &mut Log) {
         let now = self.dac.chip.board.now_ns();
         if register == Register::Color {

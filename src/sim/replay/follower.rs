@@ -24,27 +24,27 @@ pub(in crate::sim) struct PinSpec {
     pub(in crate::sim) name: &'static str,
     pub(in crate::sim) role: Role,
     pub(in crate::sim) required: bool,
-    /// The turn of its fall, and of its rise, among the edges of one sample. The capture does not
-    /// say which came first, so they get the order that the datasheet asks for.
-    pub(in crate::sim) turns: [u8; 2],
+    /// The rank of its fall, and of its rise. A capture does not show the order of the edges in one
+    /// sample, so they are played from the lowest rank up, in the order that the datasheet asks for.
+    pub(in crate::sim) ranks: [u8; 2],
 }
 
 impl PinSpec {
-    pub(in crate::sim) const fn required(name: &'static str, role: Role, turns: [u8; 2]) -> Self {
+    pub(in crate::sim) const fn required(name: &'static str, role: Role, ranks: [u8; 2]) -> Self {
         Self {
             name,
             role,
             required: true,
-            turns,
+            ranks,
         }
     }
 
-    pub(in crate::sim) const fn optional(name: &'static str, role: Role, turns: [u8; 2]) -> Self {
+    pub(in crate::sim) const fn optional(name: &'static str, role: Role, ranks: [u8; 2]) -> Self {
         Self {
             name,
             role,
             required: false,
-            turns,
+            ranks,
         }
     }
 }
@@ -78,13 +78,13 @@ impl Change<'_> {
 
 /// Watches one simulator through a capture, or through the part of one between two gaps.
 pub(in crate::sim) trait Follower {
-    /// The pins have their first levels. Forgets whatever a chip that was already running would not
-    /// be known to hold. `connected` says which pins the capture has.
+    /// Is called once the pins have their first levels. It makes the chip's state unknown, because
+    /// the chip may have been running already. `connected` says which pins the capture has.
     fn begin(&mut self, connected: &[bool], log: &Log);
 
     /// Applies `change`, and logs what it does.
     fn change(&mut self, change: &Change<'_>, log: &mut Log);
 
-    /// The capture ends. Returns lines that describe the chip's state.
+    /// The capture ends. Reranks lines that describe the chip's state.
     fn end(&mut self, log: &mut Log) -> Vec<String>;
 }

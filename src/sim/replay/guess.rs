@@ -1,4 +1,5 @@
-//! What a replay must guess where a capture does not show it. A guess never fails a capture.
+//! What a replay must guess where a capture does not show it. A violation that a wrong guess
+//! could explain is listed as not judged.
 
 use crate::sim::Rule;
 

@@ -1,4 +1,4 @@
-//! One simulator for each way of reading a datasheet.
+//! One simulator for each way to interpret a datasheet.
 
 use std::{boxed::Box, string::String, vec::Vec};
 
@@ -10,7 +10,7 @@ use crate::sim::{Board, Reading, Summary};
 /// Puts a chip on a board.
 pub(super) type Build = dyn Fn(&Board) -> Box<dyn Follower>;
 
-/// A simulator that plays one combination of readings.
+/// A simulator that plays one combination of interpretations.
 pub(super) struct Lane {
     pub(super) readings: Vec<Reading>,
     pub(super) board: Board,
@@ -24,8 +24,8 @@ pub(super) struct Lane {
 }
 
 impl Lane {
-    /// A lane for each combination of `readings`, from the fewest second readings to the most. Only
-    /// the first keeps its traffic.
+    /// A lane for each combination of `readings`, with the smallest combinations first. Only the
+    /// first lane, which has none of them, keeps its lines of traffic.
     pub(super) fn all(readings: &[Reading], build: &Build) -> Vec<Self> {
         let lane = |choice: usize| {
             let chosen = (0..readings.len()).filter(|bit| (choice >> bit) & 1 == 1);
@@ -62,7 +62,7 @@ impl Lane {
             world.stick(net, Some(level.into()));
         }
         world.advance_to(time);
-        // These edges were not the board's.
+        // Setting the first levels made edges that the real board never had.
         world.violations.clear();
         world.sampling = sampling;
         drop(world);
@@ -78,33 +78,35 @@ impl Lane {
         self.log.is_after_gap = true;
     }
 
-    pub(super) fn end(&mut self) {
+    pub(super) fn end(&mut self, ending: &'static str) {
+        self.log.ending = ending;
         self.state = self.follower.end(&mut self.log);
     }
 
-    /// What one part of a capture shows of its coarseness holds for all of it, so this comes last.
+    /// Moves the violations that a guess could explain to `unproven`. It runs at the very end,
+    /// because a late sign of coarse sampling also casts doubt on the earlier traffic.
     pub(super) fn set_aside_unproven(&mut self) {
         let groups = core::mem::take(&mut self.violations.groups).into_iter();
         let (unproven, proven): (Vec<_>, _) =
-            groups.partition(|(first, _)| self.log.excuses(first.rule));
+            groups.partition(|(first, _)| self.log.guess_could_explain(first.rule));
         self.violations.groups = proven;
         self.unproven.groups.extend(unproven);
     }
 
     pub(super) fn advance_to(&mut self, time: u64) {
         self.board.advance_to_ns(time);
-        self.tally();
+        self.collect_violations();
     }
 
     pub(super) fn change(&mut self, change: &Change<'_>) {
         self.follower.change(change, &mut self.log);
-        self.tally();
+        self.collect_violations();
         self.log.change_is_guess = false;
     }
 
     /// Moves the board's violations into the summary, so that a bad capture needs no more memory
     /// than a good one.
-    fn tally(&mut self) {
+    fn collect_violations(&mut self) {
         let mut world = self.board.world();
         if !world.violations.is_empty() {
             for violation in world.violations.drain(..) {

@@ -3,34 +3,37 @@
 use std::{format, string::String, vec::Vec};
 
 use super::guess::Guess;
-use super::time::Clock;
-use super::words::or_unknown;
+use super::time::Timeline;
+use super::words::{counted, or_unknown};
 use crate::sim::Rule;
 
 #[derive(Default)]
 pub(in crate::sim) struct Log {
-    pub(super) clock: Clock,
+    pub(super) timeline: Timeline,
     /// The traffic that has yet to be handed out, or `None` if nobody reads it.
     pub(super) lines: Option<Vec<String>>,
     /// How many frames, pulses or accesses the chip has taken.
     pub(in crate::sim) transfers: u64,
     /// Whether the capture shows one of them from its first bit to its last.
     pub(in crate::sim) has_whole_transfer: bool,
-    /// The sample period. The board's own error can be larger.
+    /// The sample period. A simulator may allow for a larger error, as behind the EL920x's filter.
     pub(in crate::sim) sample_ns: u64,
     pub(in crate::sim) is_after_gap: bool,
+    /// What ended the latest part of the capture: "the capture ends", or "a gap begins".
+    pub(super) ending: &'static str,
     /// Each warning, and whether it still holds.
     pub(super) warnings: Vec<(String, bool)>,
     /// Each guess that the replay has had to make, and the time of its first case.
     pub(super) guesses: Vec<(Guess, u64)>,
-    /// Whether all that the present change breaks rests on a guess.
+    /// Whether the present change is itself a guess, so that its violations prove nothing.
     pub(in crate::sim) change_is_guess: bool,
     /// Each kind of legal but suspect traffic, with the time of its first case, and its count.
     pub(super) suspects: Vec<(&'static str, u64, u64)>,
     /// Why the traffic cannot be trusted, if it cannot.
     pub(super) unreadable: Option<String>,
+    /// How many values of the chip's own output were compared with the simulator's.
     pub(super) compared: u64,
-    /// Output that was sampled too near its change to be compared.
+    /// How many values were sampled too soon after a change to be compared.
     pub(in crate::sim) unsettled: u64,
     pub(super) differences: u64,
     pub(super) first_difference: Option<(u64, String)>,
@@ -40,7 +43,27 @@ impl Log {
     /// Adds a line of traffic.
     pub(in crate::sim) fn say(&mut self, time: u64, text: impl FnOnce() -> String) {
         if let Some(lines) = &mut self.lines {
-            lines.push(format!("{:>14}  {}", self.clock.show(time), text()));
+            lines.push(format!("{:>14}  {}", self.timeline.show(time), text()));
+        }
+    }
+
+    /// Adds the line for a frame that the end of the capture, or a gap, cuts short.
+    pub(in crate::sim) fn say_frame_is_cut(&mut self, time: u64, clocks: u64) {
+        let ending = self.ending;
+        self.say(time, || {
+            format!(
+                "{ending} inside a frame, after {}",
+                counted(clocks, "clock")
+            )
+        });
+    }
+
+    /// When a frame or an access began, if the capture does not show its start.
+    pub(in crate::sim) fn unseen_start(&self) -> &'static str {
+        if self.is_after_gap {
+            "before the end of a gap"
+        } else {
+            "before the capture"
         }
     }
 
@@ -64,7 +87,7 @@ impl Log {
         }
     }
 
-    /// Notes that the simulator may hold other bits than the real chip. Exact times need no guess.
+    /// Notes that the simulator may hold other bits than the real chip. With exact times it cannot.
     pub(in crate::sim) fn guess(&mut self, time: u64, guess: Guess) {
         if self.sample_ns > 0 && self.guesses.iter().all(|&(known, _)| known != guess) {
             self.guesses.push((guess, time));
@@ -72,7 +95,7 @@ impl Log {
     }
 
     /// Whether a violation of `rule` could come from a guess, and not from the board.
-    pub(super) fn excuses(&self, rule: Rule) -> bool {
+    pub(super) fn guess_could_explain(&self, rule: Rule) -> bool {
         self.guesses.iter().any(|(guess, _)| guess.can_break(rule))
     }
 

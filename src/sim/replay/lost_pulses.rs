@@ -7,10 +7,10 @@ use super::log::Log;
 /// Watches the clock within frames. Pulses can only be lost if a sample is longer than the shortest
 /// legal pulse. Even then, the clock is believed until it shows one of three signs:
 ///
-/// - pulses of one sample beside longer ones, which may each be three that ran together;
+/// - pulses of one sample beside longer ones, since a longer one may hide a lost pulse;
 /// - data that changes twice with no clock between;
-/// - a frame with under half its clocks. A clock that beats with the sample rate looks slow and
-///   clean, but keeps at most a third of its pulses.
+/// - a frame with under half its clocks. A clock whose frequency is near the sample rate looks
+///   slow and clean, but the capture keeps at most a third of its pulses.
 #[derive(Default)]
 pub(in crate::sim) struct LostPulseDetector {
     shortest_legal_ns: u64,

@@ -14,7 +14,7 @@ pub(super) struct Group {
     pub(super) line: String,
 }
 
-/// Marks a line that holds only under a lane's second readings.
+/// Adds the names of the lane's interpretations to a line that holds only under them.
 fn qualify(line: &str, lane: &Lane) -> String {
     let readings: Vec<_> = lane
         .readings
@@ -46,14 +46,14 @@ pub(super) fn states(lanes: &[Lane]) -> Vec<String> {
     lines
 }
 
-/// Each rule, from the first lane that has it.
+/// A group for each rule in any lane's summary, taken from the first lane that has the rule.
 pub(super) fn groups(lanes: &[Lane], summary: impl Fn(&Lane) -> Summary) -> Vec<Group> {
     let mut groups = Vec::<Group>::new();
     for lane in lanes {
         for (first, count) in summary(lane).groups {
             let rule = first.rule;
             if groups.iter().all(|group| group.rule != rule) {
-                let when = how_often(count, &lane.log.clock.show(first.time_ns));
+                let when = how_often(count, &lane.log.timeline.show(first.time_ns));
                 let line = qualify(&format!("{rule:?}, {when}: {}", first.detail), lane);
                 groups.push(Group { rule, count, line });
             }

@@ -1,5 +1,10 @@
 //! Replaying a capture of a real board into a simulator.
+//!
+//! Each captured pin is a `Wire`. Each combination of a datasheet's interpretations has a `Lane`,
+//! with a simulator of its own. In each lane, the chip's `Follower` applies every change to the
+//! simulator, and writes what it sees into a `Log`. The `Report` merges the lanes.
 
+mod clean_parts;
 mod follower;
 mod guess;
 mod lane;
@@ -26,14 +31,17 @@ pub(super) use words::{counted, or_unknown};
 
 use super::engine::NS_PER_SECOND;
 use super::{Board, Reading};
+use clean_parts::CleanParts;
 use lane::{Build, Lane};
-use time::Clock;
+use time::Timeline;
 use wire::Wire;
 
 const GAP: &str = "The capture has a gap. What the chip was told there is not checked.";
 
-/// Checks a logic analyser's capture of a real board against the datasheet. This is the logic of
-/// the `display-chips check` command, for captures that come from elsewhere than a file.
+/// Checks a logic analyser's capture of a real board against the datasheet. It judges the
+/// edges and gives the verdict for the `display-chips check` command. That command also reads the
+/// file, works out its sample period, and applies `--from`, `--to` and `--ignore-under`. With a
+/// `Replay`, those steps are yours.
 ///
 /// Pick the chip, [`connect`](Self::connect) the pins that were captured, give their levels to
 /// [`step`](Self::step) at each change, and [`finish`](Self::finish). Memory does not grow with the
@@ -69,13 +77,14 @@ pub struct Replay {
     build: Box<Build>,
     lanes: Vec<Lane>,
     wires: Vec<Wire>,
-    clock: Clock,
+    clean_parts: CleanParts,
+    timeline: Timeline,
     last_step_ns: Option<i64>,
     in_gap: bool,
     /// Each pin's level before and after the latest step.
     before: Vec<Option<bool>>,
     after: Vec<Option<bool>>,
-    /// The turn and the wire of each change in a step. It is a field to spare an allocation.
+    /// The rank and the wire of each change in a step. It is a field to save an allocation.
     changes: Vec<(u8, usize)>,
 }
 
@@ -94,7 +103,8 @@ impl Replay {
             lanes: Lane::all(readings, &build),
             build,
             wires: Vec::new(),
-            clock: Clock::default(),
+            clean_parts: CleanParts::default(),
+            timeline: Timeline::default(),
             last_step_ns: None,
             in_gap: false,
             before: vec![None; pins.len()],
@@ -140,8 +150,8 @@ impl Replay {
     }
 
     /// Gives the exact rate of samples whose times were rounded to 1 ns, as at 24 MHz.
-    /// [`set_sample_ns`](Self::set_sample_ns) must allow for that rounding, and this wins it back:
-    /// a time that is a whole number of samples is judged by that number.
+    /// [`set_sample_ns`](Self::set_sample_ns) must allow for that rounding, which leaves more times
+    /// unjudged. With the rate, a time that is a whole number of samples is judged by that number.
     pub fn set_sample_rate_hz(&mut self, hz: f64) {
         for lane in &self.lanes {
             lane.board.world().sampling.period_ns = Some(NS_PER_SECOND as f64 / hz);
@@ -172,11 +182,11 @@ impl Replay {
         }
         match self.last_step_ns.replace(time_ns) {
             None => {
-                self.clock = Clock { origin_ns: time_ns };
+                self.timeline = Timeline { origin_ns: time_ns };
                 self.begin(time_ns);
             }
             Some(last_ns) if self.in_gap => self.resume(last_ns, time_ns),
-            Some(_) => self.play(self.clock.board_time(time_ns)),
+            Some(_) => self.play(self.timeline.board_time(time_ns)),
         }
         self.take_traffic()
     }
@@ -184,23 +194,33 @@ impl Replay {
     /// Says that the capture has no data from the last step to the next. The last step is then like
     /// the end of a capture, and the next like the start of one. Returns the last lines of traffic.
     pub fn gap(&mut self) -> Vec<String> {
-        if self.last_step_ns.is_some() && !core::mem::replace(&mut self.in_gap, true) {
-            self.lanes.iter_mut().for_each(Lane::end);
-        }
-        self.take_traffic()
+        self.end_part("a gap begins")
     }
 
     /// Ends the capture at the time of the last step. Returns the last lines of traffic, and the
     /// report.
     #[must_use]
     pub fn finish(mut self) -> (Vec<String>, Report) {
-        if self.last_step_ns.is_none() {
+        let is_empty = self.last_step_ns.is_none();
+        if is_empty {
             self.last_step_ns = Some(0);
             self.begin(0);
         }
-        let traffic = self.gap();
+        let mut traffic = self.end_part("the capture ends");
+        traffic.retain(|_| !is_empty);
         self.lanes.iter_mut().for_each(Lane::set_aside_unproven);
-        (traffic, Report::new(&self.lanes, &self.wires))
+        (
+            traffic,
+            Report::new(&self.lanes, &self.wires, &self.clean_parts),
+        )
+    }
+
+    /// Ends the part of the capture since its start or its last gap. `ending` says what ends it.
+    fn end_part(&mut self, ending: &'static str) -> Vec<String> {
+        if self.last_step_ns.is_some() && !core::mem::replace(&mut self.in_gap, true) {
+            self.lanes.iter_mut().for_each(|lane| lane.end(ending));
+        }
+        self.take_traffic()
     }
 
     fn is_connected(&self, pin: usize) -> bool {
@@ -211,7 +231,7 @@ impl Replay {
         self.in_gap = false;
         self.wires.iter_mut().for_each(Wire::forget_last_edge);
         for lane in &mut self.lanes {
-            lane.log.suspect(self.clock.board_time(gap_ns), GAP);
+            lane.log.suspect(self.timeline.board_time(gap_ns), GAP);
             lane.restart(&self.build);
         }
         self.begin(time_ns);
@@ -232,29 +252,34 @@ impl Replay {
             .map(|wire| (wire.net, self.after[wire.pin]))
             .collect();
         for lane in &mut self.lanes {
-            lane.log.clock = self.clock;
-            lane.begin(self.clock.board_time(time_ns), &levels, &connected);
+            lane.log.timeline = self.timeline;
+            lane.begin(self.timeline.board_time(time_ns), &levels, &connected);
         }
     }
 
     fn play(&mut self, time: u64) {
         self.changes.clear();
-        let (sample_ns, mut blind) = (self.lanes[0].log.sample_ns, false);
+        let (sample_ns, mut strobe_undefined) = (self.lanes[0].log.sample_ns, false);
         for (index, wire) in self.wires.iter_mut().enumerate() {
             let (before, after) = (self.before[wire.pin], self.after[wire.pin]);
-            blind |= wire.goes_blind();
+            strobe_undefined |= wire.strobe_becomes_undefined();
             if after != before {
                 wire.note_edge(time, before == Some(true), sample_ns);
                 if wire.spec.role != Role::Output {
-                    let turn = wire.spec.turns[usize::from(after == Some(true))];
-                    self.changes.push((turn, index));
+                    let rank = wire.spec.ranks[usize::from(after == Some(true))];
+                    self.changes.push((rank, index));
                 }
             }
+        }
+        if !self.changes.is_empty() {
+            let brief_pulses = self.wires.iter().map(Wire::brief_pulses).sum();
+            self.clean_parts
+                .note_change(time, brief_pulses, &self.lanes[0].log);
         }
         self.changes.sort_unstable();
         for lane in &mut self.lanes {
             lane.advance_to(time);
-            if blind {
+            if strobe_undefined {
                 lane.log.guess(time, Guess::UndefinedIsIdle);
             }
             for &(_, wire) in &self.changes {

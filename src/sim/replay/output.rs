@@ -1,4 +1,4 @@
-//! What the real chip's own output says about the readings of its datasheet.
+//! What the real chip's own output says about the interpretations of its datasheet.
 
 use std::{format, string::String, vec, vec::Vec};
 
@@ -6,7 +6,7 @@ use super::lane::Lane;
 use super::words::how_often;
 use crate::sim::Reading;
 
-/// The lines of a report that compare the output. None if nothing of it was captured.
+/// The lines of a report that compare the output. There are none if no output was captured.
 pub(super) fn describe(lanes: &[Lane], output_pin: bool) -> Vec<String> {
     let Some(best) = lanes.iter().min_by_key(|lane| lane.log.differences) else {
         return Vec::new();
@@ -14,7 +14,7 @@ pub(super) fn describe(lanes: &[Lane], output_pin: bool) -> Vec<String> {
     let log = &best.log;
     let mut lines = match &log.first_difference {
         Some((time, detail)) => {
-            let when = how_often(log.differences, &log.clock.show(*time));
+            let when = how_often(log.differences, &log.timeline.show(*time));
             let mut lines = vec![format!("differs from the simulator's, {when}: {detail}")];
             if lanes.len() > 1 {
                 lines.push("no reading of the datasheet fits".into());
@@ -58,7 +58,7 @@ fn fitting_readings(lanes: &[Lane]) -> Vec<String> {
             let mut fitting = lanes.iter().filter(|lane| lane.log.fits());
             fitting.any(|lane| lane.readings.contains(reading) == second)
         };
-        match (fits(false), fits(true), sides(*reading)) {
+        match (fits(false), fits(true), interpretations(*reading)) {
             (true, false, Some([first, _])) => format!("{reading:?} does not fit: {first}"),
             (false, true, Some([_, second])) => format!("{reading:?} fits: {second}"),
             _ => format!("{reading:?} stays open: both readings fit"),
@@ -67,8 +67,8 @@ fn fitting_readings(lanes: &[Lane]) -> Vec<String> {
     every_reading.iter().map(line).collect()
 }
 
-/// The first and the second reading, of the points that an output can settle.
-fn sides(reading: Reading) -> Option<[&'static str; 2]> {
+/// The default interpretation and the other one, for each point that an output can settle.
+fn interpretations(reading: Reading) -> Option<[&'static str; 2]> {
     match reading {
         Reading::AddressReadsAhead => Some([
             "read address N reads back as N",

@@ -3,6 +3,7 @@
 use core::fmt;
 use std::{format, string::String, vec::Vec};
 
+use super::clean_parts::CleanParts;
 use super::follower::Role;
 use super::lane::Lane;
 use super::merge::{self, Group};
@@ -18,7 +19,8 @@ pub enum Verdict {
     /// The capture has a whole frame, pulse or access, and no rule was seen to be broken. Some times
     /// may have been too coarse to judge.
     Clean,
-    /// A rule was broken, or the chip's output fits no reading of the datasheet.
+    /// A rule was broken, or the chip's output fits no interpretation of the datasheet. A
+    /// [strict](Report::strict) report also fails for a caveat.
     Failed,
     /// The capture has no whole frame, pulse or access, so it proves nothing.
     NoTraffic,
@@ -26,10 +28,14 @@ pub enum Verdict {
     /// the only faults could come from lost pulses or misread bits. Either the SPI mode is wrong, or
     /// the capture is too coarse.
     Unreadable,
+    /// A time measures too short by more than sampling explains, but the capture's times are rounded
+    /// too coarsely to prove a violation. Only [`Report::with_sampling_error_ns`] leads to this.
+    TooCoarse,
 }
 
-/// What a [`Replay`](super::Replay) found. `Display` prints it all: the state at the end, the violations, the
-/// times that were too coarse to judge, the comparison of the chip's output, and the verdict.
+/// What a [`Replay`](super::Replay) found. `Display` prints it all: the state at the end, the
+/// violations, the times that were too coarse to judge, the comparison of the chip's output, and the
+/// verdict.
 #[derive(Clone, Debug)]
 pub struct Report {
     state: Vec<String>,
@@ -42,18 +48,22 @@ pub struct Report {
     output_differs: bool,
     warnings: Vec<String>,
     /// If there was no whole transfer, what there was instead.
-    silence: Option<String>,
+    no_traffic: Option<String>,
     unreadable: Option<String>,
+    /// The largest shortfall that sampling alone explains.
+    sampling_error_ns: u64,
+    callers_caveats: Vec<String>,
+    is_strict: bool,
 }
 
 impl Report {
-    pub(super) fn new(lanes: &[Lane], wires: &[Wire]) -> Self {
+    pub(super) fn new(lanes: &[Lane], wires: &[Wire], clean_parts: &CleanParts) -> Self {
         let log = &lanes[0].log;
         let output_pin = wires.iter().any(|wire| wire.spec.role == Role::Output);
         let differs = !lanes.iter().any(|lane| lane.log.fits());
         let unproven = merge::groups(lanes, |lane| lane.unproven.clone());
         let guesses = log.guesses.iter().map(|&(guess, first)| {
-            format!("{}, first at {}", guess.reason(), log.clock.show(first))
+            format!("{}, first at {}", guess.reason(), log.timeline.show(first))
         });
         let guesses = guesses.collect::<Vec<_>>().join(", and ");
         let rests_on_guess = !guesses.is_empty() && (differs || !unproven.is_empty());
@@ -66,12 +76,16 @@ impl Report {
             0 => "no traffic reached the chip",
             _ => "no whole frame was seen",
         };
+        let advice = clean_parts.advice(log);
         let of_wires = wires
             .iter()
-            .flat_map(|wire| wire.warnings(log.sample_ns, log.clock));
+            .flat_map(|wire| wire.warnings(log.sample_ns, log.timeline, &advice));
         let of_chip = log.warnings.iter().filter(|(_, holds)| *holds);
         let suspects = log.suspects.iter().map(|&(what, first, count)| {
-            format!("{what} Seen {}.", how_often(count, &log.clock.show(first)))
+            format!(
+                "{what} Seen {}.",
+                how_often(count, &log.timeline.show(first))
+            )
         });
         Self {
             state: merge::states(lanes),
@@ -85,23 +99,56 @@ impl Report {
                 .chain(of_chip.map(|(text, _)| text.clone()))
                 .chain(suspects)
                 .collect(),
-            silence: (!log.has_whole_transfer)
+            no_traffic: (!log.has_whole_transfer)
                 .then(|| format!("{missing} ({})", activity.join(", "))),
             unreadable: (log.unreadable.clone()).or_else(|| {
                 rests_on_guess.then(|| format!("the bits are a guess, because {guesses}"))
             }),
+            sampling_error_ns: u64::MAX,
+            callers_caveats: Vec::new(),
+            is_strict: false,
         }
+    }
+
+    /// Makes a capture that would pass fail if it [has caveats](Self::has_caveats), as
+    /// `display-chips check --strict` does.
+    #[must_use]
+    pub fn strict(mut self) -> Self {
+        self.is_strict = true;
+        self
+    }
+
+    /// Adds a caveat of your own to the verdict's line, such as that you dropped spikes from the
+    /// capture.
+    #[must_use]
+    pub fn with_caveat(mut self, text: impl Into<String>) -> Self {
+        self.callers_caveats.push(text.into());
+        self
+    }
+
+    /// Says that sampling alone can shorten a measured time by at most `ns`. Call it if
+    /// [`set_sample_ns`](super::Replay::set_sample_ns) also had to allow for times that were rounded.
+    /// A capture with a larger [shortfall](Self::shortfall_ns) is then [`Verdict::TooCoarse`], where
+    /// it would have passed.
+    #[must_use]
+    pub fn with_sampling_error_ns(mut self, ns: u64) -> Self {
+        self.sampling_error_ns = ns;
+        self
     }
 
     /// Whether the capture passes.
     #[must_use]
     pub fn verdict(&self) -> Verdict {
-        if !self.violations.is_empty() || self.output_differs {
+        if self.has_fault() {
             Verdict::Failed
-        } else if self.silence.is_some() {
+        } else if self.no_traffic.is_some() {
             Verdict::NoTraffic
         } else if self.unreadable.is_some() {
             Verdict::Unreadable
+        } else if self.is_strict && self.has_caveats() {
+            Verdict::Failed
+        } else if self.shortfall_ns > self.sampling_error_ns {
+            Verdict::TooCoarse
         } else {
             Verdict::Clean
         }
@@ -126,10 +173,15 @@ impl Report {
         self.shortfall_ns
     }
 
-    /// Whether there is a warning, or a rule that was not judged.
+    /// Whether there is a warning, a rule that was not judged, or a caveat of your own.
     #[must_use]
     pub fn has_caveats(&self) -> bool {
-        !(self.warnings.is_empty() && self.doubts.is_empty() && self.unproven.is_empty())
+        let all_judged = self.doubts.is_empty() && self.unproven.is_empty();
+        !(all_judged && self.warnings.is_empty() && self.callers_caveats.is_empty())
+    }
+
+    fn has_fault(&self) -> bool {
+        !self.violations.is_empty() || self.output_differs
     }
 
     fn conclusion(&self) -> String {
@@ -142,7 +194,7 @@ impl Report {
             findings.push("the chip's output differs".into());
         }
         if findings.is_empty() {
-            findings.extend(self.silence.clone());
+            findings.extend(self.no_traffic.clone());
         }
         findings.extend(self.unreadable.clone());
         if findings.is_empty() {
@@ -154,12 +206,17 @@ impl Report {
         if !self.warnings.is_empty() {
             findings.push(counted(self.warnings.len() as u64, "warning"));
         }
+        findings.extend(self.callers_caveats.iter().cloned());
         let verdict = match self.verdict() {
-            Verdict::Clean => "PASS",
-            Verdict::Failed => "FAIL",
-            Verdict::NoTraffic | Verdict::Unreadable => "NOT CHECKED",
+            Verdict::Clean => "PASS:",
+            Verdict::Failed if self.has_fault() => "FAIL:",
+            Verdict::Failed => "FAIL: --strict allows no doubt;",
+            Verdict::NoTraffic | Verdict::Unreadable => "NOT CHECKED:",
+            Verdict::TooCoarse => {
+                "NOT CHECKED: a time measures too short, but the file is too coarse to prove that;"
+            }
         };
-        format!("{verdict}: {}", findings.join("; "))
+        format!("{verdict} {}", findings.join("; "))
     }
 }
 

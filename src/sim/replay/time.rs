@@ -1,4 +1,4 @@
-//! A capture's times, and the board's.
+//! Converts between a capture's times and those of the simulated board.
 
 use std::{format, string::String};
 
@@ -9,12 +9,12 @@ use crate::sim::engine::NS_PER_SECOND;
 const LEAD_IN: u64 = 1_000 * NS_PER_SECOND;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Clock {
+pub(super) struct Timeline {
     /// The capture's own time at its start. It is negative if a trigger is at 0.
     pub(super) origin_ns: i64,
 }
 
-impl Clock {
+impl Timeline {
     pub(super) fn board_time(self, capture_ns: i64) -> u64 {
         LEAD_IN + capture_ns.abs_diff(self.origin_ns)
     }

@@ -3,7 +3,7 @@
 use std::{format, string::String};
 
 use super::follower::{PinSpec, Role};
-use super::time::Clock;
+use super::time::Timeline;
 use super::words::{counted, how_often};
 use crate::sim::engine::{NEVER, NetId, World};
 
@@ -17,14 +17,14 @@ pub(super) struct Wire {
     pub(super) edges: u64,
     idle: Option<bool>,
     last_edge: Option<u64>,
-    /// The start and the width of the first pulse of one sample, and the number of such pulses.
+    /// The start and the width of a strobe's first pulse of one sample, and the number of such pulses.
     single_samples: Option<(u64, u64, u64)>,
     /// The shortest of the other pulses, at the low and at the high level.
     shortest_pulses: [u64; 2],
     was_undefined: bool,
-    /// Whether the idle level stands in for the captured one, in the step before and in this one.
-    stands_in: [bool; 2],
-    /// Whether the edge before the latest, and the latest, came from that.
+    /// Whether an undefined level was taken to be idle, in the step before and in this one.
+    is_assumed_idle: [bool; 2],
+    /// For each of the last two edges, whether it led to or from an undefined level.
     guessed_edges: [bool; 2],
 }
 
@@ -44,21 +44,24 @@ impl Wire {
             single_samples: None,
             shortest_pulses: [NEVER; 2],
             was_undefined: false,
-            stands_in: [false; 2],
+            is_assumed_idle: [false; 2],
             guessed_edges: [false; 2],
         }
     }
 
     /// The level that the chip sees.
     pub(super) fn resolve(&mut self, captured: Option<bool>) -> Option<bool> {
-        self.stands_in = [self.stands_in[1], captured.is_none() && self.idle.is_some()];
-        self.was_undefined |= self.stands_in[1];
+        self.is_assumed_idle = [
+            self.is_assumed_idle[1],
+            captured.is_none() && self.idle.is_some(),
+        ];
+        self.was_undefined |= self.is_assumed_idle[1];
         captured.or(self.idle)
     }
 
     /// Whether a strobe has just become undefined, so that its pulses may go unseen.
-    pub(super) fn goes_blind(&self) -> bool {
-        self.stands_in == [false, true] && self.spec.role == Role::Strobe
+    pub(super) fn strobe_becomes_undefined(&self) -> bool {
+        self.is_assumed_idle == [false, true] && self.spec.role == Role::Strobe
     }
 
     /// Whether an undefined level began or ended the pulse that the latest edge ends.
@@ -68,17 +71,22 @@ impl Wire {
 
     pub(super) fn note_edge(&mut self, time: u64, was_high: bool, sample_ns: u64) {
         self.edges += 1;
-        self.guessed_edges = [self.guessed_edges[1], self.stands_in.contains(&true)];
+        self.guessed_edges = [self.guessed_edges[1], self.is_assumed_idle.contains(&true)];
         let Some(start) = self.last_edge.replace(time) else {
             return;
         };
         let width = time - start;
-        if sample_ns > 0 && width <= sample_ns {
+        if sample_ns > 0 && width <= sample_ns && self.spec.role == Role::Strobe {
             self.single_samples.get_or_insert((start, width, 0)).2 += 1;
         } else {
             let shortest = &mut self.shortest_pulses[usize::from(was_high)];
             *shortest = width.min(*shortest);
         }
+    }
+
+    /// How many pulses of one sample a strobe has had.
+    pub(super) fn brief_pulses(&self) -> u64 {
+        self.single_samples.map_or(0, |(.., count)| count)
     }
 
     pub(super) fn forget_last_edge(&mut self) {
@@ -98,14 +106,16 @@ impl Wire {
         stand_alone && !may_be_traffic
     }
 
-    /// Reasons to trust the replay of this pin less.
-    pub(super) fn warnings(&self, sample_ns: u64, clock: Clock) -> impl Iterator<Item = String> {
+    /// Reasons to trust the replay of this pin less. `advice` is for pulses of one sample.
+    pub(super) fn warnings(
+        &self,
+        sample_ns: u64,
+        timeline: Timeline,
+        advice: &str,
+    ) -> impl Iterator<Item = String> {
         let name = self.spec.name;
-        let single_samples = self
-            .single_samples
-            .filter(|_| self.spec.role == Role::Strobe);
-        let brief = single_samples.map(|(start, width, count)| {
-            let when = how_often(count, &clock.show(start));
+        let brief = self.single_samples.map(|(start, width, count)| {
+            let when = how_often(count, &timeline.show(start));
             if self.are_spikes(sample_ns) {
                 format!(
                     "{name} has a spike of {width} ns, {when}. The chip may take it for a pulse. \
@@ -115,8 +125,8 @@ impl Wire {
             } else {
                 format!(
                     "{name} has pulses of one sample, {when}. Shorter ones may be missing from the \
-                     capture, which would falsify the traffic and all that follows from it. Sample \
-                     faster."
+                     capture, which would falsify the traffic and all that follows from it. \
+                     {advice}"
                 )
             }
         });

@@ -1,5 +1,6 @@
 //! Reading a capture as a stream, whatever its format and encoding.
 
+mod archive;
 mod comments;
 mod csv;
 mod session;

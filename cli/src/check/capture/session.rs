@@ -4,22 +4,24 @@
 //! `logic-1-1`, `logic-1-2` and so on. Analog channels have other members, which are not read.
 
 use std::collections::BTreeMap;
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek};
 
 use anyhow::{Context, Result, ensure};
 use zip::ZipArchive;
 
+use super::archive;
 use super::stream::{
     Capture, Channel, Header, LONGEST_ITEM, Moment, NO_DATA, Precision, Sink, Timing,
-    counting_rate, next_time, sample_time,
+    counting_rate, next_time, overruled_rate, sample_time,
 };
 use crate::check::text::{printable, quoted, shortened};
 use crate::check::units::Hertz;
 
-/// A few megabytes can unpack to this, which takes seconds to read.
+/// The most that the samples may unpack to. An archive of a few megabytes can reach it.
 const MOST_GIB: u64 = 4;
 const MOST_BYTES_PER_SAMPLE: usize = 128;
 const SAMPLES_PER_READ: u64 = 16 * 1024;
+const DAMAGED: &str = "the samples are damaged";
 const NOT_SIGROK: &str =
     "this is not a whole .sr file of sigrok's. Export the capture as VCD or CSV";
 
@@ -30,13 +32,14 @@ pub struct Session<R> {
     chunks: Vec<(usize, u64)>,
     rate: Hertz,
     sample_bytes: usize,
-    /// Each selected bit of a sample, and its slot. A channel's wire is its bit.
+    /// Each selected bit of a sample, and its slot. A channel's `wire` is the number of its bit.
     selected: Vec<(usize, usize)>,
 }
 
 impl<R: Read + Seek> Session<R> {
     pub fn new(file: R, option: Option<Hertz>) -> Result<Self> {
-        let mut archive = ZipArchive::new(file).context(NOT_SIGROK)?;
+        let archive = ZipArchive::new(file).context(NOT_SIGROK)?;
+        let mut archive = archive::checked(archive).context("the archive is damaged")?;
         let version = read_text(&mut archive, "version").context(NOT_SIGROK)?;
         ensure!(
             matches!(version.trim_ascii(), b"1" | b"2"),
@@ -53,10 +56,8 @@ impl<R: Read + Seek> Session<R> {
             .with_context(|| {
                 format!("expected a unitsize from 1 to {MOST_BYTES_PER_SAMPLE} in the metadata")
             })?;
-        let rate = counting_rate(
-            device.get("samplerate").and_then(|rate| rate.parse().ok()),
-            option,
-        )?;
+        let stated = device.get("samplerate").and_then(|rate| rate.parse().ok());
+        let rate = counting_rate(stated, option)?;
         // A disabled probe has no name, but keeps its bit.
         let channels = (0..sample_bytes * 8).filter_map(|bit| {
             let name = device.get(&format!("probe{}", bit + 1))?.clone();
@@ -72,6 +73,7 @@ impl<R: Read + Seek> Session<R> {
                 channels: channels.collect(),
                 timing: Timing::Sampled(rate),
                 has_only_samples: false,
+                overruled_rate: overruled_rate(stated, option),
             },
             chunks: chunks(&mut archive, name)?,
             archive,
@@ -94,15 +96,18 @@ impl<R: Read + Seek> Capture for Session<R> {
 
     fn read(&mut self, sink: &mut Sink<'_>) -> Result<()> {
         let size = self.sample_bytes;
+        let mut mask = vec![0; size];
+        for &(bit, _) in &self.selected {
+            mask[bit / 8] |= 1 << (bit % 8);
+        }
+        let mask = mask.repeat(SAMPLES_PER_READ as usize);
         let (mut block, mut samples_before) = (Vec::new(), 0);
         for &(index, mut bytes_left) in &self.chunks {
             let mut chunk = self.archive.by_index(index)?;
             loop {
                 block.clear();
                 let mut limited = chunk.by_ref().take(SAMPLES_PER_READ * size as u64);
-                let bytes = limited
-                    .read_to_end(&mut block)
-                    .context("the samples are damaged")?;
+                let bytes = limited.read_to_end(&mut block).context(DAMAGED)?;
                 if bytes == 0 {
                     break;
                 }
@@ -113,6 +118,8 @@ impl<R: Read + Seek> Capture for Session<R> {
                     bytes % size == 0,
                     "a chunk ends inside a sample of {size} bytes"
                 );
+                // A change on a channel that is not checked must not end a run.
+                (block.iter_mut().zip(&mask)).for_each(|(byte, mask)| *byte &= mask);
                 let (mut sample, last) = (0, bytes / size - 1);
                 while sample <= last {
                     let rest = &block[sample * size..];
@@ -123,6 +130,10 @@ impl<R: Read + Seek> Capture for Session<R> {
                     let time_ns =
                         next_time(sample_time(samples_before + sample as u64, self.rate), None)?;
                     if !sink(Moment { time_ns, levels }, Precision::NANOSECOND)? {
+                        // The checksum of these samples is tested only at the end of their chunk.
+                        let mut rest = chunk.take(bytes_left + 1);
+                        let bytes = io::copy(&mut rest, &mut io::sink()).context(DAMAGED)?;
+                        ensure!(bytes == bytes_left, DAMAGED);
                         return Ok(());
                     }
                     // The last sample always counts, because it says how long the capture is.

@@ -9,7 +9,7 @@ use crate::check::units::Hertz;
 
 /// The longest row or word. A limit keeps the memory flat on a damaged file too.
 pub const LONGEST_ITEM: u64 = 1 << 20;
-/// No chip has more pins.
+/// Each connected pin has a slot in [`Levels`]. No chip has more pins than this.
 pub const SLOTS: usize = 16;
 
 /// A level for each slot: high, low, or `None` for floating or undefined.
@@ -73,6 +73,8 @@ pub struct Header {
     pub timing: Timing,
     /// Whether each moment is a sample of its own, so that no two can have the same time.
     pub has_only_samples: bool,
+    /// The rate that the file states, if its times come from another that the user gave.
+    pub overruled_rate: Option<Hertz>,
 }
 
 /// Takes a moment, and says whether it wants more.
@@ -88,18 +90,18 @@ pub trait Capture {
     fn read(&mut self, sink: &mut Sink<'_>) -> Result<()>;
 }
 
-/// The rate of a file that counts samples. All its times follow from it, so it must be certain.
+/// The rate of a file that counts samples. It has no times of its own, so the user's rate wins.
 pub fn counting_rate(stated: Option<Hertz>, option: Option<Hertz>) -> Result<Hertz> {
-    if let (Some(stated), Some(option)) = (stated, option) {
-        // Files round the rate to six digits.
-        ensure!(
-            (stated.0 / option.0 - 1.0).abs() < 1e-5,
-            "the file counts samples at {stated}, so --sample-rate {option} would falsify its times"
-        );
-    }
-    (stated.or(option)).context(
+    let stands = overruled_rate(stated, option).is_none();
+    stated.filter(|_| stands).or(option).context(
         "the file has no times in a known unit, and states no sample rate. Give --sample-rate",
     )
+}
+
+/// The rate that a file states, if the user gives another.
+pub fn overruled_rate(stated: Option<Hertz>, option: Option<Hertz>) -> Option<Hertz> {
+    // Files round the rate to six digits.
+    stated.filter(|stated| option.is_some_and(|option| (stated.0 / option.0 - 1.0).abs() >= 1e-5))
 }
 
 pub fn sample_time(sample: u64, rate: Hertz) -> i128 {

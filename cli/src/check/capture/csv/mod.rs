@@ -12,6 +12,7 @@ use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
 use super::comments::Comments;
 use super::stream::{
     Capture, Channel, Header, LONGEST_ITEM, Moment, NO_DATA, Sink, Text, Timing, next_time,
+    overruled_rate,
 };
 use crate::check::text::{printable, quoted, shortened};
 use crate::check::units::Hertz;
@@ -27,7 +28,7 @@ pub struct Csv {
     times: RowTimes,
     /// The cells up to the last heading.
     width: usize,
-    /// Each selected channel and its slot. A channel's wire is its column.
+    /// Each selected channel and its slot. A channel's `wire` is the number of its column.
     selected: Vec<(usize, usize)>,
     time_ns: Option<i64>,
 }
@@ -81,10 +82,12 @@ impl Csv {
         let headings: Vec<_> = rows.row.iter().map(bare).map(printable).collect();
         let (time_column, heading) = find_time(&headings)?.unzip();
         let channels = channels(&headings, time_column, &comments);
+        let times = RowTimes::new(heading, &comments, rate)?;
+        let overruled_rate = overruled_rate(comments.rate, rate).filter(|_| times.counts_samples());
         Ok(Self {
             rows,
             time_column,
-            times: RowTimes::new(heading, &comments, rate)?,
+            times,
             width: headings
                 .iter()
                 .rposition(|heading| !heading.is_empty())
@@ -95,6 +98,7 @@ impl Csv {
                 channels,
                 timing: comments.rate.map_or(Timing::Unstated, Timing::Sampled),
                 has_only_samples: true,
+                overruled_rate,
             },
         })
     }

@@ -17,6 +17,8 @@ enum Kind {
     /// What sigrok makes of the sample numbers. The step is known from the first row on.
     Sigrok {
         rate: Hertz,
+        /// The rate that sigrok made its times with, which the user may have corrected.
+        stated_rate: Hertz,
         step: Option<f64>,
     },
 }
@@ -46,6 +48,7 @@ impl RowTimes {
             }
             Some(Heading::Time(_) | Heading::Unit) => Kind::Sigrok {
                 rate: rate()?,
+                stated_rate: comments.rate.unwrap_or(rate()?),
                 step: None,
             },
         };
@@ -83,7 +86,9 @@ impl RowTimes {
         let ns = match &mut self.kind {
             Kind::Rows(rate) => sample_time(self.rows, *rate),
             Kind::SampleNumbers(rate) => sample_time(count()?, *rate),
-            Kind::Sigrok { rate, step } => sample_time(sigrok_sample(count()?, *rate, step)?, *rate),
+            Kind::Sigrok { rate, stated_rate, step } => {
+ sample_time(sigrok_sample(count()?, *stated_rate, step)?, *rate)
+}
             &mut Kind::Written(unit_ns) => self.written(text, unit_ns)?.with_context(|| {
                 format!(
                     "{} is not a time. Expected a number or an ISO 8601 date, the same in every row",

@@ -53,6 +53,7 @@ impl Declarations {
                 channels: Vec::new(),
                 timing: rate.map_or(Timing::Unstated, Timing::Sampled),
                 has_only_samples: false,
+                overruled_rate: None,
             },
             tick_fs: 0,
             variables: BTreeMap::new(),
