@@ -2,9 +2,6 @@
 
 use core::{convert::Infallible, fmt};
 
-use embedded_hal::{digital, spi};
-
-use super::Oe;
 use crate::{InputError, LinkError};
 
 /// Why a call on a MAX6978 failed. `S`, `L` and `O` are the errors of the SPI bus, LE and OE.
@@ -24,8 +21,8 @@ pub enum Error<S, L, O = Infallible> {
     Input(InputError),
     /// What came back through DOUT was wrong, so it says nothing about the LEDs.
     Link(LinkError),
-    /// The display is blanked or dimmed, and a status would be worthless. Go to full brightness
-    /// first, or use `find_open_leds`, which does.
+    /// The display is blanked or dimmed, or `init` has not yet lowered OE. A status would be
+    /// worthless, so go to full brightness first, or use `find_open_leds`, which does.
     NotFullyLit,
     /// This [`Part`](super::Part) has no fault status, or none whose bits are known.
     NoFaultStatus,
@@ -38,11 +35,37 @@ impl<S, L, O> Error<S, L, O> {
     pub(super) const BAD_DATA: Self = Self::Link(LinkError::Corrupted);
 }
 
-/// A driver's result, by the types of its parts.
-pub(super) type Outcome<T, SPI, LE, OE> = Result<
-    T,
-    Error<<SPI as spi::ErrorType>::Error, <LE as digital::ErrorType>::Error, <OE as Oe>::Error>,
->;
+impl<L, O> Error<Infallible, L, O> {
+    /// Converts the error of a call that was made [without a bus](super::Max6978::without_bus) to
+    /// the type that the calls with a bus return, so that one type serves for both.
+    ///
+    /// ```
+    /// use display_chips::max6978::{Error, Max6978, NoBus, OePwm};
+    /// # use embedded_hal::{delay::DelayNs, spi::ErrorKind as SpiFault};
+    /// # use embedded_hal_mock::eh1::{MockError as PinFault, digital::Mock as Pin, pwm::Mock as Pwm};
+    /// # type Spi = embedded_hal_mock::eh1::spi::Mock<u8>;
+    ///
+    /// fn show_dimly(
+    ///     leds: &mut Max6978<NoBus, Pin, 1, OePwm<Pwm>>,
+    ///     spi: &mut Spi,
+    ///     delay: &mut impl DelayNs,
+    /// ) -> Result<(), Error<SpiFault, PinFault, PinFault>> {
+    ///     leds.set_brightness(40).map_err(Error::widen)?;
+    ///     leds.on(spi).write(&[0x0F], delay)
+    /// }
+    /// ```
+    pub fn widen<S>(self) -> Error<S, L, O> {
+        match self {
+            Self::Le(cause) => Error::Le(cause),
+            Self::Oe(cause) => Error::Oe(cause),
+            Self::Input(error) => Error::Input(error),
+            Self::Link(error) => Error::Link(error),
+            Self::NotFullyLit => Error::NotFullyLit,
+            Self::NoFaultStatus => Error::NoFaultStatus,
+            Self::ZeroMaxDuty => Error::ZeroMaxDuty,
+        }
+    }
+}
 
 impl<S, L, O> From<InputError> for Error<S, L, O> {
     fn from(error: InputError) -> Self {
