@@ -123,7 +123,7 @@ impl Options {
         })
     }
 
-    /// An option of another chip is more likely a mistake in `--chip` than something to ignore.
+    /// An option that belongs to another chip probably means that `--chip` is wrong.
     fn refuse_options_of_other_chips(&self) -> Result<()> {
         let (name, kind) = self.chip;
         let is_vcom = matches!(kind, Kind::El920x);

@@ -1,13 +1,17 @@
 //! `display-chips check`: replays a logic analyser's capture into the simulators.
+//!
+//! `capture` reads the file, and `pins` matches its channels to the chip's pins. `player` passes the
+//! levels through `window` and `spikes` to the library's `Replay`, with the sample period that
+//! `resolution` works out. The `Replay` gives the verdict.
 
 mod capture;
 mod chip;
-mod console;
 mod exit_status;
-mod grid;
 mod names;
+mod period;
 mod pins;
 mod player;
+mod printer;
 mod resolution;
 mod spikes;
 mod text;
@@ -23,9 +27,9 @@ use anyhow::{Context, Result, bail};
 use display_chips::sim::Report;
 
 use capture::stream::{Capture, NO_DATA};
-use console::Console;
 use pins::{Assignment, Wiring};
 use player::Player;
+use printer::Printer;
 use resolution::Resolution;
 use spikes::Spikes;
 use units::{Hertz, Time};
@@ -47,7 +51,8 @@ pub struct Arguments {
     #[arg(long = "pin", value_name = "PIN=CHANNEL")]
     pins: Vec<Assignment>,
 
-    /// The analyser's sample rate, such as 24MHz [default: from the file]
+    /// The analyser's sample rate, such as 24MHz. It overrules the rate that the file states
+    /// [default: from the file]
     #[arg(long, value_name = "RATE")]
     sample_rate: Option<Hertz>,
 
@@ -71,19 +76,19 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let (mut replay, chip) = arguments.chip.replay()?;
     let window = Window::new(arguments.window)?;
     let file = arguments.capture.display();
-    let (mut capture, mut console) = open(arguments)?;
+    let (mut capture, mut printer) = open(arguments)?;
 
     let wiring = Wiring::new(replay.pins(), &arguments.pins, &capture.header().channels)?;
     wiring.connect(&mut replay, &mut *capture);
-    console.line(format!("Chip: {chip}"))?;
-    console.line(wiring.describe(&capture.header().channels))?;
+    printer.line(format!("Chip: {chip}"))?;
+    printer.line(wiring.describe(&capture.header().channels))?;
     let overruled_rate = capture.header().overruled_rate;
     if let Some(stated) = overruled_rate {
-        console.line(format!(
+        printer.line(format!(
             "Warning: the file states a sample rate of {stated}, but all times here come from --sample-rate"
         ))?;
     }
-    console.line("")?;
+    printer.line("")?;
 
     let mut player = Player {
         window,
@@ -95,16 +100,16 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     };
     let mut print_traffic = |lines: Vec<String>| {
         let mut lines = lines.into_iter().filter(|_| !arguments.quiet);
-        lines.try_for_each(|line| console.line(line))
+        lines.try_for_each(|line| printer.line(line))
     };
     player
         .play(&mut *capture, &mut print_traffic)
         .with_context(|| file.to_string())?;
     if let Some(time) = player.resolution.lost_digits_at {
-        console.line(format!(
+        printer.line(format!(
             "NOT CHECKED: the times have lost digits, so a pulse at {time} has no width"
         ))?;
-        console.finish()?;
+        printer.finish()?;
         bail!(
             "the times in {file} have lost digits. Export it again, and do not save it from a spreadsheet"
         );
@@ -113,9 +118,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     print_traffic(traffic)?;
 
     let gap = if arguments.quiet { "" } else { "\n" };
-    console.line(format!("{gap}Resolution: {}", player.resolution))?;
+    printer.line(format!("{gap}Resolution: {}", player.resolution))?;
     for line in player.spikes.describe(wiring.pins()) {
-        console.line(line)?;
+        printer.line(line)?;
     }
 
     if let Some(ns) = player.resolution.sampling_error_ns() {
@@ -126,22 +131,23 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     }
     let rate_caveat = overruled_rate.map(|stated| format!("the file's rate of {stated} overruled"));
     let caveats = Vec::from_iter(player.spikes.caveat().into_iter().chain(rate_caveat));
-    // The last line names a window ahead of the caveats. Alone, it is nothing for --strict to fail.
+    // The last line names the window, and then the caveats. A window alone must not fail --strict, so
+    // it becomes a caveat only if there are others.
     let mut window = player.window.describe();
-    let ahead = window.take_if(|_| !caveats.is_empty());
-    let report = (ahead.into_iter().chain(caveats)).fold(report, Report::with_caveat);
+    let window_caveat = window.take_if(|_| !caveats.is_empty());
+    let report = (window_caveat.into_iter().chain(caveats)).fold(report, Report::with_caveat);
     let window = window.map_or(String::new(), |text| format!("; {text}"));
-    console.line(format!("\n{report}{window}"))?;
-    console.finish()?;
+    printer.line(format!("\n{report}{window}"))?;
+    printer.finish()?;
     exit_status::of(report.verdict(), file, player.window.why_empty())
 }
 
-fn open(arguments: &Arguments) -> Result<(Box<dyn Capture>, Console)> {
+fn open(arguments: &Arguments) -> Result<(Box<dyn Capture>, Printer)> {
     let (path, rate) = (&arguments.capture, arguments.sample_rate);
-    let (capture, console);
+    let (capture, printer);
     if path.as_os_str() == "-" {
-        console = Console::new(None);
-        capture = capture::open_stream(console.watch(io::stdin().lock()), rate);
+        printer = Printer::new(None);
+        capture = capture::open_stream(printer.watch(io::stdin().lock()), rate);
     } else {
         let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
         let length = file
@@ -149,14 +155,14 @@ fn open(arguments: &Arguments) -> Result<(Box<dyn Capture>, Console)> {
             .ok()
             .filter(|file| file.is_file())
             .map(|file| file.len());
-        console = Console::new(length);
+        printer = Printer::new(length);
         capture = match length {
-            Some(_) => capture::open_file(console.watch(file), rate),
-            None => capture::open_stream(console.watch(file), rate),
+            Some(_) => capture::open_file(printer.watch(file), rate),
+            None => capture::open_stream(printer.watch(file), rate),
         };
     }
     Ok((
         capture.with_context(|| path.display().to_string())?,
-        console,
+        printer,
     ))
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::capture::stream::Channel;
-use super::text::{key, quoted};
+use super::text::{plain_name, quoted};
 
 /// How many channels a message lists.
 const LISTED: usize = 64;
@@ -20,8 +20,8 @@ pub fn usual_names(pin: &str) -> &'static [&'static str] {
     }
 }
 
-/// The one channel that fits, if any. `name` is what was looked for.
-pub fn only(
+/// The channel that `fits`, if there is one. Two are an error, whose message names `name`.
+pub fn only_match(
     name: &str,
     channels: &[Channel],
     fits: impl Fn(&Channel) -> bool,
@@ -34,7 +34,7 @@ pub fn only(
         return Ok(None);
     };
     if let Some((_, second)) = found.find(|(_, other)| other.wire != first.wire) {
-        // A path is short enough, and its end is what tells two apart.
+        // The paths are printed in full, because they differ at their ends.
         bail!(
             "both {:?} and {:?} could be {name}. Pick one with --pin",
             first.path,
@@ -45,8 +45,8 @@ pub fn only(
 }
 
 /// Whether `name` is a way of writing `pin`, such as `/WR`, `nWR` or `WR_N` for notWR.
-pub fn spells(name: &str, pin: &str) -> bool {
-    let (name, pin) = (key(name), key(pin));
+pub fn is_spelling_of(name: &str, pin: &str) -> bool {
+    let (name, pin) = (plain_name(name), plain_name(pin));
     let bare = pin.strip_prefix("not").unwrap_or(&pin);
     let active_low = ["wr", "rd", "blank", "ena", "cs", "ss", "oe", "reset"].contains(&bare);
     let marked = [

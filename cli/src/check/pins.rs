@@ -6,8 +6,8 @@ use anyhow::{Context, Error, Result, bail, ensure};
 use display_chips::sim::Replay;
 
 use super::capture::stream::{Capture, Channel, Levels};
-use super::names::{list, only, spells, usual_names};
-use super::text::{key, shortened};
+use super::names::{is_spelling_of, list, only_match, usual_names};
+use super::text::{plain_name, shortened};
 
 const PINS_IN_ONE_NUMBER: &str = "The capture has only one channel. If that holds all the pins \
     in one number, as WaveForms' \"Raw Data\" does, export it again with a column for each \
@@ -40,7 +40,7 @@ enum Source {
     Tied(bool),
 }
 
-/// A pin, and its source unless the user leaves it out.
+/// A pin and its source. The source is `None` after `--pin PIN=none`.
 type Assigned = (&'static str, Option<Source>);
 
 /// Where each pin gets its level from.
@@ -57,7 +57,8 @@ impl Wiring {
     ) -> Result<Self> {
         let pins: Vec<_> = pins.collect();
         let mut assigned = resolve(&pins, assignments, channels)?;
-        // Every pin's own name comes before any usual name.
+        // Match the pins' own names first, so that a usual name such as CLK cannot take a channel that
+        // is named after another pin.
         for by_own_name in [true, false] {
             for &(pin, _) in &pins {
                 let names = if by_own_name {
@@ -66,11 +67,11 @@ impl Wiring {
                     usual_names(pin)
                 };
                 let fits = |channel: &Channel| {
-                    names.iter().any(|name| spells(&channel.name, name))
-                        && user_of(channel, &assigned, channels).is_none()
+                    names.iter().any(|name| is_spelling_of(&channel.name, name))
+                        && pin_using(channel, &assigned, channels).is_none()
                 };
                 if assigned.iter().all(|&(name, _)| name != pin) {
-                    let found = only(pin, channels, fits)?;
+                    let found = only_match(pin, channels, fits)?;
                     assigned.extend(found.map(|index| (pin, Some(Source::Channel(index)))));
                 }
             }
@@ -154,7 +155,7 @@ fn resolve(
     let names: Vec<_> = pins.iter().map(|&(name, _)| name).collect();
     let mut assigned = Vec::new();
     for Assignment { pin, channel } in assignments {
-        let Some(&pin) = names.iter().find(|name| spells(pin, name)) else {
+        let Some(&pin) = names.iter().find(|name| is_spelling_of(pin, name)) else {
             bail!(
                 "this chip has no pin {pin:?}. Its pins are {}",
                 names.join(", ")
@@ -170,7 +171,7 @@ fn resolve(
             "{pin} cannot be left out"
         );
         if let Some(Source::Channel(index)) = source {
-            if let Some(other) = user_of(&channels[index], &assigned, channels) {
+            if let Some(other) = pin_using(&channels[index], &assigned, channels) {
                 bail!("--pin puts the channel {channel:?} on both {other} and {pin}");
             }
         }
@@ -181,13 +182,15 @@ fn resolve(
 
 /// The channel with exactly this name, or failing that, with nearly this name.
 fn source_named(name: &str, channels: &[Channel]) -> Result<Option<Source>> {
-    let mut found = only(name, channels, |channel| {
+    let mut found = only_match(name, channels, |channel| {
         channel.name == name || channel.path == name
     })?;
     if found.is_none() {
-        found = only(name, channels, |channel| key(&channel.name) == key(name))?;
+        found = only_match(name, channels, |channel| {
+            plain_name(&channel.name) == plain_name(name)
+        })?;
     }
-    match (found, key(name).as_str()) {
+    match (found, plain_name(name).as_str()) {
         (Some(index), _) => Ok(Some(Source::Channel(index))),
         (None, "high") => Ok(Some(Source::Tied(true))),
         (None, "low") => Ok(Some(Source::Tied(false))),
@@ -196,8 +199,12 @@ fn source_named(name: &str, channels: &[Channel]) -> Result<Option<Source>> {
     }
 }
 
-/// The first of `assigned` that has this channel's wire.
-fn user_of(channel: &Channel, assigned: &[Assigned], channels: &[Channel]) -> Option<&'static str> {
+/// The pin that already uses this channel, under any of the channel's names.
+fn pin_using(
+    channel: &Channel,
+    assigned: &[Assigned],
+    channels: &[Channel],
+) -> Option<&'static str> {
     assigned.iter().find_map(|&(pin, source)| match source? {
         Source::Channel(index) if channels[index].wire == channel.wire => Some(pin),
         _ => None,

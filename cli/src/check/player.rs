@@ -62,9 +62,9 @@ impl Player<'_> {
 
     fn step(&mut self, Moment { time_ns, levels }: Moment) -> Vec<String> {
         let before = std::mem::replace(&mut self.played, levels);
-        // The capture's end is no edge, so it does not matter how it is rounded.
+        // A moment with no change only marks the capture's end, so its rounding does not matter.
         if let Some(ns) = (before != levels)
-            .then(|| self.resolution.new_sample_ns(time_ns))
+            .then(|| self.resolution.changed_error_ns(time_ns))
             .flatten()
         {
             self.replay.set_sample_ns(ns);

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use super::capture::stream::{Levels, Moment, NO_DATA, SLOTS};
 use super::units::Time;
 
-/// Nothing longer is a spike. It also catches a number whose unit was forgotten.
+/// The largest `--ignore-under`. A number without a unit means seconds, so this refuses that mistake.
 const LONGEST: Time = Time { ns: 1_000_000 };
 
 pub fn parse_limit(text: &str) -> Result<Time> {
@@ -19,7 +19,8 @@ pub fn parse_limit(text: &str) -> Result<Time> {
     Ok(time)
 }
 
-/// Holds each edge back until its level has lasted long enough. The edge keeps its time.
+/// Holds each edge back until the new level has lasted for the limit, and then passes it on with its
+/// original time. If the level ends sooner, both edges are dropped.
 pub struct Spikes {
     limit: Time,
     /// The levels that have come in, and those that have been passed on.

@@ -11,11 +11,11 @@ pub fn printable(bytes: &[u8]) -> String {
         Ok(text) => text.into(),
         Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
     };
-    text.trim().replace(steers_terminal, "\u{FFFD}")
+    text.trim().replace(is_terminal_command, "\u{FFFD}")
 }
 
 /// Control characters, and the invisible ones that break a line or turn its direction.
-fn steers_terminal(letter: char) -> bool {
+fn is_terminal_command(letter: char) -> bool {
     letter.is_control()
         || matches!(letter, '\u{61C}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{206F}')
 }
@@ -32,7 +32,7 @@ pub fn quoted(bytes: impl AsRef<[u8]>) -> String {
 }
 
 /// A name without its case and punctuation.
-pub fn key(name: &str) -> String {
+pub fn plain_name(name: &str) -> String {
     name.to_lowercase()
         .replace(|letter: char| !letter.is_alphanumeric(), "")
 }

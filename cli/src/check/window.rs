@@ -16,7 +16,7 @@ pub struct Span {
     to: Option<Time>,
 }
 
-/// Passes on the levels at the start, each change, and the levels at the end.
+/// Passes on the levels at the start of the window, and each change inside it.
 pub struct Window {
     span: Span,
     /// The latest moment up to the end of the window.

@@ -1,4 +1,4 @@
-//! Following an EL920x through a capture.
+//! The EL920x's part of a replay: its pins, and its runs of pulses.
 
 use std::{format, string::String, vec, vec::Vec};
 
@@ -39,7 +39,7 @@ impl Replay {
         Self::new(&PINS, &READINGS, move |board| {
             let vcom = El920x::new(board, setting.unwrap_or(SETTINGS[0]));
             vcom.adjust(|chip| chip.filter.time_constant_ns = filter_ns.into());
-            Pulses {
+            VcomFollower {
                 vcom,
                 first_setting: setting,
                 run: None,
@@ -49,17 +49,19 @@ impl Replay {
     }
 }
 
-struct Pulses {
+struct VcomFollower {
     vcom: El920x,
     first_setting: Option<u8>,
-    /// Pulses in one direction, which make one line: the first one's start, the counter after the
-    /// last, and their number.
+    /// The current run of pulses in one direction, and its length. A run makes one line of traffic.
+    /// It has the start time of its first pulse, and the setting after its last.
     run: Option<(Taken, u64)>,
+    /// The pulses as the firmware sent them, ahead of the filter.
     sent: Sent,
 }
 
-impl Pulses {
-    fn read_journal(&mut self, log: &mut Log) {
+impl VcomFollower {
+    /// Adds the pulses that the simulator has taken since the last call to the current run.
+    fn collect_pulses(&mut self, log: &mut Log) {
         let journal = self
             .vcom
             .chip
@@ -99,7 +101,7 @@ impl Pulses {
     }
 }
 
-impl Follower for Pulses {
+impl Follower for VcomFollower {
     fn begin(&mut self, _: &[bool], log: &Log) {
         let setting = self.first_setting.filter(|_| !log.is_after_gap);
         (self.vcom.chip).with(|chip, _| chip.join_late(setting));
@@ -107,10 +109,10 @@ impl Follower for Pulses {
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
         let board = self.vcom.chip.board.clone();
-        self.read_journal(log);
+        self.collect_pulses(log);
         (self.vcom.chip).with(|chip, world| self.sent.follow(change, chip, world, log));
         change.apply(&board);
-        self.read_journal(log);
+        self.collect_pulses(log);
         if change.pin == CE {
             self.end_run(log);
             let text = if change.is_rise() {
@@ -123,7 +125,7 @@ impl Follower for Pulses {
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
-        self.read_journal(log);
+        self.collect_pulses(log);
         self.end_run(log);
         self.vcom.chip.with(|chip, world| {
             self.sent.end(chip);
@@ -159,6 +161,7 @@ impl Follower for Pulses {
     }
 }
 
+/// `counter` is the lowest and the highest setting that the chip could have.
 fn setting(counter: [u8; 2]) -> String {
     match counter {
         SETTINGS => "?".into(),

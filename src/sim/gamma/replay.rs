@@ -1,4 +1,4 @@
-//! Following a gamma chain through a capture.
+//! The EL5525's and EL5625's part of a replay: their pins, and their frames.
 
 use std::{format, string::String, vec::Vec};
 
@@ -68,7 +68,7 @@ impl Replay {
             let chain = Handle::new(board, part.name(), |world, _| {
                 Chain::new(world, part, chips)
             });
-            Frames {
+            GammaFollower {
                 lost_pulses: LostPulseDetector::new(chain.get(|chain| chain.port.timing.width)),
                 chain,
                 part,
@@ -80,7 +80,7 @@ impl Replay {
     }
 }
 
-struct Frames {
+struct GammaFollower {
     chain: Handle<Chain>,
     part: Part,
     sdo_connected: bool,
@@ -89,7 +89,8 @@ struct Frames {
     lost_pulses: LostPulseDetector,
 }
 
-impl Frames {
+impl GammaFollower {
+    /// Records the bit on SDI, and compares SDO with the simulator's.
     fn before_clock(&mut self, change: &Change<'_>, log: &mut Log) {
         self.frame.push(change.after[SDI]);
         if !self.sdo_connected {
@@ -124,7 +125,7 @@ impl Frames {
                 format!(
                     "{} -> {}",
                     self.frame.describe(unseen_start),
-                    self.taken(chain)
+                    self.describe_words(chain)
                 )
             });
             let checks_link = self.sdo_connected && self.frame.could_check_link();
@@ -134,7 +135,8 @@ impl Frames {
         });
     }
 
-    /// A lost pulse of EXT_OSC would make two cycles look like one with half the duty.
+    /// Notes that pulses of EXT_OSC may be lost. One lost pulse would make two cycles look like one
+    /// cycle with half the duty.
     fn watch_oscillator(&self, change: &Change<'_>, log: &mut Log) {
         self.chain.with(|chain, world| {
             let width = world.age(chain.oscillators.ext_osc);
@@ -146,7 +148,7 @@ impl Frames {
     }
 
     /// What each chip took, in the order on the wire: the farthest first.
-    fn taken(&self, chain: &mut Chain) -> String {
+    fn describe_words(&self, chain: &mut Chain) -> String {
         if chain.inhibit.is_some() {
             return "not taken".into();
         }
@@ -182,7 +184,7 @@ impl Frames {
     }
 }
 
-impl Follower for Frames {
+impl Follower for GammaFollower {
     fn begin(&mut self, connected: &[bool], _: &Log) {
         self.sdo_connected = connected[SDO];
         self.chain.with(Chain::join_late);

@@ -1,4 +1,4 @@
-//! Following a chain of LED drivers through a capture.
+//! The LED drivers' part of a replay: their pins, and their frames.
 
 use std::{string::String, vec::Vec};
 
@@ -48,13 +48,13 @@ impl Replay {
             let leds = Max6978::of_part(board, chips, part);
             leds.set_supply_volts(supply_volts);
             let watcher = Watcher::new(Features::of(part), chips);
-            Latching {
+            LedFollower {
                 lost_pulses: LostPulseDetector::new(
                     leds.chain.get(|chain| chain.timing.serial.width),
                 ),
                 outputs: (chips * watcher.part.outputs) as u64,
-                clocks_since_fault: None,
-                has_latched_fault: false,
+                clocks_since_bad_bit: None,
+                has_latched_bad_bit: false,
                 leds,
                 watcher,
                 spi_mode: SpiModeDetector::default(),
@@ -64,21 +64,22 @@ impl Replay {
     }
 }
 
-struct Latching {
+struct LedFollower {
     leds: Max6978,
     watcher: Watcher,
     spi_mode: SpiModeDetector,
     lost_pulses: LostPulseDetector,
     /// The length of the chain, in bits.
     outputs: u64,
-    /// How far the last bit that broke a limit of CLK or DIN has been shifted.
-    clocks_since_fault: Option<u64>,
-    has_latched_fault: bool,
+    /// How many clocks ago a bit last broke a timing limit of CLK or DIN.
+    clocks_since_bad_bit: Option<u64>,
+    /// Whether LE has ever latched such a bit. If not, those bits may be for another device.
+    has_latched_bad_bit: bool,
     /// Until LE has moved, the frame may have begun before the capture.
     le_has_moved: bool,
 }
 
-impl Latching {
+impl LedFollower {
     /// Looks for a whole frame, and for signs of lost pulses. Call it before a change is applied.
     fn follow_frames(&mut self, change: &Change<'_>, log: &mut Log) {
         let now = self.leds.chain.board.now_ns();
@@ -90,32 +91,33 @@ impl Latching {
         log.has_whole_transfer |= clocks >= self.outputs;
         if change.is_rise() {
             self.lost_pulses.close_frame(now, clocks, self.outputs, log);
-            self.suspect_lost_latch(2 * self.outputs, log);
+            self.check_for_lost_latch(2 * self.outputs, log);
         }
         self.lost_pulses.open_frame(now);
     }
 
     /// A frame of `clocks` or more could be two frames, whose pulse of LE fell between two samples.
-    fn suspect_lost_latch(&self, clocks: u64, log: &mut Log) {
+    fn check_for_lost_latch(&self, clocks: u64, log: &mut Log) {
         if self.watcher.clocks >= clocks && log.sample_ns > LE_WIDTH {
             log.guess(self.leds.chain.board.now_ns(), Guess::NoPulseIsLost);
         }
     }
 
-    /// Follows the bits that break a limit. Call it when a change has been applied.
-    fn follow_faults(&mut self, change: &Change<'_>) {
+    /// Tracks whether a bit that broke a limit gets latched. Call it after a change is applied.
+    fn follow_bad_bits(&mut self, change: &Change<'_>) {
         if change.pin == CLK && change.is_rise() {
-            self.clocks_since_fault = self.clocks_since_fault.map(|clocks| clocks + 1);
+            self.clocks_since_bad_bit = self.clocks_since_bad_bit.map(|clocks| clocks + 1);
         }
         if matches!(change.pin, CLK | DIN) && !self.leds.chain.board.world().violations.is_empty() {
-            self.clocks_since_fault = Some(0);
+            self.clocks_since_bad_bit = Some(0);
         }
         let is_in_chain = self
-            .clocks_since_fault
+            .clocks_since_bad_bit
             .is_some_and(|clocks| clocks < self.outputs);
-        self.has_latched_fault |= is_in_chain && change.after[LE] == Some(true);
+        self.has_latched_bad_bit |= is_in_chain && change.after[LE] == Some(true);
     }
 
+    /// Applies a rise of LE, and notes which LEDs the chips' fault status then describes.
     fn latch(&mut self, change: &Change<'_>, log: &mut Log) {
         let (handle, watcher) = (&self.leds.chain, &mut self.watcher);
         let of_old_pattern = handle.with(|chain, world| {
@@ -142,7 +144,7 @@ impl Latching {
     }
 }
 
-impl Follower for Latching {
+impl Follower for LedFollower {
     fn begin(&mut self, connected: &[bool], _: &Log) {
         (self.watcher.dout_connected, self.watcher.oe_connected) = (connected[DOUT], connected[OE]);
         self.leds.chain.with(|chain, world| {
@@ -173,7 +175,7 @@ impl Follower for Latching {
         });
         if (pin, rise) == (LE, true) {
             self.latch(change, log);
-            return self.follow_faults(change);
+            return self.follow_bad_bits(change);
         }
         change.apply(&handle.board);
         if (pin, rise) == (CLK, true) {
@@ -185,14 +187,14 @@ impl Follower for Latching {
                 }
             });
         }
-        self.follow_faults(change);
+        self.follow_bad_bits(change);
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
-        // The second of two frames may be cut short.
-        self.suspect_lost_latch(self.outputs + 1, log);
-        if self.clocks_since_fault.is_some() {
-            log.warn_if_always(NEVER_LATCHED.into(), !self.has_latched_fault);
+        // The capture may end inside the second of two frames, so any extra clock counts.
+        self.check_for_lost_latch(self.outputs + 1, log);
+        if self.clocks_since_bad_bit.is_some() {
+            log.warn_if_always(NEVER_LATCHED.into(), !self.has_latched_bad_bit);
         }
         let watcher = &mut self.watcher;
         self.leds.chain.with(|chain, world| {

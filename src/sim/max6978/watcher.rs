@@ -171,7 +171,7 @@ impl Watcher {
 
     /// An interpretation that DOUT has refuted would blame the wrong LEDs, so it names none.
     pub(super) fn open_leds(&self, chips: usize, log: &Log) -> impl Iterator<Item = String> {
-        (0..if log.fits() { chips } else { 0 }).flat_map(move |chip| {
+        (0..if log.output_agrees() { chips } else { 0 }).flat_map(move |chip| {
             let sets = self.ledger.suspects(chip).iter();
             sets.map(move |&set| {
                 format!(

@@ -1,4 +1,4 @@
-//! Following an MX82C171 through a capture.
+//! The MX82C171's part of a replay: its pins, and its register accesses.
 
 use std::{format, string::String, vec, vec::Vec};
 
@@ -36,7 +36,7 @@ const VBLANK: usize = 13;
 const READINGS: [Reading; 2] = [Reading::AddressReadsAhead, Reading::SixClocksAfterEveryRead];
 const ENTRIES_PER_LINE: usize = 8;
 
-const WIDE_LEVEL: &str = "A colour is written with D6 or D7 high. The chip keeps only the low six bits, \
+const HIGH_BITS: &str = "A colour is written with D6 or D7 high. The chip keeps only the low six bits, \
     so shift 8-bit levels right by two.";
 const HALF_COLOR: &str =
     "An address is written after two of a colour's three levels, so that colour is lost.";
@@ -53,35 +53,36 @@ impl Replay {
         Self::new(&PINS, &READINGS, move |board| {
             let dac = Mx82c171::new(board, pixel_clock_hz);
             board.assert_no_violations();
-            Accesses {
+            PaletteFollower {
                 dac,
-                counts_snow: false,
+                vblank_connected: false,
                 color: [None; 3],
                 has_color: false,
-                is_wide: false,
+                has_high_bits: false,
                 register_is_guess: false,
             }
         })
     }
 }
 
-struct Accesses {
+struct PaletteFollower {
     dac: Mx82c171,
-    counts_snow: bool,
-    /// The levels that crossed the bus, of the colour that is under way.
+    vblank_connected: bool,
+    /// The red, green and blue levels so far, of the colour that is being written or read.
     color: [Option<u8>; 3],
     /// Whether the colour register has been used.
     has_color: bool,
-    /// Whether a level of the colour that is under way had D6 or D7 high.
-    is_wide: bool,
+    /// Whether any of those levels had D6 or D7 high.
+    has_high_bits: bool,
     /// Whether RS0 or RS1 changed in the sample where the latest access began.
     register_is_guess: bool,
 }
 
-impl Accesses {
+impl PaletteFollower {
     fn begin_access(&mut self, change: &Change<'_>, log: &mut Log) {
         self.dac.chip.with(|chip, world| {
-            // The register decides whether the rest after it is 3 pixel clocks or 6.
+            // An access needs a rest of 3 or 6 pixel clocks after it, depending on its register. If
+            // that register was a guess, a rest of 3 or more proves no fault.
             let rest = world.age(chip.not_wr).min(world.age(chip.not_rd));
             let may_be_enough = world.reaches(rest, chip.video.clocks_ns(3)) != Some(false);
             log.change_is_guess |= self.register_is_guess && may_be_enough;
@@ -157,15 +158,16 @@ impl Accesses {
         });
     }
 
-    /// A link check sends a colour's first level, with any value, and then abandons the colour. So
-    /// one level alone is never suspect.
+    /// Warns of a colour that has high bits, or is abandoned after two levels. One level alone gets
+    /// no warning, because the driver's link check sends one. `gun` is 0 for red, up to 2 for blue.
     fn watch_write(&mut self, register: Register, gun: usize, change: &Change<'_>, log: &mut Log) {
         let now = self.dac.chip.board.now_ns();
         if register == Register::Color {
-            self.is_wide = (gun > 0 && self.is_wide) || change.before[6..8].contains(&Some(true));
+            self.has_high_bits =
+                (gun > 0 && self.has_high_bits) || change.before[6..8].contains(&Some(true));
         }
         match (register, gun) {
-            (Register::Color, 2) if self.is_wide => log.suspect(now, WIDE_LEVEL),
+            (Register::Color, 2) if self.has_high_bits => log.suspect(now, HIGH_BITS),
             (Register::WriteAddress | Register::ReadAddress, 2) => log.suspect(now, HALF_COLOR),
             _ => {}
         }
@@ -187,9 +189,9 @@ impl Accesses {
     }
 }
 
-impl Follower for Accesses {
+impl Follower for PaletteFollower {
     fn begin(&mut self, connected: &[bool], _: &Log) {
-        self.counts_snow = connected[VBLANK];
+        self.vblank_connected = connected[VBLANK];
         self.dac
             .chip
             .with(|chip, _| (chip.registers, chip.selected) = (Registers::UNDEFINED, None));
@@ -229,7 +231,7 @@ impl Follower for Accesses {
                 ));
             }
         }
-        if self.counts_snow {
+        if self.vblank_connected {
             let pixels = counted(self.dac.snow_count(), "visible pixel");
             lines.push(format!("{pixels} lost to accesses outside blanking"));
         }

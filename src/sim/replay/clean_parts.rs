@@ -4,11 +4,12 @@ use std::{format, string::String, vec::Vec};
 
 use super::log::Log;
 
-/// The lines rest when none changes for this many samples. Garbage seldom does so.
+/// A rest is a stretch of this many samples in which no input changes. Garbage seldom has one.
 const REST_SAMPLES: u64 = 4;
 
-/// Finds the traffic before the first pulse of one sample on a strobe, and after the last. Traffic
-/// that is sampled too slowly has such pulses throughout, so it has neither part.
+/// A brief pulse is a pulse of one sample on a strobe, and garbage is full of them. This finds the
+/// traffic before the first brief pulse, and the traffic after the last. A capture that is sampled too
+/// slowly has brief pulses throughout, so it has neither part.
 #[derive(Default)]
 pub(super) struct CleanParts {
     last_change: u64,
@@ -35,7 +36,7 @@ impl CleanParts {
         }
     }
 
-    /// What to do about the brief pulses.
+    /// The sentences that tell the user what to do about the brief pulses.
     pub(super) fn advice(&self, log: &Log) -> String {
         let option = |name, time| format!("{name} {}", log.timeline.show(time).replace(' ', ""));
         let to = self.first_part_end.map(|time| option("--to", time));

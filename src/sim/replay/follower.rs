@@ -9,9 +9,10 @@ use crate::sim::engine::{NetId, Signal};
 /// What a pin does, which decides how a capture of it is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::sim) enum Role {
-    /// An input whose edges move data. It is at its idle level where the capture has none.
+    /// An input whose edges move data, such as a clock. Where the capture shows it as undefined, it
+    /// is taken to be at its idle level.
     Strobe,
-    /// An input whose level matters. It too is idle where the capture has no level.
+    /// An input whose level matters, such as RESET. It too is taken to be idle where undefined.
     Control,
     /// An input that carries bits, which may be undefined.
     Data,
@@ -24,8 +25,9 @@ pub(in crate::sim) struct PinSpec {
     pub(in crate::sim) name: &'static str,
     pub(in crate::sim) role: Role,
     pub(in crate::sim) required: bool,
-    /// The rank of its fall, and of its rise. A capture does not show the order of the edges in one
-    /// sample, so they are played from the lowest rank up, in the order that the datasheet asks for.
+    /// The rank of the pin's falling edge, and that of its rising edge. A capture does not show the
+    /// order of edges that share a sample, so they are played from the lowest rank up. The ranks give
+    /// the order that the datasheet asks for.
     pub(in crate::sim) ranks: [u8; 2],
 }
 
@@ -76,15 +78,16 @@ impl Change<'_> {
     }
 }
 
-/// Watches one simulator through a capture, or through the part of one between two gaps.
+/// The part of a replay that knows one chip. It passes each change to the chip's simulator, and logs
+/// the frames, pulses or accesses that result. After a gap in the capture, a new one takes over.
 pub(in crate::sim) trait Follower {
-    /// Is called once the pins have their first levels. It makes the chip's state unknown, because
+    /// Called once the pins have their first levels. It makes the chip's state unknown, because
     /// the chip may have been running already. `connected` says which pins the capture has.
     fn begin(&mut self, connected: &[bool], log: &Log);
 
     /// Applies `change`, and logs what it does.
     fn change(&mut self, change: &Change<'_>, log: &mut Log);
 
-    /// The capture ends. Reranks lines that describe the chip's state.
+    /// Called at the end of the capture, or at a gap. Returns lines that describe the chip's state.
     fn end(&mut self, log: &mut Log) -> Vec<String>;
 }

@@ -5,8 +5,11 @@ use crate::sim::Rule;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::sim) enum Guess {
+    /// No pulse fell between two samples.
     NoPulseIsLost,
+    /// Edges that share a sample came in the order that the datasheet asks for.
     OrderInOneSample,
+    /// An input that the capture shows as x or z was at its idle level.
     UndefinedIsIdle,
 }
 

@@ -7,7 +7,7 @@ use super::log::Log;
 use crate::sim::engine::NetId;
 use crate::sim::{Board, Reading, Summary};
 
-/// Puts a chip on a board.
+/// Puts a simulated chip on a board, and returns that chip's follower.
 pub(super) type Build = dyn Fn(&Board) -> Box<dyn Follower>;
 
 /// A simulator that plays one combination of interpretations.
@@ -17,7 +17,7 @@ pub(super) struct Lane {
     pub(super) follower: Box<dyn Follower>,
     pub(super) log: Log,
     pub(super) violations: Summary,
-    /// The violations that could come from a guess.
+    /// The violations that a wrong [`Guess`](super::Guess) could explain.
     pub(super) unproven: Summary,
     /// The chip's state at the latest gap, or at the end.
     pub(super) state: Vec<String>,
@@ -49,7 +49,8 @@ impl Lane {
         lanes
     }
 
-    /// Brings the simulator to `time`, with its inputs at `levels` from long before.
+    /// Sets the inputs to their first `levels`, and then advances the simulator to `time`, so that
+    /// those levels have stood for long enough to break no rule.
     pub(super) fn begin(
         &mut self,
         time: u64,
@@ -69,7 +70,8 @@ impl Lane {
         self.follower.begin(connected, &self.log);
     }
 
-    /// Takes a new simulator, which knows nothing of the time before a gap. The findings stay.
+    /// Replaces the simulator after a gap, since the chip's state is no longer known. The log and the
+    /// violations are kept.
     pub(super) fn restart(&mut self, build: &Build) {
         let sampling = core::mem::take(&mut self.board.world().sampling);
         self.board = Board::with_readings(&self.readings);

@@ -3,18 +3,18 @@
 use std::{format, string::String, vec::Vec};
 
 use super::guess::Guess;
+use super::phrases::{counted, or_unknown};
 use super::time::Timeline;
-use super::words::{counted, or_unknown};
 use crate::sim::Rule;
 
 #[derive(Default)]
 pub(in crate::sim) struct Log {
     pub(super) timeline: Timeline,
-    /// The traffic that has yet to be handed out, or `None` if nobody reads it.
+    /// The lines of traffic that `Replay::step` has yet to return. Only the first lane has any.
     pub(super) lines: Option<Vec<String>>,
     /// How many frames, pulses or accesses the chip has taken.
     pub(in crate::sim) transfers: u64,
-    /// Whether the capture shows one of them from its first bit to its last.
+    /// Whether the capture shows any transfer from its first bit to its last.
     pub(in crate::sim) has_whole_transfer: bool,
     /// The sample period. A simulator may allow for a larger error, as behind the EL920x's filter.
     pub(in crate::sim) sample_ns: u64,
@@ -58,7 +58,7 @@ impl Log {
         });
     }
 
-    /// When a frame or an access began, if the capture does not show its start.
+    /// The words for when a frame or an access began, if the capture does not show its start.
     pub(in crate::sim) fn unseen_start(&self) -> &'static str {
         if self.is_after_gap {
             "before the end of a gap"
@@ -67,7 +67,7 @@ impl Log {
         }
     }
 
-    /// Counts traffic that breaks no rule, but is seldom meant.
+    /// Counts a case of traffic that breaks no rule but is probably a mistake. `what` is its warning.
     pub(in crate::sim) fn suspect(&mut self, time: u64, what: &'static str) {
         match self.suspects.iter_mut().find(|(known, ..)| *known == what) {
             Some((.., count)) => *count += 1,
@@ -79,7 +79,8 @@ impl Log {
         self.warn_if_always(text, true);
     }
 
-    /// Gives a warning only if it holds in each part of a capture that has gaps.
+    /// Gaps divide a capture into parts, and each part calls this. The report has the warning only if
+    /// `holds` was true for every part.
     pub(in crate::sim) fn warn_if_always(&mut self, text: String, holds: bool) {
         match self.warnings.iter_mut().find(|(known, _)| *known == text) {
             Some((_, held)) => *held &= holds,
@@ -87,7 +88,8 @@ impl Log {
         }
     }
 
-    /// Notes that the simulator may hold other bits than the real chip. With exact times it cannot.
+    /// Notes that the replay had to guess, so the simulator may hold other bits than the real chip.
+    /// A capture with exact times needs no guess.
     pub(in crate::sim) fn guess(&mut self, time: u64, guess: Guess) {
         if self.sample_ns > 0 && self.guesses.iter().all(|&(known, _)| known != guess) {
             self.guesses.push((guess, time));
@@ -115,7 +117,7 @@ impl Log {
     }
 
     /// Whether the real chip's output has agreed so far.
-    pub(in crate::sim) fn fits(&self) -> bool {
+    pub(in crate::sim) fn output_agrees(&self) -> bool {
         self.differences == 0
     }
 

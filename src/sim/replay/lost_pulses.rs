@@ -4,10 +4,10 @@ use super::follower::Change;
 use super::guess::Guess;
 use super::log::Log;
 
-/// Watches the clock within frames. Pulses can only be lost if a sample is longer than the shortest
-/// legal pulse. Even then, the clock is believed until it shows one of three signs:
+/// Looks for clock pulses that fell between two samples. That can happen only if a sample is longer
+/// than the shortest legal pulse. Even then, the capture is trusted until it shows one of three signs:
 ///
-/// - pulses of one sample beside longer ones, since a longer one may hide a lost pulse;
+/// - clock levels of one sample beside longer ones, since a longer one may hide a lost pulse;
 /// - data that changes twice with no clock between;
 /// - a frame with under half its clocks. A clock whose frequency is near the sample rate looks
 ///   slow and clean, but the capture keeps at most a third of its pulses.
@@ -19,6 +19,7 @@ pub(in crate::sim) struct LostPulseDetector {
     last_clock_edge: Option<u64>,
     has_single_sample: bool,
     has_longer_pulse: bool,
+    /// Whether the data line has changed since the clock last rose.
     data_has_changed: bool,
 }
 
@@ -47,7 +48,7 @@ impl LostPulseDetector {
                 self.note_sign(now, log);
             }
         } else if change.pin == clock {
-            self.end_level(now, false, log);
+            self.measure_level(now, false, log);
             self.last_clock_edge = Some(now);
             if change.is_rise() {
                 self.data_has_changed = false;
@@ -58,6 +59,7 @@ impl LostPulseDetector {
         }
     }
 
+    /// `clocks` is how many the frame had, and `needed` is how many a whole frame has.
     pub(in crate::sim) fn close_frame(
         &mut self,
         now: u64,
@@ -65,21 +67,23 @@ impl LostPulseDetector {
         needed: u64,
         log: &mut Log,
     ) {
-        self.end_level(now, true, log);
+        self.measure_level(now, true, log);
         let shortest_frame_ns = (2 * needed - 1) * self.shortest_legal_ns;
-        let had_room = |start| now - start + log.sample_ns >= shortest_frame_ns;
-        if 2 * clocks < needed && self.frame_start.is_some_and(had_room) {
+        let had_time_for_all = |start| now - start + log.sample_ns >= shortest_frame_ns;
+        if 2 * clocks < needed && self.frame_start.is_some_and(had_time_for_all) {
             self.note_sign(now, log);
         }
     }
 
-    fn end_level(&mut self, now: u64, ends_frame: bool, log: &mut Log) {
+    /// Measures how long the clock has stayed at its level, up to an edge or the end of the frame.
+    fn measure_level(&mut self, now: u64, ends_frame: bool, log: &mut Log) {
         match (self.last_clock_edge, self.frame_start) {
             (Some(edge), _) if !ends_frame => {
                 self.has_single_sample |= now - edge <= log.sample_ns;
                 self.has_longer_pulse |= now - edge > log.sample_ns;
             }
-            // A pulse that is lost at either end of a frame adds two samples to the rest there.
+            // A pulse that is lost at either end of a frame makes the clock's idle time there two
+            // samples longer.
             (Some(since), _) | (None, Some(since)) => {
                 self.has_longer_pulse |= now - since > 2 * log.sample_ns;
             }

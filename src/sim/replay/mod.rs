@@ -12,11 +12,11 @@ mod log;
 mod lost_pulses;
 mod merge;
 mod output;
+mod phrases;
 mod report;
 mod spi_mode;
 mod time;
 mod wire;
-mod words;
 
 use core::fmt;
 use std::{boxed::Box, string::String, vec, vec::Vec};
@@ -25,9 +25,9 @@ pub(super) use follower::{Change, Follower, PinSpec, Role};
 pub(super) use guess::Guess;
 pub(super) use log::Log;
 pub(super) use lost_pulses::LostPulseDetector;
+pub(super) use phrases::{counted, or_unknown};
 pub use report::{Report, Verdict};
 pub(super) use spi_mode::SpiModeDetector;
-pub(super) use words::{counted, or_unknown};
 
 use super::engine::NS_PER_SECOND;
 use super::{Board, Reading};
@@ -38,10 +38,11 @@ use wire::Wire;
 
 const GAP: &str = "The capture has a gap. What the chip was told there is not checked.";
 
-/// Checks a logic analyser's capture of a real board against the datasheet. It judges the
-/// edges and gives the verdict for the `display-chips check` command. That command also reads the
-/// file, works out its sample period, and applies `--from`, `--to` and `--ignore-under`. With a
-/// `Replay`, those steps are yours.
+/// Checks a logic analyser's capture of a real board against the datasheet.
+///
+/// The `display-chips check` command gets its verdict from a `Replay`. Before that, the command reads
+/// the file, works out its sample period, and applies `--from`, `--to` and `--ignore-under`. If you use
+/// a `Replay` directly, those steps are yours.
 ///
 /// Pick the chip, [`connect`](Self::connect) the pins that were captured, give their levels to
 /// [`step`](Self::step) at each change, and [`finish`](Self::finish). Memory does not grow with the

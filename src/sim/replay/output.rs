@@ -3,7 +3,7 @@
 use std::{format, string::String, vec, vec::Vec};
 
 use super::lane::Lane;
-use super::words::how_often;
+use super::phrases::how_often;
 use crate::sim::Reading;
 
 /// The lines of a report that compare the output. There are none if no output was captured.
@@ -55,7 +55,7 @@ fn fitting_readings(lanes: &[Lane]) -> Vec<String> {
     }
     let line = |reading: &Reading| {
         let fits = |second| {
-            let mut fitting = lanes.iter().filter(|lane| lane.log.fits());
+            let mut fitting = lanes.iter().filter(|lane| lane.log.output_agrees());
             fitting.any(|lane| lane.readings.contains(reading) == second)
         };
         match (fits(false), fits(true), interpretations(*reading)) {

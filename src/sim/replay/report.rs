@@ -6,10 +6,10 @@ use std::{format, string::String, vec::Vec};
 use super::clean_parts::CleanParts;
 use super::follower::Role;
 use super::lane::Lane;
-use super::merge::{self, Group};
+use super::merge::{self, RuleCases};
 use super::output;
+use super::phrases::{counted, how_often};
 use super::wire::Wire;
-use super::words::{counted, how_often};
 use crate::sim::Rule;
 
 /// Whether a capture passes.
@@ -39,16 +39,19 @@ pub enum Verdict {
 #[derive(Clone, Debug)]
 pub struct Report {
     state: Vec<String>,
-    violations: Vec<Group>,
-    doubts: Vec<Group>,
+    violations: Vec<RuleCases>,
+    /// The times that are within one sample of their limit.
+    too_coarse: Vec<RuleCases>,
+    /// The most that any of those measured under its limit.
     shortfall_ns: u64,
-    /// The violations that could come from a guess.
-    unproven: Vec<Group>,
+    /// The violations that a wrong [`Guess`](super::Guess) could explain.
+    unproven: Vec<RuleCases>,
     output: Vec<String>,
     output_differs: bool,
     warnings: Vec<String>,
-    /// If there was no whole transfer, what there was instead.
+    /// If the capture has no whole transfer, a description of the edges that it does have.
     no_traffic: Option<String>,
+    /// Why the bits cannot be trusted, if they cannot.
     unreadable: Option<String>,
     /// The largest shortfall that sampling alone explains.
     sampling_error_ns: u64,
@@ -60,7 +63,7 @@ impl Report {
     pub(super) fn new(lanes: &[Lane], wires: &[Wire], clean_parts: &CleanParts) -> Self {
         let log = &lanes[0].log;
         let output_pin = wires.iter().any(|wire| wire.spec.role == Role::Output);
-        let differs = !lanes.iter().any(|lane| lane.log.fits());
+        let differs = !lanes.iter().any(|lane| lane.log.output_agrees());
         let unproven = merge::groups(lanes, |lane| lane.unproven.clone());
         let guesses = log.guesses.iter().map(|&(guess, first)| {
             format!("{}, first at {}", guess.reason(), log.timeline.show(first))
@@ -77,10 +80,10 @@ impl Report {
             _ => "no whole frame was seen",
         };
         let advice = clean_parts.advice(log);
-        let of_wires = wires
+        let wire_warnings = wires
             .iter()
             .flat_map(|wire| wire.warnings(log.sample_ns, log.timeline, &advice));
-        let of_chip = log.warnings.iter().filter(|(_, holds)| *holds);
+        let chip_warnings = log.warnings.iter().filter(|(_, holds)| *holds);
         let suspects = log.suspects.iter().map(|&(what, first, count)| {
             format!(
                 "{what} Seen {}.",
@@ -90,13 +93,13 @@ impl Report {
         Self {
             state: merge::states(lanes),
             violations: merge::groups(lanes, |lane| lane.violations.clone()),
-            doubts: merge::groups(lanes, |lane| lane.board.world().sampling.doubts.clone()),
+            too_coarse: merge::groups(lanes, |lane| lane.board.world().sampling.doubts.clone()),
             shortfall_ns: shortfalls.max().unwrap_or(0),
             unproven,
             output: output::describe(lanes, output_pin),
             output_differs: differs && !rests_on_guess,
-            warnings: of_wires
-                .chain(of_chip.map(|(text, _)| text.clone()))
+            warnings: wire_warnings
+                .chain(chip_warnings.map(|(text, _)| text.clone()))
                 .chain(suspects)
                 .collect(),
             no_traffic: (!log.has_whole_transfer)
@@ -164,10 +167,11 @@ impl Report {
     /// How often the capture was too coarse to show whether `rule` was kept.
     #[must_use]
     pub fn too_coarse_count(&self, rule: Rule) -> u64 {
-        count(&self.doubts, rule) + count(&self.unproven, rule)
+        count(&self.too_coarse, rule) + count(&self.unproven, rule)
     }
 
-    /// The most that a time which was too coarse to judge measured under its limit.
+    /// Of the times that were too coarse to judge, the largest amount by which one measured under
+    /// its limit.
     #[must_use]
     pub fn shortfall_ns(&self) -> u64 {
         self.shortfall_ns
@@ -176,7 +180,7 @@ impl Report {
     /// Whether there is a warning, a rule that was not judged, or a caveat of your own.
     #[must_use]
     pub fn has_caveats(&self) -> bool {
-        let all_judged = self.doubts.is_empty() && self.unproven.is_empty();
+        let all_judged = self.too_coarse.is_empty() && self.unproven.is_empty();
         !(all_judged && self.warnings.is_empty() && self.callers_caveats.is_empty())
     }
 
@@ -185,7 +189,7 @@ impl Report {
     }
 
     fn conclusion(&self) -> String {
-        let rules = |groups: &[Group]| counted(groups.len() as u64, "rule");
+        let rules = |groups: &[RuleCases]| counted(groups.len() as u64, "rule");
         let mut findings = Vec::new();
         if !self.violations.is_empty() {
             findings.push(format!("{} broken", rules(&self.violations)));
@@ -200,8 +204,8 @@ impl Report {
         if findings.is_empty() {
             findings.push("no violations".into());
         }
-        if !self.doubts.is_empty() {
-            findings.push(format!("{} too coarse to judge", rules(&self.doubts)));
+        if !self.too_coarse.is_empty() {
+            findings.push(format!("{} too coarse to judge", rules(&self.too_coarse)));
         }
         if !self.warnings.is_empty() {
             findings.push(counted(self.warnings.len() as u64, "warning"));
@@ -222,7 +226,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines = |groups: &[Group]| groups.iter().map(|group| group.line.clone()).collect();
+        let lines = |groups: &[RuleCases]| groups.iter().map(|group| group.line.clone()).collect();
         let sections: [(_, &Vec<String>); 6] = [
             (
                 "State at the end (? is not known from this capture)",
@@ -231,7 +235,7 @@ impl fmt::Display for Report {
             ("Violations", &lines(&self.violations)),
             (
                 "Within one sample of the limit, so too coarse to judge",
-                &lines(&self.doubts),
+                &lines(&self.too_coarse),
             ),
             (
                 "Not judged, because the bits are a guess",
@@ -249,7 +253,7 @@ impl fmt::Display for Report {
     }
 }
 
-fn count(groups: &[Group], rule: Rule) -> u64 {
+fn count(groups: &[RuleCases], rule: Rule) -> u64 {
     let group = groups.iter().find(|group| group.rule == rule);
     group.map_or(0, |group| group.count)
 }

@@ -1,23 +1,23 @@
-//! When a serial data line moves against its clock. That shows a wrong SPI mode even in a capture
-//! that is too coarse for the setup and hold times.
+//! Detects a wrong SPI mode from the clock's level at each change of the data line. This works even in
+//! a capture that is too coarse to show the setup and hold times.
 
 use std::format;
 
 use super::follower::Change;
 use super::log::Log;
 
-/// Fewer changes of the data line than this show no SPI mode.
+/// The data line must change this often before the SPI mode is judged.
 const LEAST_CHANGES: u64 = 4;
 
 /// Counts the changes of a data line, by what the clock does at the time.
 #[derive(Default)]
 pub(in crate::sim) struct SpiModeDetector {
-    /// The clock is low, as in SPI mode 0.
-    ahead: u64,
-    /// The clock rises in the same sample, so the bit is a guess.
+    /// Changes while the clock is low, as in SPI mode 0.
+    before_rise: u64,
+    /// Changes in the sample where the clock rises, which leave the bit a guess.
     with_rise: u64,
-    /// The clock is high.
-    behind: u64,
+    /// Changes while the clock is high.
+    after_rise: u64,
     /// Whether the latest change came while the clock was low, and the clock has not risen since.
     awaits_rise: bool,
     data_has_changed: bool,
@@ -35,25 +35,27 @@ impl SpiModeDetector {
             let high = [change.before, change.after].map(|levels| levels[clock] == Some(true));
             (self.data_has_changed, self.awaits_rise) = (true, !high[1]);
             self.with_rise += u64::from(high == [false, true]);
-            self.behind += u64::from(high == [true, true]);
+            self.after_rise += u64::from(high == [true, true]);
         } else if change.pin == clock && change.is_rise() {
-            // In any mode, the line may go to an idle level between frames.
-            self.ahead += u64::from(core::mem::take(&mut self.awaits_rise) && clocks > 0);
+            // A change before the first clock does not count: in any mode, the line may go to an idle
+            // level between frames.
+            self.before_rise += u64::from(core::mem::take(&mut self.awaits_rise) && clocks > 0);
         }
     }
 
     pub(in crate::sim) fn conclude(&self, [clock, data]: [&str; 2], log: &mut Log) {
-        let late = self.with_rise + self.behind;
-        if late >= LEAST_CHANGES && late > self.ahead {
+        let late = self.with_rise + self.after_rise;
+        if late >= LEAST_CHANGES && late > self.before_rise {
             log.warn(format!(
                 "{data} changes as {clock} rises, or after it, as in SPI modes 1 and 2. The chip \
                  needs mode 0. If the firmware has that, sample faster."
             ));
         }
-        // A change in the clock's own sample is taken to come first, unless the others come after it.
-        let is_a_guess = self.with_rise >= LEAST_CHANGES && self.ahead == 0
-            || self.with_rise > 0 && self.behind > self.ahead;
-        // The chip's own output would show which bits it took.
+        // A change in the same sample as the clock's rise is taken to come before the rise. That is
+        // safe only if the other changes come before the rise too.
+        let is_a_guess = self.with_rise >= LEAST_CHANGES && self.before_rise == 0
+            || self.with_rise > 0 && self.after_rise > self.before_rise;
+        // If the chip's own output was compared, that has shown which bits it took.
         if is_a_guess && log.compared == 0 {
             log.unreadable = Some(format!(
                 "{data} changes in the sample where {clock} rises, so the bits are a guess"

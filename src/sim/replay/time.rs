@@ -4,8 +4,8 @@ use std::{format, string::String};
 
 use crate::sim::engine::NS_PER_SECOND;
 
-/// The board's time at the start of a capture. The first levels have stood for all of it, so a
-/// pulse or a wait that the capture cuts into is never too short.
+/// The simulated board runs this long at the capture's first levels before the capture starts. So a
+/// pulse or a wait that began before the capture never measures too short.
 const LEAD_IN: u64 = 1_000 * NS_PER_SECOND;
 
 #[derive(Clone, Copy, Default)]

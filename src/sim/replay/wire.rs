@@ -3,12 +3,20 @@
 use std::{format, string::String};
 
 use super::follower::{PinSpec, Role};
+use super::phrases::{counted, how_often};
 use super::time::Timeline;
-use super::words::{counted, how_often};
 use crate::sim::engine::{NEVER, NetId, World};
 
 /// About the shortest pulse that any of the chips takes on a strobe.
 const SHORTEST_LEGAL_NS: u64 = 20;
+
+/// A strobe's pulses that last only one sample.
+#[derive(Clone, Copy)]
+struct BriefPulses {
+    first_start: u64,
+    first_width: u64,
+    count: u64,
+}
 
 pub(super) struct Wire {
     pub(super) pin: usize,
@@ -17,8 +25,7 @@ pub(super) struct Wire {
     pub(super) edges: u64,
     idle: Option<bool>,
     last_edge: Option<u64>,
-    /// The start and the width of a strobe's first pulse of one sample, and the number of such pulses.
-    single_samples: Option<(u64, u64, u64)>,
+    brief: Option<BriefPulses>,
     /// The shortest of the other pulses, at the low and at the high level.
     shortest_pulses: [u64; 2],
     was_undefined: bool,
@@ -41,7 +48,7 @@ impl Wire {
             edges: 0,
             idle: world.level(net).filter(|_| has_idle_level),
             last_edge: None,
-            single_samples: None,
+            brief: None,
             shortest_pulses: [NEVER; 2],
             was_undefined: false,
             is_assumed_idle: [false; 2],
@@ -77,7 +84,12 @@ impl Wire {
         };
         let width = time - start;
         if sample_ns > 0 && width <= sample_ns && self.spec.role == Role::Strobe {
-            self.single_samples.get_or_insert((start, width, 0)).2 += 1;
+            let first = BriefPulses {
+                first_start: start,
+                first_width: width,
+                count: 0,
+            };
+            self.brief.get_or_insert(first).count += 1;
         } else {
             let shortest = &mut self.shortest_pulses[usize::from(was_high)];
             *shortest = width.min(*shortest);
@@ -86,7 +98,7 @@ impl Wire {
 
     /// How many pulses of one sample a strobe has had.
     pub(super) fn brief_pulses(&self) -> u64 {
-        self.single_samples.map_or(0, |(.., count)| count)
+        self.brief.map_or(0, |brief| brief.count)
     }
 
     pub(super) fn forget_last_edge(&mut self) {
@@ -97,8 +109,8 @@ impl Wire {
         format!("{} has {}", self.spec.name, counted(self.edges, "edge"))
     }
 
-    /// Whether the pulses of one sample stand out from the traffic. Traffic that is sampled too
-    /// slowly has pulses of two samples beside them, or no others at their level.
+    /// Whether the brief pulses are spikes, and not traffic that is sampled too slowly. Such traffic
+    /// also has pulses of two samples, or has only brief pulses at one of its levels.
     fn are_spikes(&self, sample_ns: u64) -> bool {
         let stand_alone = self.shortest_pulses.iter().all(|&ns| ns > 2 * sample_ns);
         let may_be_traffic =
@@ -106,7 +118,7 @@ impl Wire {
         stand_alone && !may_be_traffic
     }
 
-    /// Reasons to trust the replay of this pin less. `advice` is for pulses of one sample.
+    /// The warnings about this pin's capture. `advice` ends the one about brief pulses.
     pub(super) fn warnings(
         &self,
         sample_ns: u64,
@@ -114,8 +126,9 @@ impl Wire {
         advice: &str,
     ) -> impl Iterator<Item = String> {
         let name = self.spec.name;
-        let brief = self.single_samples.map(|(start, width, count)| {
-            let when = how_often(count, &timeline.show(start));
+        let brief = self.brief.map(|brief| {
+            let when = how_often(brief.count, &timeline.show(brief.first_start));
+            let width = brief.first_width;
             if self.are_spikes(sample_ns) {
                 format!(
                     "{name} has a spike of {width} ns, {when}. The chip may take it for a pulse. \

@@ -54,9 +54,9 @@ fn rate(line: &str) -> Option<Hertz> {
         .iter()
         .find_map(|words| line.split_once(words))?;
     let value = value.trim_start_matches([':', '=', ',']);
-    // Elsewhere, a bare number could be in any unit.
+    // sigrok's META line is in hertz. On any other line, a number alone could be in any unit.
     let has_unit = before == "meta" || value.ends_with(char::is_alphabetic);
-    // A comma before three digits could part thousands.
+    // A comma before three digits could be a thousands separator, so such a rate is not used.
     let decimals = value
         .split_once(',')
         .map(|(_, rest)| rest.bytes().take_while(u8::is_ascii_digit).count());

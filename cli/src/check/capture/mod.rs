@@ -1,4 +1,4 @@
-//! Reading a capture as a stream, whatever its format and encoding.
+//! Reads a capture as a stream, whatever its format and encoding.
 
 mod archive;
 mod comments;
@@ -20,7 +20,7 @@ use stream::{Capture, Text};
 const SNIFFED_BYTES: u64 = 256 * 1024;
 const ZIP: &[u8] = b"PK\x03\x04";
 
-/// Reads the header of a file. `rate` is the user's.
+/// Reads the header of a file. `rate` is from `--sample-rate`.
 pub fn open_file(
     mut file: impl Read + Seek + 'static,
     rate: Option<Hertz>,

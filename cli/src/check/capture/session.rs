@@ -72,7 +72,7 @@ impl<R: Read + Seek> Session<R> {
             header: Header {
                 channels: channels.collect(),
                 timing: Timing::Sampled(rate),
-                has_only_samples: false,
+                has_distinct_times: false,
                 overruled_rate: overruled_rate(stated, option),
             },
             chunks: chunks(&mut archive, name)?,
@@ -118,7 +118,7 @@ impl<R: Read + Seek> Capture for Session<R> {
                     bytes % size == 0,
                     "a chunk ends inside a sample of {size} bytes"
                 );
-                // A change on a channel that is not checked must not end a run.
+                // Clear the channels that are not checked, so that their changes cost no time.
                 (block.iter_mut().zip(&mask)).for_each(|(byte, mask)| *byte &= mask);
                 let (mut sample, last) = (0, bytes / size - 1);
                 while sample <= last {
@@ -136,7 +136,7 @@ impl<R: Read + Seek> Capture for Session<R> {
                         ensure!(bytes == bytes_left, DAMAGED);
                         return Ok(());
                     }
-                    // The last sample always counts, because it says how long the capture is.
+                    // Skip to the next change. Never skip the last sample, which marks the capture's end.
                     sample = (sample + run_length(rest, size)).min(last).max(sample + 1);
                 }
                 samples_before += last as u64 + 1;

@@ -20,7 +20,7 @@ pub const NO_DATA: Levels = [None; SLOTS];
 
 pub type Text = BufReader<Box<dyn Read>>;
 
-/// The levels from one time on.
+/// A time, and the levels from then until the next moment.
 #[derive(Clone, Copy)]
 pub struct Moment {
     pub time_ns: i64,
@@ -43,7 +43,7 @@ pub enum Timing {
     Unstated,
 }
 
-/// How finely a file writes its times, as far as it has shown.
+/// How finely a file writes its times, judged by the part that has been read so far.
 #[derive(Clone, Copy)]
 pub struct Precision {
     /// The unit that all times are rounded to: at least 1.
@@ -71,13 +71,13 @@ impl Precision {
 pub struct Header {
     pub channels: Vec<Channel>,
     pub timing: Timing,
-    /// Whether each moment is a sample of its own, so that no two can have the same time.
-    pub has_only_samples: bool,
-    /// The rate that the file states, if its times come from another that the user gave.
+    /// Whether each moment is a separate sample, so that two with the same time show lost digits.
+    pub has_distinct_times: bool,
+    /// The rate that the file states, if `--sample-rate` has replaced it and so changed the times.
     pub overruled_rate: Option<Hertz>,
 }
 
-/// Takes a moment, and says whether it wants more.
+/// Receives each moment of a capture. It returns false to stop the reader.
 pub type Sink<'a> = dyn FnMut(Moment, Precision) -> Result<bool> + 'a;
 
 pub trait Capture {

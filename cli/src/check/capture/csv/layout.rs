@@ -1,4 +1,4 @@
-//! Finding the header of a CSV file, and reading its cells.
+//! Finds the header of a CSV file, and reads its cells.
 
 use super::time::Heading;
 use crate::check::text::printable;
@@ -42,39 +42,39 @@ impl Layout {
                     })
                 })
         };
-        search(heads_times).or_else(|| search(heads_numbers))
+        search(has_time_heading).or_else(|| search(is_names_above_numbers))
     }
 }
 
 /// How many lines are searched for the header.
 const MOST_LINES: usize = 1_000;
 
-fn heads_times(cells: &[String], _below: &[String]) -> bool {
+fn has_time_heading(cells: &[String], _below: &[String]) -> bool {
     cells
         .iter()
         .any(|cell| matches!(Heading::of(cell), Some(Heading::Time(_))))
 }
 
-fn heads_numbers(cells: &[String], below: &[String]) -> bool {
+fn is_names_above_numbers(cells: &[String], below: &[String]) -> bool {
     let is_number = |cell: &String| cell.replace(',', ".").parse::<f64>().is_ok();
     // Channels can be named 0, 1, 2 and so on.
     let is_name = |cell: &String| level(cell.as_bytes()).is_none();
     let is_row =
         below.len() == cells.len() && below.iter().all(|cell| is_number(cell) || !is_name(cell));
-    // A number in the first cell alone is the time of a row that has no header.
+    // A number followed only by 0s and 1s is a row of data, and not a header.
     is_row && (!is_number(&cells[0]) && is_name(&cells[0]) || cells[1..].iter().any(is_name))
 }
 
 fn filled_cells(line: &[u8], delimiter: u8) -> Vec<String> {
-    let cells = line.split(|&byte| byte == delimiter).map(bare);
+    let cells = line.split(|&byte| byte == delimiter).map(unquoted);
     cells
         .filter(|cell| !cell.is_empty())
         .map(printable)
         .collect()
 }
 
-/// A cell without its spaces, or the quotes that a space before them hid from the reader.
-pub fn bare(cell: &[u8]) -> &[u8] {
+/// A cell without surrounding spaces or quotes. The CSV reader leaves in quotes that follow a space.
+pub fn unquoted(cell: &[u8]) -> &[u8] {
     match cell.trim_ascii() {
         [b'"', inner @ .., b'"'] => inner,
         cell => cell,
@@ -83,7 +83,7 @@ pub fn bare(cell: &[u8]) -> &[u8] {
 
 /// The level in a cell, if it holds one.
 pub fn level(cell: &[u8]) -> Option<Option<bool>> {
-    match bare(cell) {
+    match unquoted(cell) {
         b"0" => Some(Some(false)),
         b"1" => Some(Some(true)),
         b"x" | b"X" | b"z" | b"Z" => Some(None),

@@ -17,7 +17,7 @@ use super::stream::{
 use crate::check::text::{printable, quoted, shortened};
 use crate::check::units::Hertz;
 pub use layout::Layout;
-use layout::{bare, level};
+use layout::{level, unquoted};
 use row_times::RowTimes;
 use time::Heading;
 
@@ -26,7 +26,7 @@ pub struct Csv {
     rows: Rows,
     time_column: Option<usize>,
     times: RowTimes,
-    /// The cells up to the last heading.
+    /// The number of columns, up to the last one that has a heading.
     width: usize,
     /// Each selected channel and its slot. A channel's `wire` is the number of its column.
     selected: Vec<(usize, usize)>,
@@ -49,7 +49,7 @@ impl Rows {
                 self.reader.get_ref().limit() > 0,
                 "a row is over 1 MiB long, or a quote is not closed"
             );
-            if !found || self.row.iter().any(|cell| !bare(cell).is_empty()) {
+            if !found || self.row.iter().any(|cell| !unquoted(cell).is_empty()) {
                 return Ok(found);
             }
         }
@@ -64,7 +64,7 @@ impl Rows {
 }
 
 impl Csv {
-    /// `above` is the text above the header, and `rate` is the user's.
+    /// `above` is the text above the header, and `rate` is from `--sample-rate`.
     pub fn new(text: Text, above: &[u8], layout: &Layout, rate: Option<Hertz>) -> Result<Self> {
         let comments = Comments::read(above);
         let reader = ReaderBuilder::new()
@@ -79,7 +79,7 @@ impl Csv {
             lines_before: comments.lines,
         };
         rows.advance()?;
-        let headings: Vec<_> = rows.row.iter().map(bare).map(printable).collect();
+        let headings: Vec<_> = rows.row.iter().map(unquoted).map(printable).collect();
         let (time_column, heading) = find_time(&headings)?.unzip();
         let channels = channels(&headings, time_column, &comments);
         let times = RowTimes::new(heading, &comments, rate)?;
@@ -97,7 +97,7 @@ impl Csv {
             header: Header {
                 channels,
                 timing: comments.rate.map_or(Timing::Unstated, Timing::Sampled),
-                has_only_samples: true,
+                has_distinct_times: true,
                 overruled_rate,
             },
         })
@@ -108,7 +108,10 @@ impl Csv {
             return Ok(None);
         }
         let (row, width) = (&self.rows.row, self.width);
-        let overflows = row.iter().skip(width).any(|cell| !bare(cell).is_empty());
+        let overflows = row
+            .iter()
+            .skip(width)
+            .any(|cell| !unquoted(cell).is_empty());
         ensure!(
             row.len() >= width && !overflows,
             "the header has {width} cells, and this row has {}",
@@ -116,12 +119,12 @@ impl Csv {
         );
         let time = self
             .time_column
-            .map_or(&[][..], |column| bare(&row[column]));
+            .map_or(&[][..], |column| unquoted(&row[column]));
         let time_ns = next_time(self.times.next(time)?, self.time_ns)?;
         self.time_ns = Some(time_ns);
         if self.times.counts_samples() {
-            // Another column could hold the true times. And beside analog channels, sigrok leaves
-            // out blocks of samples.
+            // Counting rows is safe only if every column is digital. Any other column could hold the
+            // true times, or be an analog channel, beside which sigrok leaves out blocks of samples.
             for channel in &self.header.channels {
                 self.level(channel).context(
                     "with no column \"Time [s]\", every column must be a digital channel",
@@ -141,7 +144,7 @@ impl Csv {
             format!(
                 "{}: {} is not a logic level. Expected 0 or 1, from an export of digital channels",
                 shortened(&channel.name),
-                quoted(bare(cell))
+                quoted(unquoted(cell))
             )
         })
     }
@@ -169,7 +172,7 @@ impl Capture for Csv {
     }
 }
 
-/// A column headed "Time" comes before one that counts samples.
+/// Finds the time column. One that is headed "Time" is preferred to one that counts samples.
 fn find_time(headings: &[String]) -> Result<Option<(usize, Heading)>> {
     let found = headings
         .iter()

@@ -14,11 +14,12 @@ enum Kind {
     /// A row for each sample, and no column for the time.
     Rows(Hertz),
     SampleNumbers(Hertz),
-    /// What sigrok makes of the sample numbers. The step is known from the first row on.
+    /// sigrok's times, which have no unit and are turned back into sample numbers.
     Sigrok {
         rate: Hertz,
         /// The rate that sigrok made its times with, which the user may have corrected.
         stated_rate: Hertz,
+        /// How much the time grows with each sample. The first row shows it.
         step: Option<f64>,
     },
 }
@@ -65,7 +66,7 @@ impl RowTimes {
         !matches!(self.kind, Kind::Written(_))
     }
 
-    /// A program may leave out zeros at the end, so only the longest times show what it keeps.
+    /// A program may leave out trailing zeros, so the precision is that of the longest time so far.
     pub fn precision(&self) -> Precision {
         if self.counts_samples() {
             return Precision::NANOSECOND;

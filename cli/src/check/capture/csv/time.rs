@@ -1,6 +1,6 @@
 //! The headings, numbers and dates in the time column of a CSV file.
 
-use crate::check::text::key;
+use crate::check::text::plain_name;
 
 #[derive(Clone, Copy)]
 pub enum Heading {
@@ -13,7 +13,7 @@ pub enum Heading {
 
 impl Heading {
     pub fn of(cell: &str) -> Option<Self> {
-        let cell = key(cell).replace(['µ', 'μ'], "u");
+        let cell = plain_name(cell).replace(['µ', 'μ'], "u");
         let unit_ns = match cell.as_str() {
             "milliseconds" | "microseconds" | "nanoseconds" | "picoseconds" => {
                 return Some(Self::Unit);

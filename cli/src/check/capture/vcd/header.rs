@@ -52,7 +52,7 @@ impl Declarations {
             header: Header {
                 channels: Vec::new(),
                 timing: rate.map_or(Timing::Unstated, Timing::Sampled),
-                has_only_samples: false,
+                has_distinct_times: false,
                 overruled_rate: None,
             },
             tick_fs: 0,
@@ -81,7 +81,7 @@ impl Declarations {
         }
     }
 
-    /// A channel's variable, and its bit in that from the right.
+    /// The number of a channel's variable, and the channel's bit in that variable, from the right.
     pub fn variable_and_bit(&self, channel: usize) -> (usize, usize) {
         let wire = self.header.channels[channel].wire;
         (wire / WIDEST_BUS as usize, wire % WIDEST_BUS as usize)

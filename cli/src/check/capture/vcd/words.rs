@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 
 use crate::check::capture::stream::{LONGEST_ITEM, Text};
 
-/// How much of a line is kept beside its last word.
+/// How much of the current line is kept, so that `is_analog_line` can look back at it.
 const KEPT_BYTES: usize = 256;
 
 pub struct Words {

@@ -5,14 +5,14 @@ use std::io::{self, BufWriter, Read, Write};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressBarIter, ProgressFinish, ProgressStyle};
 
-pub struct Console {
-    out: BufWriter<BesideBar>,
+pub struct Printer {
+    out: BufWriter<StdoutUnderBar>,
 }
 
 /// Writes to standard output with the bar out of the way.
-struct BesideBar(ProgressBar);
+struct StdoutUnderBar(ProgressBar);
 
-impl Console {
+impl Printer {
     /// The bar goes to standard error, and only if that is a terminal.
     pub fn new(input_length: Option<u64>) -> Self {
         let (bar, template) = match input_length {
@@ -25,11 +25,11 @@ impl Console {
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
         Self {
-            out: BufWriter::new(BesideBar(bar)),
+            out: BufWriter::new(StdoutUnderBar(bar)),
         }
     }
 
-    /// Makes the bar follow the reading of `input`.
+    /// Makes the bar show how much of `input` has been read.
     pub fn watch<R: Read>(&self, input: R) -> ProgressBarIter<R> {
         self.out.get_ref().0.wrap_read(input)
     }
@@ -46,7 +46,7 @@ impl Console {
     }
 }
 
-impl Write for BesideBar {
+impl Write for StdoutUnderBar {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self.0.suspend(|| io::stdout().write_all(bytes)) {
             // When `head` has read enough, the exit status must still be that of the whole capture.

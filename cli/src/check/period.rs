@@ -2,15 +2,17 @@
 
 use super::units::Hertz;
 
-/// How many intervals are kept, to test each shorter period on. Short ones rule out the most.
+/// How many intervals between edges are kept, to test each new period against. The shortest are kept,
+/// because they rule out the most periods.
 const KEPT_INTERVALS: usize = 64;
-/// How often the kept intervals may be tested in all. Stopping early leaves the period too long, which is safe.
+/// A limit on the number of those tests. Past it the period may stay too long, which only leaves more
+/// times unjudged.
 const MOST_ROUNDS: u32 = 100_000;
 
-/// Any two edges are a whole number of samples apart, but for rounding. The period starts at the
-/// longest possible, and falls only past values that some interval rules out. So it is never below
-/// the true period, whatever that is.
-pub struct Grid {
+/// Any two edges are a whole number of samples apart, give or take the file's rounding. The estimate
+/// starts at the longest possible period, and is lowered only when some interval rules it out. So it
+/// is never shorter than the true period.
+pub struct PeriodFinder {
     period_ns: f64,
     /// Each interval and its rounding, in nanoseconds, the shortest first.
     intervals: Vec<(u64, u64)>,
@@ -19,7 +21,7 @@ pub struct Grid {
     last_edge: Option<(i64, u64)>,
 }
 
-impl Grid {
+impl PeriodFinder {
     pub fn new() -> Self {
         Self {
             period_ns: 1e9 / Hertz::SLOWEST.0,
@@ -70,7 +72,7 @@ impl Grid {
     }
 }
 
-/// The longest period up to `period_ns` that an interval is a whole number of.
+/// The longest period, up to `period_ns`, that goes into the interval a whole number of times.
 fn longest_fit(period_ns: f64, (ns, rounding_ns): (u64, u64)) -> f64 {
     // The slack is a little more than the rounding, so that floating point rules no period out.
     let (ns, slack) = (ns as f64, rounding_ns as f64 + 1e-3 + ns as f64 * 1e-15);
