@@ -1,11 +1,28 @@
 //! Fails if an import runs against the layers in docs/architecture.md.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Result, ensure};
 
 use crate::project::Project;
-use crate::source::{self, Module};
+use crate::source::{self, Path, Scopes};
 
 const CHIPS: [&str; 5] = ["el5525", "el5625", "el920x", "max6978", "mx82c171"];
+
+/// A module with one of these names belongs to the drivers, wherever it is.
+const DRIVER_NAMES: [&str; 3] = ["bus", "driver", "driver_async"];
+/// So do these. Every module that no list has is pure logic, and a module takes its parent's layer.
+const OTHER_DRIVERS: [&str; 8] = [
+    "el920x::ctl",
+    "el920x::engine",
+    "el920x::poll",
+    "el920x::switch",
+    "max6978::oe",
+    "max6978::sign::pins",
+    "pin",
+    "wait",
+];
+const UNITS: [&str; 3] = ["input", "math", "units"];
 
 /// All that a simulator may take from the drivers.
 const NAMES_FOR_SIMULATORS: [&str; 4] = [
@@ -15,137 +32,181 @@ const NAMES_FOR_SIMULATORS: [&str; 4] = [
     "mx82c171::DataPin",
 ];
 
-/// The modules that touch no bus, pin or delay, with all that is below them.
-const PURE_LOGIC: &str = "
-    clock flicker input link math search thermal units
-
-    gamma::channel gamma::code gamma::curve gamma::curve_error gamma::exponent gamma::fit
-    gamma::frame gamma::panel gamma::part gamma::references gamma::table gamma::tap gamma::thermal
-
-    el5625::chain_core el5625::control el5625::word
-
-    el920x::circuit el920x::route el920x::search el920x::sequence el920x::setting el920x::timing
-
-    max6978::circuit max6978::frame max6978::part max6978::scan max6978::silence max6978::state
-    max6978::sign::bit max6978::sign::digits max6978::sign::glyphs max6978::sign::graphics
-    max6978::sign::grey_sign max6978::sign::layout max6978::sign::levels max6978::sign::line
-    max6978::sign::modulator max6978::sign::orientation max6978::sign::pixel_sign
-    max6978::sign::digit_wiring max6978::sign::pieces max6978::sign::placement max6978::sign::timing
-
-    mx82c171::design mx82c171::palette
-";
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Layer {
+    Units,
+    PureLogic,
+    Drivers,
+}
 
 pub fn check(project: &Project) -> Result<()> {
-    let modules = source::modules(project)?;
-    for pure in PURE_LOGIC.split_whitespace() {
-        let exists = modules.iter().any(|module| module.path.join("::") == pure);
-        ensure!(
-            exists,
-            "{pure} is listed as pure logic in {}, but there is no such module",
-            file!()
-        );
+    let scopes = library(project)?;
+    for listed in OTHER_DRIVERS.iter().chain(&UNITS) {
+        let exists = scopes.0.contains_key(&in_crate(listed));
+        ensure!(exists, "{} lists {listed}, which is no module", file!());
     }
-    let mut complaints = Vec::new();
-    for module in &modules {
-        for (line, path) in source::paths_in(module)? {
-            if let Some(objection) = objection(module, &path) {
-                complaints.push(format!(
-                    "{}:{line}: {objection}: {}",
-                    module.file.display(),
-                    path.join("::")
-                ));
-            }
-        }
-    }
+    let complaints = Vec::from_iter(
+        scopes
+            .0
+            .keys()
+            .flat_map(|module| complaints(&scopes, module)),
+    );
     ensure!(complaints.is_empty(), "{}", complaints.join("\n"));
     println!("Imports run one way.");
     Ok(())
 }
 
-fn objection(module: &Module, path: &[String]) -> Option<&'static str> {
-    // The crate's root names everything.
-    let home = module.path.first()?;
-    if home == "sim" {
-        let taken = path.strip_prefix(&["crate".to_owned()])?;
-        taken.first().filter(|&first| first != "sim")?;
-        let is_a_name = NAMES_FOR_SIMULATORS
-            .iter()
-            .any(|name| starts_with(taken, name));
-        return (!is_a_name).then_some("a simulator takes more than a name from the drivers");
+fn library(project: &Project) -> Result<Scopes> {
+    let mut scopes = Scopes::default();
+    for module in source::modules(project)? {
+        if !module.conditions.contains(&"test".into()) {
+            scopes.add(&module)?;
+        }
     }
+    Ok(scopes)
+}
 
-    // Any word of a path counts, since the crate can be renamed. A word alone may be a variable.
-    let names = |module: &str| path.len() > 1 && path.iter().any(|word| word == module);
-    let is_pure = PURE_LOGIC
-        .split_whitespace()
-        .any(|pure| starts_with(&module.path, pure));
-    if is_pure && path[0].starts_with("embedded_hal") {
-        Some("pure logic uses embedded-hal")
-    } else if names("sim") {
-        Some("a driver uses a simulator")
-    } else if CHIPS.iter().any(|chip| chip != home && names(chip)) {
-        Some("a chip is used outside its own module")
-    } else {
-        None
+/// Each complaint about a module, at the first line that earns it.
+fn complaints(scopes: &Scopes, module: &Path) -> Vec<String> {
+    let scope = &scopes.0[module];
+    let mut found = BTreeMap::new();
+    for item in &scope.items {
+        for (line, path) in &item.paths {
+            let target = scopes.resolve(module, path);
+            let objection = crossing(scopes, module, path).or_else(|| {
+                // A re-export is judged in the modules that use it.
+                let (own, other) = (layer_of_module(module), layer_of(scopes, &target, &[]));
+                (!item.is_reexport && other > own)
+                    .then(|| format!("{own:?} imports from {other:?}"))
+            });
+            if let Some(objection) = objection {
+                found
+                    .entry(format!("{objection}: {}", target.join("::")))
+                    .or_insert(line);
+            }
+        }
+    }
+    let file = scope.file.display();
+    Vec::from_iter(
+        found
+            .iter()
+            .map(|(text, line)| format!("{file}:{line}: {text}")),
+    )
+}
+
+/// The objection to a path that leads from one chip to another, or into or out of the simulators.
+fn crossing(scopes: &Scopes, module: &[String], path: &[String]) -> Option<String> {
+    // The crate's root names everything.
+    let home = module.get(1)?;
+    if home == "sim" {
+        let target = scopes.resolve(module, path);
+        let is_drivers_item =
+            target.get(1).is_some_and(|top| top != "sim") && !scopes.0.contains_key(&target);
+        let is_allowed = |name: &&str| scopes.resolve(module, &in_crate(name)) == target;
+        return (is_drivers_item && !NAMES_FOR_SIMULATORS.iter().any(is_allowed))
+            .then(|| "a simulator takes more than a name from the drivers".into());
+    }
+    // Every step counts, since a chip's module also re-exports what the chips share.
+    (1..=path.len()).find_map(|steps| {
+        let place = scopes.resolve(module, &path[..steps]);
+        let top = place.get(1).filter(|&top| top != home)?;
+        (top == "sim" || CHIPS.contains(&top.as_str()))
+            .then(|| format!("{top} is used outside its own module"))
+    })
+}
+
+/// The crate's root, a chip's own module and `gamma` gather items of every layer.
+fn is_front(module: &[String]) -> bool {
+    match module {
+        [_, top] => top == "gamma" || CHIPS.contains(&top.as_str()),
+        _ => module.len() == 1,
     }
 }
 
-fn starts_with(path: &[String], prefix: &str) -> bool {
-    let mut path = path.iter();
-    prefix
-        .split("::")
-        .all(|word| path.next().is_some_and(|own| own == word))
+fn layer_of_module(module: &[String]) -> Layer {
+    let is_under = |list: &[&str]| list.iter().any(|name| module.starts_with(&in_crate(name)));
+    let has_drivers_name = module
+        .iter()
+        .any(|word| DRIVER_NAMES.contains(&word.as_str()));
+    if is_front(module) || has_drivers_name || is_under(&OTHER_DRIVERS) || is_under(&["sim"]) {
+        Layer::Drivers
+    } else if is_under(&UNITS) {
+        Layer::Units
+    } else {
+        Layer::PureLogic
+    }
+}
+
+/// The layer of what a path resolves to. An item of a front module, such as a type alias, is in the
+/// highest layer that it names. `open` has those that are being judged already.
+fn layer_of(scopes: &Scopes, target: &Path, open: &[&Path]) -> Layer {
+    match target.split_last() {
+        Some((outside, [])) if outside.starts_with("embedded_hal") => Layer::Drivers,
+        // To name a module is not yet to use anything in it.
+        _ if scopes.0.contains_key(target) || open.contains(&target) => Layer::Units,
+        Some((name, module)) if is_front(module) => {
+            let open = [open, &[target]].concat();
+            let items = scopes.0[module].items.iter();
+            (items.filter(|item| item.name.as_ref() == Some(name)))
+                .flat_map(|item| &item.paths)
+                .map(|(_, path)| {
+                    layer_of(scopes, &scopes.resolve(module, path), &open).max(Layer::PureLogic)
+                })
+                .max()
+                .unwrap_or(Layer::Units)
+        }
+        Some((_, module @ [_, ..])) => layer_of_module(module),
+        _ => Layer::Units,
+    }
+}
+
+fn in_crate(path: &str) -> Path {
+    Vec::from_iter(
+        ["crate"]
+            .into_iter()
+            .chain(path.split("::"))
+            .map(String::from),
+    )
 }
 
 #[test]
-fn each_rule_catches_its_import_however_it_is_written() {
-    let cases = [
-        ("el5525", "use crate::el5625::Code;", 1),
-        ("el5525", "use crate::{gamma, el5625 as other, sim::*};", 2),
-        ("el5625::word", "use super::super::el920x;", 1),
-        (
-            "el5625::word",
-            "use super::Code; use crate::el5625::Trim;",
-            0,
-        ),
-        (
-            "el5625::word",
-            "/// [`crate::sim::Board`]\nconst A: &str = \"sim::Board\";",
-            0,
-        ),
-        ("gamma::driver", "fn f() { m!(crate::max6978::MARKER) }", 1),
-        ("gamma::driver", "use crate as c; use c::el5625::Trim;", 1),
-        (
-            "gamma::driver",
-            "pub(crate) fn f(&self, el5625: bool) {}",
-            0,
-        ),
-        ("gamma::driver", "use embedded_hal::spi::SpiDevice;", 0),
-        ("gamma::code", "use embedded_hal as hal;", 1),
-        (
-            "sim::board",
-            "pub(crate) fn f(&self) {} pub(super) struct A;",
-            0,
-        ),
-        (
-            "gamma::code",
-            "fn f(_: impl embedded_hal_async::spi::SpiBus) {}",
-            1,
-        ),
-        (
-            "sim::el920x",
-            "use crate::{el920x::{Ctl, CtlLevel}, sim::Board};",
-            0,
-        ),
-        ("sim::el920x", "use crate::el920x::{Ctl, Timing};", 1),
-        ("sim::el920x", "const T: u32 = super::super::math::ONE;", 1),
+fn a_fault_that_is_planted_in_the_library_is_caught_however_it_is_written() {
+    const UP: &str = "PureLogic imports from Drivers";
+    const ACROSS: &str = "is used outside its own module";
+    const BORROWED: &str = "a simulator takes more than a name";
+    #[rustfmt::skip]
+    let plants = [
+        ("gamma::new", "use embedded_hal as hal;", UP),
+        ("gamma::new", "fn f(_: impl embedded_hal_async::spi::SpiBus) {}", UP),
+        ("gamma::new", "use crate::CycleDelay;", UP),
+        ("gamma::new", "use super::Chain as Other;", UP),
+        ("gamma::new", "use super::*; fn f(_: Chain) {}", UP),
+        ("gamma::new", "pub use super::Chain; fn f(_: Chain) {}", UP),
+        ("gamma::new", "fn f() { use crate::gamma as g; m!(g::Chain::new()) }", UP),
+        ("el5625::new", "use super::El5625;", UP),
+        ("el920x::new", "use crate::el920x::{self}; type T = el920x::El920x;", UP),
+        ("units::new", "use crate::flicker::Meter;", "Units imports from PureLogic"),
+        ("units::new", "use crate::gamma::MAX_SPI_CLOCK;", "Units imports from PureLogic"),
+        ("el5525::driver", "use crate::el5625::Channel;", ACROSS),
+        ("el5525::driver", "pub use super::super::el920x;", ACROSS),
+        ("gamma::driver::new", "use crate as c; use c::el5625::Trim;", ACROSS),
+        ("gamma::driver::new", "use crate::sim::*;", ACROSS),
+        ("sim::new", "use crate::el920x::{Ctl, Timing};", BORROWED),
+        ("sim::new", "use crate::el920x; const T: u32 = el920x::STORE_TIME;", BORROWED),
+        // These are sound.
+        ("gamma::new", "pub use super::Chain; use super::{Code, MAX_SPI_CLOCK};", ""),
+        ("gamma::new", "/// [`crate::sim::Board`]\nfn f(el5625: bool) { \"super::Chain\"; }", ""),
+        ("el5625::new", "use super::{Code, Trim};", ""),
+        ("el5625::driver::new", "use super::super::El5625; use embedded_hal::spi;", ""),
+        ("sim::new", "pub(crate) use crate::{el920x::{Ctl, CtlLevel}, sim::Board};", ""),
     ];
-    for (path, text, expected) in cases {
-        let module = Module::of_text(path, text);
-        let paths = source::paths_in(&module).unwrap();
-        let objections = paths
-            .iter()
-            .filter_map(|(_, path)| objection(&module, path));
-        assert_eq!(objections.count(), expected, "{path}: {text}");
+    let mut scopes = library(&Project::find().unwrap()).unwrap();
+    for (module, text, expected) in plants {
+        scopes.add(&source::Module::of_text(module, text)).unwrap();
+        let found = complaints(&scopes, &in_crate(module)).join("\n");
+        assert!(
+            found.contains(expected) && found.is_empty() == expected.is_empty(),
+            "{module}: {text}\n{found}"
+        );
     }
 }

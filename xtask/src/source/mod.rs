@@ -3,15 +3,17 @@
 mod functions;
 mod macros;
 mod paths;
+mod scopes;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use syn::{Attribute, Item};
 
 pub use functions::{Function, public_functions};
-pub use paths::paths_in;
+pub use paths::Path;
+pub use scopes::Scopes;
 
 use crate::project::Project;
 
@@ -40,7 +42,7 @@ pub fn modules(project: &Project) -> Result<Vec<Module>> {
 }
 
 fn load(
-    src: &Path,
+    src: &std::path::Path,
     file: PathBuf,
     path: Vec<String>,
     conditions: Vec<String>,

@@ -1,29 +1,18 @@
-//! The paths that a module names: in `use`, in code and inside macros, but not in comments.
+//! The paths that an item names: in `use`, in code and inside macros, but not in comments.
 
-use anyhow::{Result, anyhow};
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
-use super::Module;
+pub type Path = Vec<String>;
 
-/// Each path, even of one word, with its line. `self` and `super` are turned into `crate`.
-pub fn paths_in(module: &Module) -> Result<Vec<(usize, Vec<String>)>> {
-    let tokens = module.text.parse();
-    let tokens = tokens.map_err(|error| anyhow!("{}: {error}", module.file.display()))?;
+/// Each path as it is written, even of one word, with its line.
+pub fn paths_in(tokens: TokenStream) -> Vec<(usize, Path)> {
     let mut paths = Vec::new();
     collect(tokens, &[], &mut paths);
-    for (_, path) in &mut paths {
-        let ups = path.iter().take_while(|word| *word == "super").count();
-        let relative = ups + usize::from(path[0] == "self");
-        if relative > 0 && path.len() > 1 {
-            let base = &module.path[..module.path.len().saturating_sub(ups)];
-            *path = [&["crate".to_owned()], base, &path[relative..]].concat();
-        }
-    }
-    Ok(paths)
+    paths
 }
 
 /// `prefix` is what stands before the braces of a `use` list.
-fn collect(tokens: TokenStream, prefix: &[String], paths: &mut Vec<(usize, Vec<String>)>) {
+fn collect(tokens: TokenStream, prefix: &[String], paths: &mut Vec<(usize, Path)>) {
     let mut tokens = tokens.into_iter().peekable();
     let mut path = prefix.to_vec();
     while let Some(token) = tokens.next() {
