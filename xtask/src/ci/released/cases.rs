@@ -80,6 +80,9 @@ fn run(case: Case, folder: &Path) -> Result<Outcome> {
     let output = Command::new(&case.program)
         .args(&case.arguments)
         .current_dir(folder)
+        // A pinned failure must be the same in every run.
+        .env("PROPTEST_RNG_SEED", "1")
+        .env("RUST_BACKTRACE", "0")
         .output()
         .with_context(|| format!("{} did not start", case.name))?;
     let printed = [output.stdout, output.stderr].concat();

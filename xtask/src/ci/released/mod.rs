@@ -1,10 +1,13 @@
 //! Programs written against a release must keep working. Each release's own tests and examples stand
 //! for them, and run against today's library and desk tool.
+//!
+//! To run one release alone: `RELEASE=67fc0e2 cargo xtask ci released`.
 
 mod cases;
+mod failure;
 mod verdict;
 
-use std::env::consts::EXE_SUFFIX;
+use std::env::{self, consts::EXE_SUFFIX};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -18,6 +21,8 @@ struct Release {
     commit: &'static str,
     /// In the order in which they run: the desk tool's tests read what the tour leaves.
     host_packages: &'static [&'static str],
+    /// A file of its tests, a text in that file, and what takes the text's place.
+    edits: &'static [[&'static str; 3]],
 }
 
 /// The GitHub workflow gives the same commits to cargo-semver-checks.
@@ -25,14 +30,22 @@ const RELEASES: [Release; 3] = [
     Release {
         commit: "a970d1b",
         host_packages: &[LIBRARY, LINUX],
+        edits: &[],
     },
     Release {
         commit: "3017c2f",
         host_packages: &[LIBRARY, LINUX, DESK_TOOL],
+        // What was then the only way to place the taps now has an option.
+        edits: &[[
+            "cli/tests/fit/main.rs",
+            r#"["fit", name]"#,
+            r#"["fit", name, "--exact-taps"]"#,
+        ]],
     },
     Release {
         commit: "67fc0e2",
         host_packages: &[LIBRARY, LINUX, DESK_TOOL],
+        edits: &[],
     },
 ];
 
@@ -43,6 +56,16 @@ const DESK_TOOL: &str = "cli";
 pub fn run(project: &Project) -> Result<()> {
     tool::GIT.require()?;
     tool::TAR.require()?;
+    let only = env::var("RELEASE").ok();
+    let is_left_out = |commit: &str| only.as_ref().is_some_and(|only| only != commit);
+    let (left_out, releases): (Vec<_>, Vec<_>) =
+        (RELEASES.iter()).partition(|release| is_left_out(release.commit));
+    ensure!(
+        !releases.is_empty(),
+        "RELEASE names no commit in {}",
+        file!()
+    );
+
     let sh = project.shell()?;
     cmd!(
         sh,
@@ -51,10 +74,11 @@ pub fn run(project: &Project) -> Result<()> {
     .run()?;
     let desk_tool = format!("debug/display-chips{EXE_SUFFIX}");
 
+    let copy_of = |release: &Release| project.target_dir.join("released").join(release.commit);
     let mut outcomes = Vec::new();
-    for release in RELEASES {
-        let copy = project.target_dir.join("released").join(release.commit);
-        unpack(project, &release, &copy)?;
+    for release in &releases {
+        let copy = copy_of(release);
+        unpack(project, release, &copy)?;
         for package in release.host_packages {
             let sh = project.shell_in(copy.join(package))?;
             sh.set_var(
@@ -63,15 +87,21 @@ pub fn run(project: &Project) -> Result<()> {
             );
             outcomes.extend(cases::run_all(&sh, release.commit)?);
         }
+    }
+    let list = sh.read_file(verdict::LIST)?;
+    let applies = |line: &&str| !left_out.iter().any(|other| line.starts_with(other.commit));
+    verdict::judge(&outcomes, list.lines().filter(applies))?;
+
+    for release in releases {
         // Only checked: a build would put them in the place of today's programs.
         for firmware in [PICO, EMBASSY] {
-            let sh = project.shell_in(copy.join(firmware))?;
+            let sh = project.shell_in(copy_of(release).join(firmware))?;
             cross::cargo(&sh, CORTEX_M0, "check")?
                 .args(["--quiet", "--release"])
                 .run()?;
         }
     }
-    verdict::judge(&outcomes, include_str!("wrong_results.txt"))
+    Ok(())
 }
 
 /// Puts the release's tests and examples in `copy`, as packages that depend on today's library.
@@ -90,6 +120,11 @@ fn unpack(project: &Project, release: &Release, copy: &Path) -> Result<()> {
     .context("this clone lacks a released commit. Run: git fetch --unshallow")?;
     sh.change_dir(copy);
     cmd!(sh, "tar -xf released.tar").run()?;
+    for [file, old, new] in release.edits {
+        let text = sh.read_file(file)?;
+        ensure!(text.contains(old), "{file} of {commit} lacks {old}");
+        sh.write_file(file, text.replace(old, new))?;
+    }
 
     sh.write_file("Cargo.toml", include_str!("library.toml"))?;
     if has_desk_tool {
