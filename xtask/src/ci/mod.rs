@@ -42,8 +42,8 @@ const DEBUG_BUILDS: &[Step] = &[
     step("docs", compile::documentation, "Rustdoc, also as docs.rs runs it"),
     step("messages", messages::check, "The compiler names the cause of a user's mistake"),
     step("bare-metal", compile::bare_metal, "The library, for Cortex-M0, RISC-V and MSP430"),
-    step("released", released::run, "The released tests and examples, on today's code"),
-    step("package", package::library, "The packaged crate's tests and examples, and the README's"),
+    step("released", released::run, "The released tests and examples, on today's code. RELEASE=COMMIT picks one"),
+    step("package", package::library, "The packaged crate's tests compile; its examples and the README's run"),
     step("install", package::desk_tool, "The desk tool installs from a git URL"),
 ];
 

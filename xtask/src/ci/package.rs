@@ -38,7 +38,12 @@ pub fn library(project: &Project) -> Result<()> {
 
     let package = scratch.join(name);
     sh.change_dir(&package);
-    cmd!(sh, "cargo test --quiet --all-features {BUILD_APART}").run()?;
+    // The `test` step runs the tests. Here they only have to find every file that they include.
+    cmd!(
+        sh,
+        "cargo check --quiet --all-features --tests {BUILD_APART}"
+    )
+    .run()?;
     for example in project
         .library
         .targets
@@ -101,12 +106,15 @@ pub fn desk_tool(project: &Project) -> Result<()> {
     let sh = project.shell()?;
     let scratch = sh.create_temp_dir()?;
     let (root, url) = (scratch.path(), git_url(project));
-    // Cargo never sees a change in a git checkout, so in a shared folder it would install whichever
-    // build of the tool it found there. Unoptimised, since it all has to be built anew.
-    sh.set_var("CARGO_TARGET_DIR", root.join("target"));
+    // Cargo never sees a change in a git checkout, so it would install whichever build of the tool
+    // it found. With a harmless setting that differs for each commit, it builds the library and the
+    // tool anew, and shares only the other dependencies with the other steps.
+    let commit = cmd!(sh, "git rev-parse HEAD").read()?;
+    let units = u32::from_str_radix(&commit[..7], 16)? + 1;
+    let apart = format!("--config=profile.dev.package.display-chips.codegen-units={units}");
     cmd!(
         sh,
-        "cargo install --quiet --locked --debug --git {url} --root {root} display-chips-cli"
+        "cargo install --quiet --locked --debug {apart} --git {url} --root {root} display-chips-cli"
     )
     .run()?;
     for job in ["fit", "check"] {
