@@ -22,7 +22,7 @@ impl Comments {
         };
         for line in text.split(|byte| b"\r\n".contains(byte)) {
             // A spreadsheet adds separators and quotes.
-            let line: Vec<_> = line
+            let cleaned: Vec<_> = line
                 .iter()
                 .map(|&byte| {
                     if b"\t\";|".contains(&byte) {
@@ -32,20 +32,34 @@ impl Comments {
                     }
                 })
                 .collect();
-            let line = printable(&line);
-            let line = line.trim_matches([',', ' ']);
-            if let Some(rate) = rate(line) {
+            let cleaned = printable(&cleaned);
+            let cleaned = cleaned.trim_matches([',', ' ']);
+            if let Some(rate) = rate(cleaned) {
                 comments.rate = Some(rate);
-                comments.is_sigrok = line.starts_with("Samplerate:") || line.starts_with("META");
-            } else if let Some((_, names)) = line
-                .strip_prefix("Channels (")
-                .and_then(|rest| rest.split_once("):"))
-            {
-                comments.channels = names.split(',').map(|name| name.trim().into()).collect();
+                comments.is_sigrok =
+                    cleaned.starts_with("Samplerate:") || cleaned.starts_with("META");
+            } else if cleaned.starts_with("Channels (") {
+                comments.channels = channels(line);
             }
         }
         comments
     }
+}
+
+/// The names in a line such as `; Channels (2/8): CS, CLK`. A spreadsheet can replace its commas.
+fn channels(line: &[u8]) -> Vec<String> {
+    let names = line
+        .splitn(2, |&byte| byte == b':')
+        .nth(1)
+        .unwrap_or_default();
+    let separators: &[u8] = if names.contains(&b',') { b"," } else { b";\t|" };
+    let name = |cell: &[u8]| {
+        printable(cell)
+            .trim_matches(['"', ';', '|', ' '])
+            .to_owned()
+    };
+    let names = names.split(|byte| separators.contains(byte)).map(name);
+    names.filter(|name| !name.is_empty()).collect()
 }
 
 fn rate(line: &str) -> Option<Hertz> {
