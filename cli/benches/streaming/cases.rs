@@ -23,6 +23,8 @@ pub struct Case {
     sample_ns: u64,
     /// The levels at a step, with the first pin in bit 0.
     levels: fn(u64) -> u64,
+    /// Whether the last channel of a `.sr` file, which is on no pin, toggles at every sample.
+    has_busy_channel: bool,
     pub status: i32,
 }
 
@@ -35,12 +37,25 @@ pub const GAMMA: Case = Case {
     // sigrok's time grows with the samples, so a higher rate would flatter us.
     sample_ns: 100,
     levels: gamma_words,
+    has_busy_channel: false,
     status: 0,
 };
 
 pub const SESSION: Case = Case {
     format: Format::Sr,
     ..GAMMA
+};
+
+/// A frame every 34 ms, so that nearly all the work is to skip samples.
+pub const IDLE_SESSION: Case = Case {
+    step_ns: 1_000_000,
+    ..SESSION
+};
+
+/// The same, with a clock on a channel that is not checked.
+pub const BUSY_SESSION: Case = Case {
+    has_busy_channel: true,
+    ..IDLE_SESSION
 };
 
 pub const CASES: [Case; 6] = [
@@ -138,14 +153,20 @@ impl Case {
         for (probe, name) in (1..).zip(self.pins) {
             writeln!(zip, "probe{probe}={name}")?;
         }
+        writeln!(zip, "probe8=OTHER")?;
         let (mut written, mut step, mut chunks, mut samples) = (0, 0, 0, Vec::new());
         while written < edges {
             let levels = (self.levels)(step);
             step += 1;
             written += u64::from((levels ^ (self.levels)(step)).count_ones());
-            samples.resize(
-                samples.len() + (self.step_ns / self.sample_ns) as usize,
+            let both = [
                 levels as u8,
+                levels as u8 ^ (u8::from(self.has_busy_channel) << 7),
+            ];
+            samples.extend(
+                both.iter()
+                    .cycle()
+                    .take((self.step_ns / self.sample_ns) as usize),
             );
             if samples.len() >= 4 << 20 || written >= edges {
                 chunks += 1;

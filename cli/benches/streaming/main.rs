@@ -1,6 +1,6 @@
-//! Shows that `check` takes linear time and flat memory, from one to ten million edges, and that it
-//! is ten times as fast as sigrok's SPI decoder. It fails if not. It needs sigrok-cli, and reads its
-//! figures from Linux's `/proc`.
+//! Shows that `check` takes linear time and flat memory, from one to ten million edges, that it
+//! is ten times as fast as sigrok's SPI decoder, and that a busy channel which is not checked costs
+//! little. It fails if not. It needs sigrok-cli, and reads its figures from Linux's `/proc`.
 //!
 //! `cargo bench -p display-chips-cli --bench streaming`
 
@@ -14,13 +14,14 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use cases::{CASES, Case, Format, GAMMA, SESSION};
+use cases::{BUSY_SESSION, CASES, Case, Format, GAMMA, IDLE_SESSION, SESSION};
 
 const EDGES: [u64; 2] = [1_000_000, 10_000_000];
 /// Ten times the edges may take this many times as long. The rest is room for a busy machine.
 const MOST_TIME_RATIO: f64 = 20.0;
 const MOST_GROWTH_KIB: u64 = 512;
 const LEAST_SPEED_RATIO: f64 = 10.0;
+const MOST_BUSY_RATIO: f64 = 2.0;
 /// The unit of the times in `/proc`.
 const TICKS_PER_SECOND: f64 = 100.0;
 
@@ -129,6 +130,23 @@ fn race(case: &Case, file: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Compares a file with a busy channel that is not checked, and one in which that channel is idle.
+fn ignore_busy_channel(file: &Path) -> Result<()> {
+    // These make about 400 MB of samples.
+    const EDGES: u64 = 50_000;
+    let [idle, busy] = [IDLE_SESSION, BUSY_SESSION].map(|case| {
+        case.save(file, EDGES)?;
+        check(&case, file, Stdio::null())
+    });
+    let ((idle_s, _), (busy_s, _)) = (idle?, busy?);
+    println!("`.sr`, with another channel idle: {idle_s:.2} s, and toggling: {busy_s:.2} s");
+    ensure!(
+        busy_s <= idle_s * MOST_BUSY_RATIO,
+        "a channel that is not checked slows the check"
+    );
+    Ok(())
+}
+
 fn words(printed: &Path, label: &str) -> Result<Vec<u16>> {
     let text = fs::read_to_string(printed)?;
     let words = text
@@ -142,6 +160,7 @@ fn words(printed: &Path, label: &str) -> Result<Vec<u16>> {
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("capture");
+    ignore_busy_channel(&file)?;
     race(&GAMMA, &file)?;
     race(&SESSION, &file)?;
     println!("\n| capture | 1 million edges | 10 million edges |\n|---|---|---|");

@@ -68,8 +68,8 @@ fn a_gap_is_like_the_end_of_one_capture_and_the_start_of_another() {
     for file in [csv, vcd] {
         let run = check(file, OPTIONS);
         run.assert(0, TRAFFIC);
-        run.assert(0, "ends inside a frame, after 4 clocks");
-        run.assert(0, "of a frame that began before the capture -> ?");
+        run.assert(0, "a gap begins inside a frame, after 4 clocks");
+        run.assert(0, "of a frame that began before the end of a gap -> ?");
         run.assert(0, "The capture has a gap");
     }
 }

@@ -6,12 +6,14 @@ mod damage;
 mod formats;
 mod guesses;
 mod limits;
+#[path = "../../../tests/common/manual.rs"]
+mod manual;
 mod options;
 mod parts;
 mod sessions;
 mod sigrok;
-mod sweep;
 mod traffic;
+mod trials;
 mod waveform;
 
 use std::fs;

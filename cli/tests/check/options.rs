@@ -39,6 +39,15 @@ fn a_missing_channel_gets_the_list_of_channels() {
 }
 
 #[test]
+fn pins_that_are_packed_into_one_number_get_the_export_to_use() {
+    let file = "#Digilent WaveForms Logic Analyzer Raw Data\n\nTime (s),Data\n0,1\n1e-06,6\n";
+    let run = check(file, OPTIONS);
+    run.assert(2, "all the pins in one number");
+    run.assert(2, "\"Acquisition\"");
+    assert!(!run.error.contains("--pin"), "{}", run.error);
+}
+
+#[test]
 fn the_usual_spi_names_match_where_only_one_fits() {
     for names in [
         ["CS#", "CLK", "MOSI"],

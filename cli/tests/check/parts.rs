@@ -1,5 +1,8 @@
 //! `--from`, `--to`, `--ignore-under` and `--strict`, and what the last line admits of them.
 
+use rand::rngs::SmallRng;
+use rand::{RngExt, SeedableRng};
+
 use crate::check;
 use crate::formats::{OPTIONS, TRAFFIC, one_word};
 use crate::waveform::Waveform;
@@ -53,6 +56,52 @@ fn a_window_without_a_whole_frame_is_no_pass() {
     for window in ["--from 5us", "--to 17us", "--from 1s", "--to -1s"] {
         check(one_word().to_sigrok(10), &format!("{OPTIONS} {window}")).assert(2, "no whole frame");
     }
+}
+
+#[test]
+fn a_window_outside_the_capture_says_where_the_capture_is() {
+    for (window, cause) in [
+        ("--from 1s", "It ends at 19 µs, which is before --from"),
+        ("--to -1s", "It begins at 0 s, which is after --to"),
+    ] {
+        let run = check(one_word().to_sigrok(10), &format!("{OPTIONS} {window}"));
+        run.assert(2, cause);
+        assert!(
+            run.out
+                .contains("Resolution: none, because no sample was checked")
+        );
+    }
+}
+
+#[test]
+fn garbage_at_either_end_gets_a_window_that_leaves_it_out() {
+    let mut random = SmallRng::seed_from_u64(1);
+    for (option, garbage_ns, word_ns) in [("--to", 19_000, 0), ("--from", 0, 3_000)].repeat(10) {
+        let mut capture = one_word().retimed(|ns| ns + word_ns);
+        for sample in 0..60 {
+            let levels = random.random::<[bool; 3]>().into();
+            capture.rows.insert(garbage_ns + sample * 50, levels);
+        }
+        let file = capture.to_sigrok(50);
+        let out = check(&file, OPTIONS).out;
+        assert!(!out.contains("Sample faster"), "{out}");
+        let (_, advice) = out
+            .split_once(&format!("leave it out with {option} "))
+            .expect(&out);
+        let time = advice.split_inclusive('s').next().unwrap();
+        check(&file, &format!("{OPTIONS} {option} {time} --strict")).assert(0, "C=513");
+    }
+}
+
+#[test]
+fn traffic_that_is_sampled_too_slowly_throughout_is_not_taken_for_garbage() {
+    let mut words = one_word();
+    words.rows.extend(one_word().retimed(|ns| ns + 20_000).rows);
+    let out = check(words.sampled(400, 0).to_sigrok(400), OPTIONS).out;
+    assert!(
+        out.contains("Sample faster") && !out.contains("--to"),
+        "{out}"
+    );
 }
 
 #[test]

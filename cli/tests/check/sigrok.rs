@@ -95,7 +95,74 @@ fn a_damaged_session_gets_its_cause() {
     for (file, message) in cases {
         check(file, OPTIONS).assert(2, message);
     }
-    check(whole, "--chip el5525 --sample-rate 1MHz").assert(2, "would falsify its times");
+}
+
+#[test]
+fn a_flipped_bit_never_hides_a_fault() {
+    let faulty = one_word().shortened("SCLK", true, 41);
+    let faulty = Sampled::new(&faulty, 100_000_000, 0.0);
+    let good = Sampled::new(&one_word(), 100_000_000, 0.0);
+    let chunks = [
+        ("logic-1-1", &good.samples()[..]),
+        ("logic-1-2", &faulty.samples()),
+    ];
+    let whole = session("2", &good.metadata(), &chunks);
+    check(&whole, OPTIONS).assert(1, "ClockWidth");
+
+    let last_name = whole.windows(9).rposition(|name| name == b"logic-1-2");
+    let mut renamed = whole.clone();
+    renamed[last_name.unwrap()] ^= 1;
+    check(renamed, OPTIONS).assert(
+        2,
+        r#"damaged: its member "logic-1-2" is listed as "mogic-1-2""#,
+    );
+
+    // The directory at the end is the part that has no checksum.
+    let directory = whole.windows(4).position(|bytes| bytes == b"PK\x01\x02");
+    for byte in directory.unwrap()..whole.len() {
+        let mut file = whole.clone();
+        file[byte] ^= 1 << (byte % 8);
+        let run = check(file, OPTIONS);
+        assert!(matches!(run.status, 1 | 2), "byte {byte}: {}", run.out);
+    }
+    // The directory's last record counts the members twice, at its bytes 8 and 10.
+    let mut unlisted = whole.clone();
+    let last_record = whole.len() - 22;
+    (unlisted[last_record + 8], unlisted[last_record + 10]) = (3, 3);
+    check(unlisted, OPTIONS).assert(2, "leaves out the member");
+}
+
+#[test]
+fn the_option_overrules_the_rate_of_a_file_that_only_counts_samples() {
+    let metadata = word().metadata().replace("24000000", "24");
+    let rows = String::from_utf8(word().save(Format::SigrokRows)).unwrap();
+    let files = [
+        session("2", &metadata, &[("logic-1-1", &word().samples())]),
+        rows.replace("24 MHz", "24 Hz").into(),
+    ];
+    for file in files {
+        check(&file, OPTIONS).assert(0, "18.000000000 s  1 word");
+        let run = check(&file, "--chip el5525 --sample-rate 24MHz");
+        run.assert(0, TRAFFIC);
+        run.assert(0, "Warning: the file states a sample rate of 24 Hz");
+        check(&file, "--chip el5525 --sample-rate 24MHz --strict").assert(1, "24 Hz overruled");
+    }
+    check(
+        word().save(Format::Session),
+        "--chip el5525 --sample-rate 24MHz --strict",
+    )
+    .assert(0, "PASS: no violations\n");
+}
+
+#[test]
+fn a_channel_that_is_not_checked_changes_nothing() {
+    let (metadata, samples) = (word().metadata(), word().samples());
+    let mut busy = samples.clone();
+    busy.iter_mut().step_by(4).for_each(|byte| *byte ^= 1);
+    let [idle, busy] = [samples, busy]
+        .map(|samples| check(session("2", &metadata, &[("logic-1-1", &samples)]), OPTIONS));
+    busy.assert(0, TRAFFIC);
+    assert_eq!(busy.out, idle.out);
 }
 
 #[test]
@@ -120,6 +187,10 @@ fn the_archives_own_figures_are_checked() {
         file[entry + offset..][..4].copy_from_slice(&value.to_le_bytes());
         check(file, OPTIONS).assert(2, message);
     }
+    // The checksum covers the samples that are checked, even if the window ends inside their chunk.
+    let mut file = file.clone();
+    file[entry + 16] ^= 1;
+    check(file, "--chip el5525 --to 22us").assert(2, "the samples are damaged");
 }
 
 #[test]
@@ -131,6 +202,17 @@ fn csv_without_times_needs_a_rate_from_the_file_or_the_option() {
         OPTIONS,
     )
     .assert(0, TRAFFIC);
+    // A spreadsheet takes the list of channels for cells, or for one cell, and pads the line.
+    for (separator, names) in [
+        (";", "\"; Channels (3/16): ENA\"; SCLK; SDI"),
+        (";", "\"; Channels (3/16): ENA, SCLK, SDI\";;"),
+        ("\t", "; Channels (3/16): ENA\t SCLK\t SDI\t"),
+        ("\t", "\"; Channels (3/16): ENA, SCLK, SDI\"\t\t"),
+        (",", "; Channels (3/16): ENA,\" SCLK\",\" SDI\",,"),
+    ] {
+        let rest = rows.split_once('\n').unwrap().1.replace(',', separator);
+        check(format!("{names}\n{rest}"), OPTIONS).assert(0, TRAFFIC);
+    }
     let plain = format!(
         "ENA,SCLK,SDI{}",
         rows.split_once("logic,logic,logic").unwrap().1

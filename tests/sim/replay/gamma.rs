@@ -55,6 +55,58 @@ fn a_time_within_one_sample_of_its_limit_is_too_coarse_to_judge() {
 }
 
 #[test]
+fn a_report_can_be_strict_and_can_know_of_rounding() {
+    let report_with_width = |width| {
+        let mut capture = Capture::new(Replay::el5525(1), 20, IDLE);
+        capture
+            .after(1_000, "ENA=0")
+            .after(500, "SCLK=1")
+            .after(width, "SCLK=0");
+        shift(&mut capture, 1, 15);
+        capture.after(500, "ENA=1");
+        capture.finish().report
+    };
+    // The limit is 100 ns.
+    let [wide, near, short] = [500, 85, 40].map(report_with_width);
+    let spikes = wide.clone().with_caveat("2 spikes dropped");
+    let cases = [
+        (wide.strict(), Verdict::Clean, "PASS: no violations"),
+        (
+            spikes.clone(),
+            Verdict::Clean,
+            "PASS: no violations; 2 spikes dropped",
+        ),
+        (spikes.strict(), Verdict::Failed, "FAIL: --strict"),
+        (
+            near.clone(),
+            Verdict::Clean,
+            "PASS: no violations; 1 rule too coarse",
+        ),
+        (near.clone().strict(), Verdict::Failed, "FAIL: --strict"),
+        (
+            near.clone().with_sampling_error_ns(15),
+            Verdict::Clean,
+            "PASS",
+        ),
+        (
+            near.with_sampling_error_ns(14),
+            Verdict::TooCoarse,
+            "NOT CHECKED",
+        ),
+        (
+            short.with_sampling_error_ns(0).strict(),
+            Verdict::Failed,
+            "FAIL: 1 rule broken",
+        ),
+    ];
+    for (report, verdict, start) in cases {
+        let text = report.to_string();
+        assert_eq!(report.verdict(), verdict, "{text}");
+        assert!(text.lines().last().unwrap().starts_with(start), "{text}");
+    }
+}
+
+#[test]
 fn edges_in_one_sample_take_the_legal_order() {
     let mut capture = Capture::new(Replay::el5525(1), 50, IDLE);
     capture.after(1_000, "ENA=0 SCLK=1").after(500, "SCLK=0");

@@ -1,7 +1,4 @@
 //! Every limit of every chip, from well inside to well outside, at many rates and in each format.
-//!
-//! `SWEEP_ROUNDS=10 cargo test --release -p display-chips-cli --test check sweep -- --nocapture`
-//! prints the table in `docs/captures.md`.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +8,7 @@ use rand::{RngExt, SeedableRng};
 
 use crate::analyser::{Format, Sampled};
 use crate::limits::{FAMILIES, Family};
+use crate::manual::assert_table;
 use crate::sessions::SESSIONS;
 use crate::traffic::Traffic;
 use crate::{Run, check};
@@ -51,8 +49,8 @@ impl Outcome {
 /// How well a format shows the times.
 fn kind(format: Format) -> &'static str {
     match format {
-        Format::VcdWithoutRate | Format::CsvWithoutRate => "no rate",
-        Format::RoundedCsv => "4 digits",
+        Format::VcdWithoutRate | Format::CsvWithoutRate => "no rate stated",
+        Format::RoundedCsv => "times cut to 4 digits",
         _ => STATED,
     }
 }
@@ -71,10 +69,6 @@ fn allowed(format: Format, margin: f64, samples: [f64; 2]) -> &'static [Outcome]
         ..=-2.0 if format != Format::RoundedCsv => &[Fail, NotChecked],
         _ => &[Fail, PassUnjudged, NotChecked],
     }
-}
-
-fn rounds() -> usize {
-    std::env::var("SWEEP_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
 /// The outcome of one capture, and whether it has times of under two samples. There is none if no
@@ -139,7 +133,7 @@ fn no_legal_capture_fails_and_no_illegal_one_passes_as_judged() {
         .iter()
         .flat_map(|family| (0..family.limits.len()).map(move |limit| (family, limit)));
     for (family, limit) in limits {
-        for format in Format::ALL.repeat(rounds()) {
+        for format in Format::ALL {
             for (margins, title) in MARGINS {
                 let margin = *margins.choose(&mut random).unwrap();
                 let Some((outcome, is_coarse)) =
@@ -156,12 +150,24 @@ fn no_legal_capture_fails_and_no_illegal_one_passes_as_judged() {
             }
         }
     }
-    println!(
-        "| file | traffic | PASS | PASS, not judged | NOT CHECKED | FAIL |\n|---|---|---|---|---|---|"
-    );
-    for ((file, traffic), [pass, unjudged, not_checked, fail]) in table {
-        println!("| {file} | {traffic} | {pass} | {unjudged} | {not_checked} | {fail} |");
+    let heading = [
+        "file",
+        "traffic",
+        "PASS",
+        "PASS, with the rule not judged",
+        "NOT CHECKED",
+        "FAIL",
+    ];
+    let mut rows = vec![heading.map(String::from).to_vec()];
+    for ((file, traffic), counts) in table {
+        let titles = [file, traffic].map(String::from).into_iter();
+        rows.push(
+            titles
+                .chain(counts.map(|count| count.to_string()))
+                .collect(),
+        );
     }
+    assert_table("../docs/captures.md", "capture trials", &rows);
 }
 
 #[test]
@@ -169,7 +175,7 @@ fn the_drivers_never_fail_however_slowly_they_are_sampled() {
     let mut random = SmallRng::seed_from_u64(1);
     for session in &SESSIONS {
         let waveform = session.waveform();
-        for _ in 0..20 * rounds() {
+        for _ in 0..20 {
             let period_ns = session.coarsest_ns as f64 * 200_f64.powf(random.random());
             let sampled = Sampled::new(&waveform, (1e9 / period_ns) as u64, random.random());
             let format = *[Format::Vcd, Format::CsvWithoutRate]
