@@ -112,9 +112,10 @@ pub fn desk_tool(project: &Project) -> Result<()> {
     let commit = cmd!(sh, "git rev-parse HEAD").read()?;
     let units = u32::from_str_radix(&commit[..7], 16)? + 1;
     let apart = format!("--config=profile.dev.package.display-chips.codegen-units={units}");
+    let unoptimised = "--config=profile.dev.package.display-chips-cli.opt-level=0";
     cmd!(
         sh,
-        "cargo install --quiet --locked --debug {apart} --git {url} --root {root} display-chips-cli"
+        "cargo install --quiet --locked --debug {apart} {unoptimised} --git {url} --root {root} display-chips-cli"
     )
     .run()?;
     for job in ["fit", "check"] {
