@@ -1,4 +1,4 @@
-//! Following a gamma chain through a capture.
+//! The EL5525's and EL5625's part of a replay: their pins, and their frames.
 
 use std::{format, string::String, vec::Vec};
 
@@ -10,7 +10,7 @@ use super::oscillator;
 use crate::sim::Replay;
 use crate::sim::engine::{Handle, World};
 use crate::sim::replay::{
-    Beat, Change, Follower, Guess, Log, Phase, PinSpec, Role, counted, or_unknown,
+    Change, Follower, Guess, Log, LostPulseDetector, PinSpec, Role, SpiModeDetector, or_unknown,
 };
 
 const ENA: usize = 0;
@@ -63,33 +63,34 @@ impl Replay {
     }
 
     fn gamma(pins: &'static [PinSpec], part: Part, chips: usize) -> Self {
-        // The one open point, the length of a refresh round, shows on no logic pin.
+        // The interpretations differ only in the length of a refresh round, which no logic pin shows.
         Self::new(pins, &[], move |board| {
             let chain = Handle::new(board, part.name(), |world, _| {
                 Chain::new(world, part, chips)
             });
-            Frames {
-                beat: Beat::new(chain.get(|chain| chain.port.timing.width)),
+            GammaFollower {
+                lost_pulses: LostPulseDetector::new(chain.get(|chain| chain.port.timing.width)),
                 chain,
                 part,
                 sdo_connected: false,
                 frame: Frame::new(chips),
-                phase: Phase::default(),
+                spi_mode: SpiModeDetector::default(),
             }
         })
     }
 }
 
-struct Frames {
+struct GammaFollower {
     chain: Handle<Chain>,
     part: Part,
     sdo_connected: bool,
     frame: Frame,
-    phase: Phase,
-    beat: Beat,
+    spi_mode: SpiModeDetector,
+    lost_pulses: LostPulseDetector,
 }
 
-impl Frames {
+impl GammaFollower {
+    /// Records the bit on SDI, and compares SDO with the simulator's.
     fn before_clock(&mut self, change: &Change<'_>, log: &mut Log) {
         self.frame.push(change.after[SDI]);
         if !self.sdo_connected {
@@ -116,11 +117,16 @@ impl Frames {
         let needed = self.chain.get(|chain| chain.chips.len() * WORD_BITS) as u64;
         log.transfers += u64::from(clocks > 0);
         log.has_whole_transfer |= clocks >= needed;
-        self.beat
+        self.lost_pulses
             .close_frame(self.chain.board.now_ns(), clocks, needed, log);
+        let unseen_start = log.unseen_start();
         self.chain.with(|chain, world| {
             log.say(world.now, || {
-                format!("{} -> {}", self.frame.describe(), self.taken(chain))
+                format!(
+                    "{} -> {}",
+                    self.frame.describe(unseen_start),
+                    self.describe_words(chain)
+                )
             });
             let checks_link = self.sdo_connected && self.frame.could_check_link();
             if clocks > needed && !checks_link {
@@ -129,7 +135,8 @@ impl Frames {
         });
     }
 
-    /// A lost pulse of EXT_OSC would make two cycles look like one with half the duty.
+    /// Notes that pulses of EXT_OSC may be lost. One lost pulse would make two cycles look like one
+    /// cycle with half the duty.
     fn watch_oscillator(&self, change: &Change<'_>, log: &mut Log) {
         self.chain.with(|chain, world| {
             let width = world.age(chain.oscillators.ext_osc);
@@ -141,7 +148,7 @@ impl Frames {
     }
 
     /// What each chip took, in the order on the wire: the farthest first.
-    fn taken(&self, chain: &mut Chain) -> String {
+    fn describe_words(&self, chain: &mut Chain) -> String {
         if chain.inhibit.is_some() {
             return "not taken".into();
         }
@@ -177,7 +184,7 @@ impl Frames {
     }
 }
 
-impl Follower for Frames {
+impl Follower for GammaFollower {
     fn begin(&mut self, connected: &[bool], _: &Log) {
         self.sdo_connected = connected[SDO];
         self.chain.with(Chain::join_late);
@@ -191,8 +198,8 @@ impl Follower for Frames {
         if change.pin == EXT_OSC {
             self.watch_oscillator(change, log);
         } else if listens {
-            self.beat.follow(now, change, [SCLK, SDI, ENA], log);
-            self.phase.follow(change, [SCLK, SDI], self.frame.clocks);
+            self.lost_pulses.follow(now, change, [SCLK, SDI, ENA], log);
+            self.spi_mode.follow(change, [SCLK, SDI], self.frame.clocks);
             if change.pin == SCLK && rise {
                 self.before_clock(change, log);
             }
@@ -201,7 +208,7 @@ impl Follower for Frames {
         match (change.pin, rise) {
             (ENA, false) => {
                 self.frame.open();
-                self.beat.open_frame(now);
+                self.lost_pulses.open_frame(now);
             }
             (ENA, true) => self.after_frame(log),
             (RESET, false) if self.part == Part::El5625 => {
@@ -212,13 +219,10 @@ impl Follower for Frames {
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
-        self.phase.conclude(["SCLK", "SDI"], log);
+        self.spi_mode.conclude(["SCLK", "SDI"], log);
         self.chain.with(|chain, world| {
             if in_frame(chain, world) {
-                let clocks = counted(self.frame.clocks, "clock");
-                log.say(world.now, || {
-                    format!("the capture ends inside a frame, after {clocks}")
-                });
+                log.say_frame_is_cut(world.now, self.frame.clocks);
             }
             let chips = chain.chips.iter().enumerate();
             chips.map(|(index, chip)| self.state(index, chip)).collect()

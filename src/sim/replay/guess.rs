@@ -1,11 +1,15 @@
-//! What a replay must guess where a capture does not show it. A guess never fails a capture.
+//! What a replay must guess where a capture does not show it. A violation that a wrong guess
+//! could explain is listed as not judged.
 
 use crate::sim::Rule;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::sim) enum Guess {
+    /// No pulse fell between two samples.
     NoPulseIsLost,
+    /// Edges that share a sample came in the order that the datasheet asks for.
     OrderInOneSample,
+    /// An input that the capture shows as x or z was at its idle level.
     UndefinedIsIdle,
 }
 

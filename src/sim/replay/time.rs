@@ -1,20 +1,20 @@
-//! A capture's times, and the board's.
+//! Converts between a capture's times and those of the simulated board.
 
 use std::{format, string::String};
 
 use crate::sim::engine::NS_PER_SECOND;
 
-/// The board's time at the start of a capture. The first levels have stood for all of it, so a
-/// pulse or a wait that the capture cuts into is never too short.
+/// The simulated board runs this long at the capture's first levels before the capture starts. So a
+/// pulse or a wait that began before the capture never measures too short.
 const LEAD_IN: u64 = 1_000 * NS_PER_SECOND;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Clock {
+pub(super) struct Timeline {
     /// The capture's own time at its start. It is negative if a trigger is at 0.
     pub(super) origin_ns: i64,
 }
 
-impl Clock {
+impl Timeline {
     pub(super) fn board_time(self, capture_ns: i64) -> u64 {
         LEAD_IN + capture_ns.abs_diff(self.origin_ns)
     }

@@ -3,12 +3,20 @@
 use std::{format, string::String};
 
 use super::follower::{PinSpec, Role};
-use super::time::Clock;
-use super::words::{counted, how_often};
+use super::phrases::{counted, how_often};
+use super::time::Timeline;
 use crate::sim::engine::{NEVER, NetId, World};
 
 /// About the shortest pulse that any of the chips takes on a strobe.
 const SHORTEST_LEGAL_NS: u64 = 20;
+
+/// A strobe's pulses that last only one sample.
+#[derive(Clone, Copy)]
+struct BriefPulses {
+    first_start: u64,
+    first_width: u64,
+    count: u64,
+}
 
 pub(super) struct Wire {
     pub(super) pin: usize,
@@ -17,14 +25,13 @@ pub(super) struct Wire {
     pub(super) edges: u64,
     idle: Option<bool>,
     last_edge: Option<u64>,
-    /// The start and the width of the first pulse of one sample, and the number of such pulses.
-    single_samples: Option<(u64, u64, u64)>,
+    brief: Option<BriefPulses>,
     /// The shortest of the other pulses, at the low and at the high level.
     shortest_pulses: [u64; 2],
     was_undefined: bool,
-    /// Whether the idle level stands in for the captured one, in the step before and in this one.
-    stands_in: [bool; 2],
-    /// Whether the edge before the latest, and the latest, came from that.
+    /// Whether an undefined level was taken to be idle, in the step before and in this one.
+    is_assumed_idle: [bool; 2],
+    /// For each of the last two edges, whether it led to or from an undefined level.
     guessed_edges: [bool; 2],
 }
 
@@ -41,24 +48,27 @@ impl Wire {
             edges: 0,
             idle: world.level(net).filter(|_| has_idle_level),
             last_edge: None,
-            single_samples: None,
+            brief: None,
             shortest_pulses: [NEVER; 2],
             was_undefined: false,
-            stands_in: [false; 2],
+            is_assumed_idle: [false; 2],
             guessed_edges: [false; 2],
         }
     }
 
     /// The level that the chip sees.
     pub(super) fn resolve(&mut self, captured: Option<bool>) -> Option<bool> {
-        self.stands_in = [self.stands_in[1], captured.is_none() && self.idle.is_some()];
-        self.was_undefined |= self.stands_in[1];
+        self.is_assumed_idle = [
+            self.is_assumed_idle[1],
+            captured.is_none() && self.idle.is_some(),
+        ];
+        self.was_undefined |= self.is_assumed_idle[1];
         captured.or(self.idle)
     }
 
     /// Whether a strobe has just become undefined, so that its pulses may go unseen.
-    pub(super) fn goes_blind(&self) -> bool {
-        self.stands_in == [false, true] && self.spec.role == Role::Strobe
+    pub(super) fn strobe_becomes_undefined(&self) -> bool {
+        self.is_assumed_idle == [false, true] && self.spec.role == Role::Strobe
     }
 
     /// Whether an undefined level began or ended the pulse that the latest edge ends.
@@ -68,17 +78,27 @@ impl Wire {
 
     pub(super) fn note_edge(&mut self, time: u64, was_high: bool, sample_ns: u64) {
         self.edges += 1;
-        self.guessed_edges = [self.guessed_edges[1], self.stands_in.contains(&true)];
+        self.guessed_edges = [self.guessed_edges[1], self.is_assumed_idle.contains(&true)];
         let Some(start) = self.last_edge.replace(time) else {
             return;
         };
         let width = time - start;
-        if sample_ns > 0 && width <= sample_ns {
-            self.single_samples.get_or_insert((start, width, 0)).2 += 1;
+        if sample_ns > 0 && width <= sample_ns && self.spec.role == Role::Strobe {
+            let first = BriefPulses {
+                first_start: start,
+                first_width: width,
+                count: 0,
+            };
+            self.brief.get_or_insert(first).count += 1;
         } else {
             let shortest = &mut self.shortest_pulses[usize::from(was_high)];
             *shortest = width.min(*shortest);
         }
+    }
+
+    /// How many pulses of one sample a strobe has had.
+    pub(super) fn brief_pulses(&self) -> u64 {
+        self.brief.map_or(0, |brief| brief.count)
     }
 
     pub(super) fn forget_last_edge(&mut self) {
@@ -89,8 +109,8 @@ impl Wire {
         format!("{} has {}", self.spec.name, counted(self.edges, "edge"))
     }
 
-    /// Whether the pulses of one sample stand out from the traffic. Traffic that is sampled too
-    /// slowly has pulses of two samples beside them, or no others at their level.
+    /// Whether the brief pulses are spikes, and not traffic that is sampled too slowly. Such traffic
+    /// also has pulses of two samples, or has only brief pulses at one of its levels.
     fn are_spikes(&self, sample_ns: u64) -> bool {
         let stand_alone = self.shortest_pulses.iter().all(|&ns| ns > 2 * sample_ns);
         let may_be_traffic =
@@ -98,14 +118,17 @@ impl Wire {
         stand_alone && !may_be_traffic
     }
 
-    /// Reasons to trust the replay of this pin less.
-    pub(super) fn warnings(&self, sample_ns: u64, clock: Clock) -> impl Iterator<Item = String> {
+    /// The warnings about this pin's capture. `advice` ends the one about brief pulses.
+    pub(super) fn warnings(
+        &self,
+        sample_ns: u64,
+        timeline: Timeline,
+        advice: &str,
+    ) -> impl Iterator<Item = String> {
         let name = self.spec.name;
-        let single_samples = self
-            .single_samples
-            .filter(|_| self.spec.role == Role::Strobe);
-        let brief = single_samples.map(|(start, width, count)| {
-            let when = how_often(count, &clock.show(start));
+        let brief = self.brief.map(|brief| {
+            let when = how_often(brief.count, &timeline.show(brief.first_start));
+            let width = brief.first_width;
             if self.are_spikes(sample_ns) {
                 format!(
                     "{name} has a spike of {width} ns, {when}. The chip may take it for a pulse. \
@@ -115,8 +138,8 @@ impl Wire {
             } else {
                 format!(
                     "{name} has pulses of one sample, {when}. Shorter ones may be missing from the \
-                     capture, which would falsify the traffic and all that follows from it. Sample \
-                     faster."
+                     capture, which would falsify the traffic and all that follows from it. \
+                     {advice}"
                 )
             }
         });

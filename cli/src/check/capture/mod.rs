@@ -1,16 +1,11 @@
-//! Reading a capture as a stream, whatever its format and encoding.
+//! Reads a capture as a stream, whatever its format and encoding.
 
+mod archive;
 mod comments;
 mod csv;
-mod csv_layout;
-mod csv_time;
 mod session;
 pub mod stream;
-mod time;
 mod vcd;
-mod vcd_header;
-mod vcd_instant;
-mod vcd_words;
 
 use std::io::{BufReader, Cursor, Read, Seek};
 
@@ -25,7 +20,7 @@ use stream::{Capture, Text};
 const SNIFFED_BYTES: u64 = 256 * 1024;
 const ZIP: &[u8] = b"PK\x03\x04";
 
-/// Reads the header of a file. `rate` is the user's.
+/// Reads the header of a file. `rate` is from `--sample-rate`.
 pub fn open_file(
     mut file: impl Read + Seek + 'static,
     rate: Option<Hertz>,
@@ -71,9 +66,9 @@ pub fn open_stream(
         // Both parsers want the last line to be ended.
         BufReader::new(Box::new(start.chain(text).chain(&b"\n"[..])))
     };
-    let capture: Box<dyn Capture> = if let Some(offset) = vcd_header::find(&start) {
+    let capture: Box<dyn Capture> = if let Some(offset) = vcd::find_start(&start) {
         Box::new(vcd::Vcd::new(from(offset), &start[..offset])?)
-    } else if let Some(layout) = csv_layout::Layout::find(&start) {
+    } else if let Some(layout) = csv::Layout::find(&start) {
         Box::new(csv::Csv::new(
             from(layout.offset),
             &start[..layout.offset],

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::comments::Comments;
-use super::stream::{Precision, counting_rate, sample_time};
 use super::time::{self, Heading};
+use crate::check::capture::comments::Comments;
+use crate::check::capture::stream::{Precision, counting_rate, sample_time};
 use crate::check::text::quoted;
 use crate::check::units::Hertz;
 
@@ -14,9 +14,12 @@ enum Kind {
     /// A row for each sample, and no column for the time.
     Rows(Hertz),
     SampleNumbers(Hertz),
-    /// What sigrok makes of the sample numbers. The step is known from the first row on.
+    /// sigrok's times, which have no unit and are turned back into sample numbers.
     Sigrok {
         rate: Hertz,
+        /// The rate that sigrok made its times with, which the user may have corrected.
+        stated_rate: Hertz,
+        /// How much the time grows with each sample. The first row shows it.
         step: Option<f64>,
     },
 }
@@ -46,6 +49,7 @@ impl RowTimes {
             }
             Some(Heading::Time(_) | Heading::Unit) => Kind::Sigrok {
                 rate: rate()?,
+                stated_rate: comments.rate.unwrap_or(rate()?),
                 step: None,
             },
         };
@@ -62,7 +66,7 @@ impl RowTimes {
         !matches!(self.kind, Kind::Written(_))
     }
 
-    /// A program may leave out zeros at the end, so only the longest times show what it keeps.
+    /// A program may leave out trailing zeros, so the precision is that of the longest time so far.
     pub fn precision(&self) -> Precision {
         if self.counts_samples() {
             return Precision::NANOSECOND;
@@ -83,7 +87,9 @@ impl RowTimes {
         let ns = match &mut self.kind {
             Kind::Rows(rate) => sample_time(self.rows, *rate),
             Kind::SampleNumbers(rate) => sample_time(count()?, *rate),
-            Kind::Sigrok { rate, step } => sample_time(sigrok_sample(count()?, *rate, step)?, *rate),
+            Kind::Sigrok { rate, stated_rate, step } => {
+ sample_time(sigrok_sample(count()?, *stated_rate, step)?, *rate)
+}
             &mut Kind::Written(unit_ns) => self.written(text, unit_ns)?.with_context(|| {
                 format!(
                     "{} is not a time. Expected a number or an ISO 8601 date, the same in every row",

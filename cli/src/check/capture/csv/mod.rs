@@ -1,28 +1,34 @@
 //! CSV: a column for each channel, and a row for each change or for each sample.
 
+mod layout;
+mod row_times;
+mod time;
+
 use std::io::{Read, Take};
 
 use anyhow::{Context, Result, bail, ensure};
 use csv::{ByteRecord, Reader, ReaderBuilder, Terminator};
 
 use super::comments::Comments;
-use super::csv_layout::{Layout, bare, level};
-use super::csv_time::RowTimes;
 use super::stream::{
     Capture, Channel, Header, LONGEST_ITEM, Moment, NO_DATA, Sink, Text, Timing, next_time,
+    overruled_rate,
 };
-use super::time::Heading;
 use crate::check::text::{printable, quoted, shortened};
 use crate::check::units::Hertz;
+pub use layout::Layout;
+use layout::{level, unquoted};
+use row_times::RowTimes;
+use time::Heading;
 
 pub struct Csv {
     header: Header,
     rows: Rows,
     time_column: Option<usize>,
     times: RowTimes,
-    /// The cells up to the last heading.
+    /// The number of columns, up to the last one that has a heading.
     width: usize,
-    /// Each selected channel and its slot. A channel's wire is its column.
+    /// Each selected channel and its slot. A channel's `wire` is the number of its column.
     selected: Vec<(usize, usize)>,
     time_ns: Option<i64>,
 }
@@ -43,7 +49,7 @@ impl Rows {
                 self.reader.get_ref().limit() > 0,
                 "a row is over 1 MiB long, or a quote is not closed"
             );
-            if !found || self.row.iter().any(|cell| !bare(cell).is_empty()) {
+            if !found || self.row.iter().any(|cell| !unquoted(cell).is_empty()) {
                 return Ok(found);
             }
         }
@@ -58,7 +64,7 @@ impl Rows {
 }
 
 impl Csv {
-    /// `above` is the text above the header, and `rate` is the user's.
+    /// `above` is the text above the header, and `rate` is from `--sample-rate`.
     pub fn new(text: Text, above: &[u8], layout: &Layout, rate: Option<Hertz>) -> Result<Self> {
         let comments = Comments::read(above);
         let reader = ReaderBuilder::new()
@@ -73,13 +79,15 @@ impl Csv {
             lines_before: comments.lines,
         };
         rows.advance()?;
-        let headings: Vec<_> = rows.row.iter().map(bare).map(printable).collect();
+        let headings: Vec<_> = rows.row.iter().map(unquoted).map(printable).collect();
         let (time_column, heading) = find_time(&headings)?.unzip();
         let channels = channels(&headings, time_column, &comments);
+        let times = RowTimes::new(heading, &comments, rate)?;
+        let overruled_rate = overruled_rate(comments.rate, rate).filter(|_| times.counts_samples());
         Ok(Self {
             rows,
             time_column,
-            times: RowTimes::new(heading, &comments, rate)?,
+            times,
             width: headings
                 .iter()
                 .rposition(|heading| !heading.is_empty())
@@ -89,7 +97,8 @@ impl Csv {
             header: Header {
                 channels,
                 timing: comments.rate.map_or(Timing::Unstated, Timing::Sampled),
-                has_only_samples: true,
+                has_distinct_times: true,
+                overruled_rate,
             },
         })
     }
@@ -99,7 +108,10 @@ impl Csv {
             return Ok(None);
         }
         let (row, width) = (&self.rows.row, self.width);
-        let overflows = row.iter().skip(width).any(|cell| !bare(cell).is_empty());
+        let overflows = row
+            .iter()
+            .skip(width)
+            .any(|cell| !unquoted(cell).is_empty());
         ensure!(
             row.len() >= width && !overflows,
             "the header has {width} cells, and this row has {}",
@@ -107,12 +119,12 @@ impl Csv {
         );
         let time = self
             .time_column
-            .map_or(&[][..], |column| bare(&row[column]));
+            .map_or(&[][..], |column| unquoted(&row[column]));
         let time_ns = next_time(self.times.next(time)?, self.time_ns)?;
         self.time_ns = Some(time_ns);
         if self.times.counts_samples() {
-            // Another column could hold the true times. And beside analog channels, sigrok leaves
-            // out blocks of samples.
+            // Counting rows is safe only if every column is digital. Any other column could hold the
+            // true times, or be an analog channel, beside which sigrok leaves out blocks of samples.
             for channel in &self.header.channels {
                 self.level(channel).context(
                     "with no column \"Time [s]\", every column must be a digital channel",
@@ -132,7 +144,7 @@ impl Csv {
             format!(
                 "{}: {} is not a logic level. Expected 0 or 1, from an export of digital channels",
                 shortened(&channel.name),
-                quoted(bare(cell))
+                quoted(unquoted(cell))
             )
         })
     }
@@ -160,7 +172,7 @@ impl Capture for Csv {
     }
 }
 
-/// A column headed "Time" comes before one that counts samples.
+/// Finds the time column. One that is headed "Time" is preferred to one that counts samples.
 fn find_time(headings: &[String]) -> Result<Option<(usize, Heading)>> {
     let found = headings
         .iter()

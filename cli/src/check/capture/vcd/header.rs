@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, bail, ensure};
 use vcd::TimescaleUnit;
 
-use super::stream::{Channel, Header, LONGEST_ITEM, Timing};
-use super::vcd_words::Words;
+use super::words::Words;
+use crate::check::capture::stream::{Channel, Header, LONGEST_ITEM, Timing};
 use crate::check::text::{printable, quoted};
 use crate::check::units::Hertz;
 
@@ -25,7 +25,7 @@ const MOST_CHANNELS: usize = 65_536;
 pub const FS_PER_NS: u64 = 1_000_000;
 
 /// Where the VCD begins in the start of a file. sigrok-cli can put a line of its own above it.
-pub fn find(start: &[u8]) -> Option<usize> {
+pub fn find_start(start: &[u8]) -> Option<usize> {
     let mut offset = 0;
     start
         .split_inclusive(|byte| b"\r\n".contains(byte))
@@ -52,7 +52,8 @@ impl Declarations {
             header: Header {
                 channels: Vec::new(),
                 timing: rate.map_or(Timing::Unstated, Timing::Sampled),
-                has_only_samples: false,
+                has_distinct_times: false,
+                overruled_rate: None,
             },
             tick_fs: 0,
             variables: BTreeMap::new(),
@@ -80,7 +81,7 @@ impl Declarations {
         }
     }
 
-    /// A channel's variable, and its bit in that from the right.
+    /// The number of a channel's variable, and the channel's bit in that variable, from the right.
     pub fn variable_and_bit(&self, channel: usize) -> (usize, usize) {
         let wire = self.header.channels[channel].wire;
         (wire / WIDEST_BUS as usize, wire % WIDEST_BUS as usize)
