@@ -89,11 +89,13 @@ fn summarise(table: &Table, chip: &Chip, had_no_greys: bool) -> Result<()> {
     crate::warn(table.warnings(chip))
 }
 
-/// Even steps, each tap's grey, and two more near black, where a panel bends most.
+/// Even steps, each tap's grey, two more near black and one near white, where a panel bends most.
 fn greys_to_measure(table: &Table) -> BTreeSet<u32> {
     let white = u32::from(table.white());
     let step = (white + 1) / STEPS;
     let even = (0..=STEPS).map(|count| (count * step).min(white));
     let taps = table.wiring.iter().map(|wiring| wiring.grey.into());
-    even.chain(taps).chain([step / 4, step / 2]).collect()
+    even.chain(taps)
+        .chain([step / 4, step / 2, white + 1 - step / 2])
+        .collect()
 }

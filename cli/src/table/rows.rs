@@ -194,7 +194,9 @@ fn names_channel(heading: &str) -> bool {
 }
 
 fn names_grey(heading: &str) -> bool {
-    has_word_starting(heading, &["grey", "gray"]) || headings::names_grey(heading)
+    has_word_starting(heading, &["grey", "gray"])
+        || has_word(heading, &["data"])
+        || headings::names_grey(heading)
 }
 
 /// A datasheet's column between its minimum and its maximum.

@@ -12,6 +12,9 @@ const LEAST_WANTED_GAP: f64 = 1.5;
 /// and differs from it by less than `NOISE` of the light.
 const FLAT_SHARE: f64 = 0.125;
 const NOISE: f64 = 0.025;
+/// A panel that eases into a flat top has `EASED` of its white at this share of the grey scale below.
+const APPROACH: f64 = 0.11;
+const EASED: f64 = 0.9;
 
 /// Shares of white. A normally black panel is steepest between the first two, has begun to ease
 /// between the next two, and then creeps up to white.
@@ -43,19 +46,13 @@ pub fn find(unit: &Unit<'_>, round: usize) -> Vec<String> {
             "the ramp is flat from grey {grey:.0} to white. {clip_advice}. A pattern in video \
              levels (16 to 235) does the same"
         ));
-    } else if is_normally_white(&unit.rounds[round].taps) {
-        // Tuning moves the greys out of a flat top, and this panel's threshold is as sharp as a clip.
-        if unit
-            .greys
-            .iter()
-            .any(|greys| flat_end(greys.iter().rev()).is_some())
-        {
-            doubts.push(format!(
-                "an earlier ramp was flat below white. {clip_advice}. If it does not, start a new \
-                 history"
-            ));
-        }
-    } else if stops_short(unit, round) {
+    } else if unit.greys.iter().any(|greys| hits_a_ceiling(greys)) {
+        // Tuning moves the greys out of a flat top, which hides it from the later ramps.
+        doubts.push(format!(
+            "an earlier ramp rose steeply into a flat top. {clip_advice}. If it does not, start a \
+             new history"
+        ));
+    } else if !is_normally_white(&unit.rounds[round].taps) && stops_short(unit, round) {
         doubts.push(format!(
             "the light rises steeply almost to white, and then is flat over much of the drive. \
              {clip_advice}. If it does not, give white less drive"
@@ -92,7 +89,17 @@ fn flat_end<'a>(mut greys: impl Iterator<Item = &'a Grey>) -> Option<f64> {
     greys.filter(is_flat).last().map(|grey| grey.level)
 }
 
-/// Whether a normally black panel's response ends in a corner. Only a sensor makes one there.
+/// Whether a ramp has a flat top that it does not ease into.
+fn hits_a_ceiling(greys: &[Grey]) -> bool {
+    flat_end(greys.iter().rev()).is_some_and(|start| {
+        let approach = start - APPROACH * greys[greys.len() - 1].level;
+        let below = greys.iter().rfind(|grey| grey.level <= approach);
+        below.is_some_and(|grey| share_of_white(grey.lightness) < EASED)
+    })
+}
+
+/// Whether a normally black panel's response ends in a corner. Only a sensor makes one there, but
+/// the threshold of a normally white panel can look the same.
 fn stops_short(unit: &Unit<'_>, round: usize) -> bool {
     let taps = &unit.rounds[round].taps;
     let response = unit.estimate.response(unit.chip, 1.0);

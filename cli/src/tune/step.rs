@@ -66,7 +66,11 @@ pub fn choose(unit: &Unit<'_>, limit: Option<f64>) -> Step {
     let expected = Worst::of(&model, &taps);
     let reaches_limit = is_over_limit && limit.is_some_and(|limit| expected.error <= limit);
     let is_new = unit.rounds.iter().all(|round| round.taps != taps);
-    let is_worth_it = is_new && (gain(&taps) >= LEAST_GAIN || reaches_limit);
+    // A coarse sensor can promise as much again as its own uncertainty at the worst grey.
+    let greys = unit.greys[best].iter();
+    let nearest_darker = greys.rev().find(|grey| grey.level <= measured.grey.into());
+    let least_gain = LEAST_GAIN + nearest_darker.map_or(0.0, |grey| grey.slack);
+    let is_worth_it = is_new && (gain(&taps) >= least_gain || reaches_limit);
     Step {
         best,
         measured,

@@ -1,8 +1,5 @@
 //! A sweep as spreadsheets and instruments save it gives the clean table, or the cause.
 
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-
 use super::*;
 
 #[track_caller]
@@ -177,22 +174,37 @@ fn what_is_no_sweep_is_refused() {
     fit(vec![b'1'; (4 << 20) + 1], "").assert_refused("over the limit of 4 MiB");
 }
 
+#[test]
+fn a_glitch_below_zero_gives_the_same_table_as_no_reading() {
+    let sweep = panels::PANELS[0].sweep(0.0, &mut rand::SeedableRng::seed_from_u64(0));
+    // In the bright, the steep and the dark part, and at each end.
+    for line in [1, 20, 45, 71, 105, 111] {
+        let mut lines: Vec<String> = sweep.lines().map(str::to_owned).collect();
+        let drive = lines.remove(line).split(',').next().unwrap().to_owned();
+        let without = best_fit(&lines.join("\n"), "");
+        lines.insert(line, format!("{drive},-14"));
+        let with = best_fit(&lines.join("\n"), "");
+        assert_eq!(with.codes(), without.codes(), "{line}");
+        with.assert_says(&format!(
+            "warning: line {}: \"-14\" is below zero",
+            line + 1
+        ));
+    }
+}
+
+#[test]
+fn a_named_column_is_taken_with_a_warning_if_its_heading_looks_wrong() {
+    let named = fit(with_line(1, "V,Light log"), "--transmission-column 2");
+    assert_eq!(named.codes(), default_codes());
+    named.assert_says("warning: by its heading, column 2 (\"Light log\") is not proportional");
+    fit(with_line(1, "Vpp,T"), "--voltage-column vpp").assert_says("is peak to peak");
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 100,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded())]
 
     #[test]
-    fn damage_never_panics(
-        changes in prop::collection::vec((0..clean().len(), any::<u8>()), 1..8),
-    ) {
-        let mut file = clean().into_bytes();
-        for (at, byte) in changes {
-            file[at] = byte;
-        }
+    fn damage_never_panics(file in damaged(clean())) {
         let run = fit(file, "");
         prop_assert!(matches!(run.status, Some(0 | 2)), "{}", run.stderr);
     }

@@ -1,4 +1,4 @@
-//! `fit`'s table on the true panel, as noise grows. `--nocapture` prints the manual's figures.
+//! `fit`'s table on the true panel, as noise grows.
 
 use rand::{SeedableRng, rngs::SmallRng};
 
@@ -31,10 +31,6 @@ fn a_clean_sweep_gives_the_best_table_for_2_percent_of_white() {
     for panel in PANELS {
         let best = outcome(panel, 0.0, 0, "").unwrap();
         let exact = outcome(panel, 0.0, 0, "--exact-taps").unwrap();
-        println!(
-            "{:.2} L*, or {:.2} with exact taps",
-            best.worst, exact.worst
-        );
         assert!(best.worst <= 1.5 && best.worst < 0.7 * exact.worst);
         assert!((best.reported - best.worst).abs() < 0.1);
         assert!(best.white >= 0.98, "{}", best.white);
@@ -43,18 +39,34 @@ fn a_clean_sweep_gives_the_best_table_for_2_percent_of_white() {
 
 #[test]
 fn noise_up_to_0_3_percent_leaves_every_grey_within_1_5() {
+    const RUNS: usize = 80;
+    let heading = ["noise", "sweeps", "refused", "over 1.5 L\\*", "worst grey"];
+    let mut rows = vec![heading.map(String::from).to_vec()];
     for noise in [0.001, 0.003, 0.01, 0.03, 0.1, 0.3] {
-        let runs = (0..40).map(|seed| outcome(PANELS[seed % 4], noise, seed as u64, ""));
+        let runs = (0..RUNS).map(|seed| outcome(PANELS[seed % 4], noise, seed as u64, ""));
         let tables: Vec<Outcome> = runs.flatten().collect();
         let most = |of: fn(&Outcome) -> f64| tables.iter().map(of).fold(0.0, f64::max);
         let (worst, lost) = (most(|table| table.worst), most(|table| 1.0 - table.white));
         let over = tables.iter().filter(|table| table.worst > 1.5).count();
-        let refused = 40 - tables.len();
-        println!("{noise}: {refused} refused, {over} over 1.5, worst {worst:.2}, lost {lost:.3}");
-        assert!(noise > 0.003 || refused + over == 0);
+        let refused = RUNS - tables.len();
+        assert!(noise > 0.01 || refused == 0, "{noise}: {refused}");
+        assert!(noise > 0.003 || over == 0, "{noise}: {over}");
         // White is chosen by two readings, whose difference may be three standard deviations off.
-        assert!(lost <= 0.02 + 3.0 * std::f64::consts::SQRT_2 * noise);
+        assert!(
+            lost <= 0.02 + 3.0 * std::f64::consts::SQRT_2 * noise,
+            "{noise}: {lost}"
+        );
         // One standard deviation of noise is this many L* at white.
-        assert!(worst <= 1.5 + 4.0 * noise * 116.0 / 3.0);
+        assert!(worst <= 1.5 + 4.0 * noise * 116.0 / 3.0, "{noise}: {worst}");
+        let counts = [RUNS, refused, over].map(|count| count.to_string());
+        rows.push(
+            [
+                &[percent(noise)],
+                &counts[..],
+                &[worst_of(worst, tables.len())],
+            ]
+            .concat(),
+        );
     }
+    manual::assert_table(ACCURACY_PAGE, "fit", &rows);
 }

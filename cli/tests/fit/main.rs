@@ -1,18 +1,30 @@
-//! `display-chips fit` and `tune`, run as users run them, on synthetic panels.
+//! `display-chips table`, `fit` and `tune`, run as users run them, on synthetic panels.
 
 mod files;
+mod history;
 mod lightness;
+mod limit;
+#[path = "../../../tests/common/manual.rs"]
+mod manual;
 mod options;
 mod panels;
+mod ramp_files;
 mod ramps;
+mod rounds;
 mod summary;
+mod table_files;
+mod tables;
 mod tuning;
 mod units;
 
 use std::process::Command;
 
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use tempfile::TempDir;
 
+const CHIP: &str = "--chip el5625 --refl 1 --refh 15";
+const ACCURACY_PAGE: &str = "../docs/accuracy.md";
 const BOARD: &str = "--chip el5625 --refl 1 --refh 15 --centre 8";
 
 /// A normally black panel whose light rises in a straight line from 1 V to 5 V: volts, and share.
@@ -34,6 +46,7 @@ fn clean() -> String {
 struct Run {
     status: Option<i32>,
     stdout: String,
+    stdout_bytes: Vec<u8>,
     stderr: String,
     folder: TempDir,
 }
@@ -51,7 +64,8 @@ fn run(command: &str, files: &[(&str, &[u8])], options: &str) -> Run {
         .unwrap();
     Run {
         status: output.status.code(),
-        stdout: String::from_utf8(output.stdout).unwrap(),
+        stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+        stdout_bytes: output.stdout,
         stderr: String::from_utf8(output.stderr).unwrap(),
         folder,
     }
@@ -73,15 +87,60 @@ fn best_fit(file: &str, options: &str) -> Run {
 }
 
 fn tune(ramp: impl AsRef<[u8]>, loaded: impl AsRef<[u8]>, options: &str) -> Run {
-    let options = format!("--chip el5625 --refl 1 --refh 15 --loaded table {options}");
+    let options = format!("{CHIP} --loaded table {options}");
     let files = [("ramp", ramp.as_ref()), ("table", loaded.as_ref())];
     run("tune", &files, &options)
+}
+
+fn table(file: impl AsRef<[u8]>, options: &str) -> Run {
+    run(
+        "table",
+        &[("table", file.as_ref())],
+        &format!("{CHIP} {options}"),
+    )
+}
+
+/// The EL5625's code for a voltage, between 1 V and 15 V.
+fn code(volts: f64) -> u16 {
+    ((volts - 1.0) / 14.0 * 2048.0).round() as u16
+}
+
+fn percent(share: f64) -> String {
+    format!("{} %", (share * 1e3).round() / 10.0)
+}
+
+/// For the manual. The worst of only a few results says little.
+fn worst_of(error: f64, results: usize) -> String {
+    match results {
+        ..20 => "too few results".to_owned(),
+        _ => format!("{error:.1} L\\*"),
+    }
+}
+
+fn seeded() -> ProptestConfig {
+    ProptestConfig {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// `file` with up to seven of its bytes changed.
+fn damaged(file: String) -> impl Strategy<Value = Vec<u8>> {
+    let likely = prop::sample::select(b"0123456789,.-\n /*#()[]H%".to_vec());
+    let change = (0..file.len(), prop_oneof![any::<u8>(), likely]);
+    prop::collection::vec(change, 1..8).prop_map(move |changes| {
+        let mut file = file.clone().into_bytes();
+        changes.into_iter().for_each(|(at, byte)| file[at] = byte);
+        file
+    })
 }
 
 impl Run {
     #[track_caller]
     fn codes(&self) -> Vec<u16> {
-        assert_eq!(self.status, Some(0), "{}", self.stderr);
+        assert!(matches!(self.status, Some(0 | 1 | 3)), "{}", self.stderr);
         let lines = self.stdout.lines();
         let entries = lines.filter_map(|line| line.split_once("Code::new(")?.1.split_once(')'));
         entries.map(|(code, _)| code.parse().unwrap()).collect()

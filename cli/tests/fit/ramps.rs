@@ -4,24 +4,24 @@ use super::panels::{PANELS, table_in_volts};
 use super::*;
 
 /// What `fit` printed in the first release that had it.
-const RELEASED_TABLE: &str = include_str!("pasted.rs");
+pub const RELEASED_TABLE: &str = include_str!("pasted.rs");
 
 /// Grey level and cd/m² of a display with gamma 1.8.
-fn readings() -> impl DoubleEndedIterator<Item = (f64, f64)> {
+pub fn readings() -> impl DoubleEndedIterator<Item = (f64, f64)> {
     let greys = (0..=17).map(|step| f64::from(step) * 15.0);
     greys.map(|grey| (grey, 0.2 + 199.8 * (grey / 255.0).powf(1.8)))
 }
 
-fn ramp_rows(heading: &str, row: impl Fn(f64, f64) -> String) -> String {
+pub fn ramp_rows(heading: &str, row: impl Fn(f64, f64) -> String) -> String {
     let rows = readings().map(|(grey, light)| row(grey, light) + "\n");
     format!("{heading}\n") + &rows.collect::<String>()
 }
 
-fn clean_ramp() -> String {
+pub fn clean_ramp() -> String {
     ramp_rows("grey,cd/m2", |grey, light| format!("{grey},{light}"))
 }
 
-fn ti3() -> String {
+pub fn ti3() -> String {
     let heading = "CTI3\nLUMINANCE_XYZ_CDM2 \"190 200 217\"\nBEGIN_DATA_FORMAT\n\
                    SAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\nBEGIN_DATA\n\
                    0 100 0 0 41 21 2";
@@ -29,7 +29,7 @@ fn ti3() -> String {
     ramp_rows(heading, patch) + "END_DATA\n"
 }
 
-fn of_ramp(ramp: impl AsRef<[u8]>) -> Run {
+pub fn of_ramp(ramp: impl AsRef<[u8]>) -> Run {
     tune(ramp, RELEASED_TABLE, "")
 }
 

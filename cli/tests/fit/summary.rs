@@ -18,6 +18,11 @@ fn the_summary_says_which_way_round_the_panel_was_taken() {
 }
 
 #[test]
+fn the_summary_says_that_it_assumes_an_even_ladder() {
+    best_fit(&clean(), "").assert_says("assume an even ladder");
+}
+
+#[test]
 fn a_ripple_at_white_costs_no_contrast() {
     let panel = PANELS[0];
     let measured = panel.light(0.0) / panel.light(5.5);

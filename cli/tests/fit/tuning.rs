@@ -1,4 +1,4 @@
-//! Rounds of `tune` on the true panel. `--nocapture` prints the manual's figures.
+//! Three rounds of `tune` with no history, from a table that is far off.
 
 use rand::{SeedableRng, rngs::SmallRng};
 
@@ -33,7 +33,15 @@ fn boards() -> Vec<(Panel, f64)> {
 #[test]
 fn three_rounds_from_a_straight_table_end_within_0_4_of_the_best() {
     let boards = boards();
-    for (noise, runs) in [(0.0, 16), (0.003, 160), (0.01, 48), (0.03, 48), (0.1, 48)] {
+    let heading = [
+        "noise",
+        "units",
+        "refused",
+        "over 0.4 L\\* beyond the best possible table",
+        "worst error beyond it",
+    ];
+    let mut rows = vec![heading.map(String::from).to_vec()];
+    for (noise, runs) in [(0.0, 16), (0.003, 160), (0.01, 96), (0.03, 96), (0.1, 96)] {
         let excess = |seed: usize| {
             let (panel, best) = boards[seed % 8];
             let (straight, greys) = (panel.straight(), [17, 33][seed / 8 % 2]);
@@ -46,11 +54,21 @@ fn three_rounds_from_a_straight_table_end_within_0_4_of_the_best() {
         let over = excesses.iter().filter(|&&excess| excess > 0.4).count();
         let most = excesses.iter().copied().fold(0.0, f64::max);
         let refused = runs - excesses.len();
-        println!("{noise}: of {runs}, {refused} refused, {over} over 0.4, at most {most:.2}");
+        assert!(noise > 0.01 || refused == 0, "{noise}: {refused}");
         // A reading that is three standard deviations off is 0.35 L* off at white.
-        assert!(noise > 0.003 || refused == 0 && over <= runs / 100);
-        assert!(most <= 0.4 + 4.0 * noise * 116.0 / 3.0);
+        assert!(noise > 0.003 || over <= runs / 100, "{noise}: {over}");
+        assert!(most <= 0.4 + 4.0 * noise * 116.0 / 3.0, "{noise}: {most}");
+        let counts = [runs, refused, over].map(|count| count.to_string());
+        rows.push(
+            [
+                &[percent(noise)],
+                &counts[..],
+                &[worst_of(most, excesses.len())],
+            ]
+            .concat(),
+        );
     }
+    manual::assert_table(ACCURACY_PAGE, "tune alone", &rows);
 }
 
 #[test]

@@ -52,7 +52,8 @@ pub struct Unit {
     kind: Kind,
     /// This panel's threshold over that of its maker's panel.
     pub threshold: f64,
-    pub bits: u8,
+    /// Whether a ramp has a grey near white too, as `table` advises.
+    pub measures_near_white: bool,
     pub taps: Vec<u16>,
     /// For each grey level, its place between its two taps.
     places: Vec<f64>,
@@ -91,7 +92,7 @@ impl Unit {
         Self {
             kind,
             threshold: random.random_range(0.95..=1.05),
-            bits,
+            measures_near_white: false,
             places: (0..=white).map(place).collect(),
             makers_drives: taps.iter().map(on_a_code).collect(),
             taps,
@@ -119,7 +120,9 @@ impl Unit {
     pub fn ramp(&self, drives: &[f64], mut sensor: impl FnMut(f64) -> f64) -> String {
         let step = (self.white() + 1) / 16;
         let even = (0..=16).map(|count| (count * step).min(self.white()));
+        let near_white = self.measures_near_white.then(|| 16 * step - step / 2);
         let greys: BTreeSet<u16> = even
+            .chain(near_white)
             .chain(self.taps.clone())
             .chain([step / 4, step / 2])
             .collect();

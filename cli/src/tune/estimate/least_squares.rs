@@ -8,26 +8,29 @@ const LEAST_GAIN: f64 = 1e-2;
 const FIRST_DAMPING: f64 = 1.0;
 const MOST_DAMPING: f64 = 1e9;
 
-/// The weight of the roughness in each stage of a slow start. Stiff curves find the broad shape first.
-const STAGES: [f64; 3] = [400.0, 20.0, 1.0];
+/// The weight of the roughness in each stage of a search. One search begins with stiff curves, which
+/// find the broad shape. The other begins with slack ones, which can follow every reading.
+const FROM_STIFF: &[f64] = &[400.0, 20.0, 1.0];
+const FROM_SLACK: &[f64] = &[0.05, 1.0];
 
 /// The misfits at some unknowns, and their derivatives with a row for each misfit.
 type Misfits<'a> = &'a dyn Fn(&DVector<f64>) -> (DVector<f64>, DMatrix<f64>);
 
 /// The unknowns `u` that make |misfits(u)|² + |roughness · u|² least, and that least sum. A search
-/// can end in a false minimum, so one starts slowly from zero, and another from `guess`.
+/// can end in a false minimum, so one starts from zero, and another from `guess`.
 pub fn minimise(
     guess: DVector<f64>,
     roughness: &DMatrix<f64>,
     misfits: Misfits<'_>,
 ) -> (DVector<f64>, f64) {
     let stiffness = roughness.transpose() * roughness;
-    let stage = |unknowns, weight: f64| descend(unknowns, &(&stiffness * weight), weight, misfits);
-    let zero = (DVector::zeros(guess.len()), 0.0);
-    let from_zero = STAGES
-        .iter()
-        .fold(zero, |(unknowns, _), &weight| stage(unknowns, weight));
-    let from_guess = stage(guess, 1.0);
+    let search = |start: DVector<f64>, stages: &[f64]| {
+        stages.iter().fold((start, 0.0), |(unknowns, _), &weight| {
+            descend(unknowns, &(&stiffness * weight), weight, misfits)
+        })
+    };
+    let from_zero = search(DVector::zeros(guess.len()), FROM_STIFF);
+    let from_guess = search(guess, FROM_SLACK);
     if from_guess.1 < from_zero.1 {
         from_guess
     } else {
@@ -61,7 +64,8 @@ fn descend(
             Some((found, next)) => {
                 let gain = cost - found.0;
                 ((cost, misfits, derivatives), unknowns) = (found, next);
-                if gain < LEAST_GAIN * weight && damping < FIRST_DAMPING * weight {
+                if gain < LEAST_GAIN * weight.max(1.0 / weight) && damping < FIRST_DAMPING * weight
+                {
                     break;
                 }
                 damping /= 4.0;

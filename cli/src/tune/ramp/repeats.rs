@@ -23,7 +23,7 @@ pub fn resolution(readings: &[Reading]) -> f64 {
     let brightest = brightest(readings);
     let divides_all = |step: &f64| {
         let mut steps = readings.iter().map(|reading| reading.light / step);
-        steps.all(|steps| (steps - steps.round()).abs() < ROUNDING_IN_STEPS)
+        steps.all(|steps| (steps - steps.round()).abs() <= ROUNDING_IN_STEPS * steps.min(1.0))
     };
     let mut steps = (1..=MOST_STEPS).map(|count| brightest / f64::from(count));
     steps.find(divides_all).unwrap_or(0.0)
