@@ -17,14 +17,14 @@ const SURELY: f64 = 4.0;
 
 /// The second difference of the response's unknowns at half phase. It is larger towards both ends,
 /// where some panels have long tails.
-const USUAL_BEND: f64 = 0.06;
+const USUAL_BEND: f64 = 0.04;
 /// The amount of the shape that suits a ladder to its panel is 0 for an even ladder and 1 for a suited
 /// one. It changes little from one tap to the next, and no maker makes it negative.
 const USUAL_SUITING: f64 = 2.0;
 const USUAL_CHANGE_IN_SUITING: f64 = 0.3;
 const USUAL_NEGATIVE_SUITING: f64 = 0.1;
 /// The height of the longest sine in a ladder, as a share of the way between two taps.
-const USUAL_BOW: f64 = 0.06;
+const USUAL_BOW: f64 = 0.09;
 
 impl Estimate {
     /// The misfits, and their derivatives by the unknowns.
@@ -101,7 +101,7 @@ pub fn roughness(segments: usize) -> DMatrix<f64> {
     };
     for knot in 1..KNOTS - 1 {
         let phase = knot as f64 / (KNOTS - 1) as f64;
-        let usual = USUAL_BEND / (4.0 * phase * (1.0 - phase)).powf(1.5);
+        let usual = USUAL_BEND / (4.0 * phase * (1.0 - phase)).powf(2.5);
         add(&[(knot, 1.0), (knot + 1, -2.0), (knot + 2, 1.0)], usual);
     }
     for suiting in (0..segments).map(|segment| UNKNOWNS + segment * SHAPES) {
