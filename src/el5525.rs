@@ -114,16 +114,38 @@ use crate::{Current, InputError, PinError, Power, Voltage};
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, RecordError, SPI_MODE};
 
 /// The driver for one chip. Its methods are those of [`gamma::Driver`].
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](gamma::Driver::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](gamma::Driver::check_link) |
+/// | load a table | [`set_all`](gamma::Driver::set_all) |
+/// | change one channel | [`set`](gamma::Driver::set) or [`set_voltage`](gamma::Driver::set_voltage) |
 pub type El5525<SPI> = gamma::Driver<Chip, SPI>;
 
 /// The driver for `N` chips in a daisy chain. Its methods are those of [`gamma::Chain`].
+///
+/// Make it with [`new`](gamma::Chain::new), and load a table into each chip with
+/// [`set_all`](gamma::Chain::set_all). Then [`set`](gamma::Chain::set) changes one channel of one chip.
 pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
 
 /// The driver for a chain whose length is known only at run time. Its methods are those of
 /// [`gamma::VarChain`].
+///
+/// Make it with [`new`](gamma::VarChain::new), count the chips with
+/// [`detect_length`](gamma::VarChain::detect_length), and load a table into each chip with
+/// [`set_all`](gamma::VarChain::set_all). Then [`set`](gamma::VarChain::set) changes one channel of one
+/// chip.
 pub type VarChain<SPI, const CAPACITY: usize> = gamma::VarChain<Chip, SPI, CAPACITY>;
 
 /// The async form of [`El5525`].
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](gamma::DriverAsync::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](gamma::DriverAsync::check_link) |
+/// | load a table | [`set_all`](gamma::DriverAsync::set_all) |
+/// | change one channel | [`set`](gamma::DriverAsync::set) or [`set_voltage`](gamma::DriverAsync::set_voltage) |
 ///
 /// ```
 /// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
@@ -141,6 +163,10 @@ pub type El5525Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 
 /// The async form of [`Chain`].
 ///
+/// Make it with [`new`](gamma::ChainAsync::new), and load a table into each chip with
+/// [`set_all`](gamma::ChainAsync::set_all). Then [`set`](gamma::ChainAsync::set) changes one channel of
+/// one chip.
+///
 /// ```
 /// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
 /// use display_chips::el5525::{ChainAsync, Code};
@@ -156,6 +182,11 @@ pub type El5525Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
 
 /// The async form of [`VarChain`].
+///
+/// Make it with [`new`](gamma::VarChainAsync::new), count the chips with
+/// [`detect_length`](gamma::VarChainAsync::detect_length), and load a table into each chip with
+/// [`set_all`](gamma::VarChainAsync::set_all). Then [`set`](gamma::VarChainAsync::set) changes one
+/// channel of one chip.
 #[cfg(feature = "async")]
 pub type VarChainAsync<SPI, const CAPACITY: usize> = gamma::VarChainAsync<Chip, SPI, CAPACITY>;
 

@@ -26,12 +26,12 @@ async fn pulse_reset<P: OutputPin>(
 
 /// On the EL5625 only.
 impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
-    /// See [`Driver::set_vcom`].
+    /// Sets VCOM to a code. See [`Driver::set_vcom`].
     pub async fn set_vcom(&mut self, code: Code) -> Result<(), Error<SPI::Error>> {
         self.send(Word::Vcom(code).encode()).await
     }
 
-    /// See [`Driver::set_vcom_voltage`].
+    /// Sets VCOM to the code nearest to `voltage`. See [`Driver::set_vcom_voltage`].
     pub async fn set_vcom_voltage(
         &mut self,
         voltage: Voltage,
@@ -40,13 +40,14 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
         self.set_vcom(references.code(voltage)?).await
     }
 
-    /// See [`Driver::set_control`].
+    /// Sets the oscillator and the trim together. See [`Driver::set_control`].
     pub async fn set_control(&mut self, control: Control) -> Result<(), Error<SPI::Error>> {
         self.control = control;
         self.send(Word::Control(control).encode()).await
     }
 
-    /// See [`Driver::set_oscillator`].
+    /// Selects the oscillator, and keeps the trim that was last asked for. See
+    /// [`Driver::set_oscillator`].
     pub async fn set_oscillator(
         &mut self,
         oscillator: Oscillator,
@@ -58,7 +59,7 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
         .await
     }
 
-    /// See [`Driver::set_trim`].
+    /// Trims the band gap, and keeps the oscillator that was last asked for. See [`Driver::set_trim`].
     pub async fn set_trim(&mut self, trim: Trim) -> Result<(), Error<SPI::Error>> {
         self.set_control(Control {
             trim,
@@ -67,7 +68,7 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
         .await
     }
 
-    /// See [`Driver::reset`].
+    /// Pulses RESET low. Write every register afterwards. See [`Driver::reset`].
     pub async fn reset<P: OutputPin>(
         &mut self,
         reset: &mut P,
@@ -79,19 +80,19 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
 
 /// On the EL5625 only.
 impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
-    /// See [`Chain::set_vcom_each`].
+    /// Sets VCOM on each chip, in one frame. See [`Chain::set_vcom_each`].
     pub async fn set_vcom_each(&mut self, codes: &[Code; N]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.vcom_each(codes)?;
         self.core.send_async().await
     }
 
-    /// See [`Chain::set_vcom`].
+    /// Sets VCOM on one chip. See [`Chain::set_vcom`].
     pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
         self.core.stage.vcom(chip, code)?;
         self.core.send_async().await
     }
 
-    /// See [`Chain::set_vcom_voltage`].
+    /// Sets VCOM on one chip to the code nearest to `voltage`. See [`Chain::set_vcom_voltage`].
     pub async fn set_vcom_voltage(
         &mut self,
         chip: usize,
@@ -101,7 +102,7 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         self.set_vcom(chip, references.code(voltage)?).await
     }
 
-    /// See [`Chain::set_control_each`].
+    /// Sets the oscillator and the trim of each chip, in one frame. See [`Chain::set_control_each`].
     pub async fn set_control_each(
         &mut self,
         controls: &[Control; N],
@@ -110,7 +111,8 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         self.core.send_async().await
     }
 
-    /// See [`Chain::set_oscillator`].
+    /// Selects one chip's oscillator, and keeps the trim that was last asked for. See
+    /// [`Chain::set_oscillator`].
     pub async fn set_oscillator(
         &mut self,
         chip: usize,
@@ -120,13 +122,15 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
         self.core.send_async().await
     }
 
-    /// See [`Chain::set_trim`].
+    /// Trims one chip's band gap, and keeps the oscillator that was last asked for. See
+    /// [`Chain::set_trim`].
     pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
         self.core.stage.trim(chip, trim)?;
         self.core.send_async().await
     }
 
-    /// See [`Chain::reset`].
+    /// Pulses a RESET line that the chips share. Write every register of every chip afterwards. See
+    /// [`Chain::reset`].
     pub async fn reset<P: OutputPin>(
         &mut self,
         reset: &mut P,
@@ -139,19 +143,19 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
 
 /// On the EL5625 only.
 impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
-    /// See [`VarChain::set_vcom_each`].
+    /// Sets VCOM on each chip, in one frame. See [`VarChain::set_vcom_each`].
     pub async fn set_vcom_each(&mut self, codes: &[Code]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.vcom_each(codes)?;
         self.core.send_async().await
     }
 
-    /// See [`VarChain::set_vcom`].
+    /// Sets VCOM on one chip. See [`VarChain::set_vcom`].
     pub async fn set_vcom(&mut self, chip: usize, code: Code) -> Result<(), Error<SPI::Error>> {
         self.core.stage.vcom(chip, code)?;
         self.core.send_async().await
     }
 
-    /// See [`VarChain::set_vcom_voltage`].
+    /// Sets VCOM on one chip to the code nearest to `voltage`. See [`VarChain::set_vcom_voltage`].
     pub async fn set_vcom_voltage(
         &mut self,
         chip: usize,
@@ -161,7 +165,7 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
         self.set_vcom(chip, references.code(voltage)?).await
     }
 
-    /// See [`VarChain::set_control_each`].
+    /// Sets the oscillator and the trim of each chip, in one frame. See [`VarChain::set_control_each`].
     pub async fn set_control_each(
         &mut self,
         controls: &[Control],
@@ -170,7 +174,8 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
         self.core.send_async().await
     }
 
-    /// See [`VarChain::set_oscillator`].
+    /// Selects one chip's oscillator, and keeps the trim that was last asked for. See
+    /// [`VarChain::set_oscillator`].
     pub async fn set_oscillator(
         &mut self,
         chip: usize,
@@ -180,13 +185,15 @@ impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
         self.core.send_async().await
     }
 
-    /// See [`VarChain::set_trim`].
+    /// Trims one chip's band gap, and keeps the oscillator that was last asked for. See
+    /// [`VarChain::set_trim`].
     pub async fn set_trim(&mut self, chip: usize, trim: Trim) -> Result<(), Error<SPI::Error>> {
         self.core.stage.trim(chip, trim)?;
         self.core.send_async().await
     }
 
-    /// See [`VarChain::reset`].
+    /// Pulses a RESET line that the chips share. Write every register of every chip afterwards. See
+    /// [`VarChain::reset`].
     pub async fn reset<P: OutputPin>(
         &mut self,
         reset: &mut P,

@@ -67,13 +67,15 @@
 //!   the gamma outputs' transfer function at unity gain, and that trim bits add up.
 //! - [What holds after an error](gamma#after-an-error-or-a-cancellation).
 
-mod calibration;
 mod control;
 mod driver;
 #[cfg(feature = "async")]
 mod driver_async;
 mod stage;
 mod word;
+
+// Last, because the reference lists methods in the order of their modules.
+mod calibration;
 
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, RecordError, SPI_MODE};
 pub use calibration::{CalibrationError, Minimum, SearchError, VcomSearch};
@@ -86,16 +88,47 @@ use crate::input::const_try;
 use crate::{Current, Duration, InputError, Power, Voltage};
 
 /// The driver for one chip. Its methods are those of [`gamma::Driver`].
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](gamma::Driver::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](gamma::Driver::check_link) |
+/// | load a table | [`set_all`](gamma::Driver::set_all) |
+/// | change one channel | [`set`](gamma::Driver::set) or [`set_voltage`](gamma::Driver::set_voltage) |
+/// | choose the oscillator and the trim | [`set_control`](gamma::Driver::set_control) |
+/// | set VCOM | [`set_vcom`](gamma::Driver::set_vcom) |
 pub type El5625<SPI> = gamma::Driver<Chip, SPI>;
 
 /// The driver for `N` chips in a daisy chain. Its methods are those of [`gamma::Chain`].
+///
+/// Make it with [`new`](gamma::Chain::new), and load a table into each chip with
+/// [`set_all`](gamma::Chain::set_all). At start-up, also call
+/// [`set_control_each`](gamma::Chain::set_control_each) and
+/// [`set_vcom_each`](gamma::Chain::set_vcom_each). Then [`set`](gamma::Chain::set) changes one channel
+/// of one chip.
 pub type Chain<SPI, const N: usize> = gamma::Chain<Chip, SPI, N>;
 
 /// The driver for a chain whose length is known only at run time. Its methods are those of
 /// [`gamma::VarChain`].
+///
+/// Make it with [`new`](gamma::VarChain::new), count the chips with
+/// [`detect_length`](gamma::VarChain::detect_length), and load a table into each chip with
+/// [`set_all`](gamma::VarChain::set_all). At start-up, also call
+/// [`set_control_each`](gamma::VarChain::set_control_each) and
+/// [`set_vcom_each`](gamma::VarChain::set_vcom_each). Then [`set`](gamma::VarChain::set) changes one
+/// channel of one chip.
 pub type VarChain<SPI, const CAPACITY: usize> = gamma::VarChain<Chip, SPI, CAPACITY>;
 
 /// The async form of [`El5625`].
+///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](gamma::DriverAsync::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](gamma::DriverAsync::check_link) |
+/// | load a table | [`set_all`](gamma::DriverAsync::set_all) |
+/// | change one channel | [`set`](gamma::DriverAsync::set) or [`set_voltage`](gamma::DriverAsync::set_voltage) |
+/// | choose the oscillator and the trim | [`set_control`](gamma::DriverAsync::set_control) |
+/// | set VCOM | [`set_vcom`](gamma::DriverAsync::set_vcom) |
 ///
 /// ```
 /// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
@@ -113,6 +146,12 @@ pub type El5625Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 
 /// The async form of [`Chain`].
 ///
+/// Make it with [`new`](gamma::ChainAsync::new), and load a table into each chip with
+/// [`set_all`](gamma::ChainAsync::set_all). At start-up, also call
+/// [`set_control_each`](gamma::ChainAsync::set_control_each) and
+/// [`set_vcom_each`](gamma::ChainAsync::set_vcom_each). Then [`set`](gamma::ChainAsync::set) changes
+/// one channel of one chip.
+///
 /// ```
 /// # #[cfg(feature = "sim")] embassy_futures::block_on(async {
 /// use display_chips::el5625::{ChainAsync, Code};
@@ -128,6 +167,13 @@ pub type El5625Async<SPI> = gamma::DriverAsync<Chip, SPI>;
 pub type ChainAsync<SPI, const N: usize> = gamma::ChainAsync<Chip, SPI, N>;
 
 /// The async form of [`VarChain`].
+///
+/// Make it with [`new`](gamma::VarChainAsync::new), count the chips with
+/// [`detect_length`](gamma::VarChainAsync::detect_length), and load a table into each chip with
+/// [`set_all`](gamma::VarChainAsync::set_all). At start-up, also call
+/// [`set_control_each`](gamma::VarChainAsync::set_control_each) and
+/// [`set_vcom_each`](gamma::VarChainAsync::set_vcom_each). Then [`set`](gamma::VarChainAsync::set)
+/// changes one channel of one chip.
 #[cfg(feature = "async")]
 pub type VarChainAsync<SPI, const CAPACITY: usize> = gamma::VarChainAsync<Chip, SPI, CAPACITY>;
 

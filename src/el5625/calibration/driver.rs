@@ -7,7 +7,7 @@ use super::{CalibrationError, Minimum, VcomSearch};
 use crate::el5625::{Chip, Code, Error};
 use crate::gamma::{Chain, Driver, MAX_SUPPLY, RefreshClock, VarChain};
 
-/// On the EL5625 only.
+/// Calibrating VCOM, on the EL5625 only.
 impl<SPI: SpiDevice> Driver<Chip, SPI> {
     /// Finds the VCOM code with the least flicker, and leaves the output settled there. The chip has
     /// no EEPROM: keep the code yourself, and [`set_vcom`](Self::set_vcom) at each start-up.
@@ -49,9 +49,10 @@ impl<SPI: SpiDevice> Driver<Chip, SPI> {
     }
 }
 
-/// On the EL5625 only.
+/// Calibrating VCOM, on the EL5625 only.
 impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
-    /// [`Driver::calibrate_vcom`] on one chip. It also fails where [`set`](Self::set) does.
+    /// Finds the VCOM code with the least flicker on one chip, as [`Driver::calibrate_vcom`] does. It
+    /// also fails where [`set`](Self::set) does.
     pub fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
@@ -65,9 +66,10 @@ impl<SPI: SpiDevice, const N: usize> Chain<Chip, SPI, N> {
     }
 }
 
-/// On the EL5625 only.
+/// Calibrating VCOM, on the EL5625 only.
 impl<SPI: SpiDevice, const CAPACITY: usize> VarChain<Chip, SPI, CAPACITY> {
-    /// [`Driver::calibrate_vcom`] on one chip. It also fails where [`set`](Self::set) does.
+    /// Finds the VCOM code with the least flicker on one chip, as [`Driver::calibrate_vcom`] does. It
+    /// also fails where [`set`](Self::set) does.
     pub fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,

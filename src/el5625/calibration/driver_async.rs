@@ -10,9 +10,10 @@ use crate::gamma::{ChainAsync, DriverAsync, MAX_SUPPLY, RefreshClock, VarChainAs
 #[cfg(doc)]
 use crate::gamma::{Chain, Driver};
 
-/// On the EL5625 only.
+/// Calibrating VCOM, on the EL5625 only.
 impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
-    /// Finds the VCOM code with the least flicker. See [`Driver::calibrate_vcom`].
+    /// Finds the VCOM code with the least flicker, and leaves the output there. See
+    /// [`Driver::calibrate_vcom`].
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         mut search: VcomSearch,
@@ -25,9 +26,10 @@ impl<SPI: SpiDevice> DriverAsync<Chip, SPI> {
     }
 }
 
-/// On the EL5625 only.
+/// Calibrating VCOM, on the EL5625 only.
 impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
-    /// See [`Chain::calibrate_vcom`].
+    /// Finds the VCOM code with the least flicker on one chip, and leaves that chip's output there. See
+    /// [`Chain::calibrate_vcom`].
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,
@@ -41,9 +43,10 @@ impl<SPI: SpiDevice, const N: usize> ChainAsync<Chip, SPI, N> {
     }
 }
 
-/// On the EL5625 only.
+/// Calibrating VCOM, on the EL5625 only.
 impl<SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<Chip, SPI, CAPACITY> {
-    /// See [`Chain::calibrate_vcom`].
+    /// Finds the VCOM code with the least flicker on one chip, and leaves that chip's output there. See
+    /// [`Chain::calibrate_vcom`].
     pub async fn calibrate_vcom<D: DelayNs, M>(
         &mut self,
         chip: usize,

@@ -9,6 +9,15 @@ use crate::gamma::{Channel, Code, Error, Part, References};
 
 /// `N` gamma chips that share ENA and SCLK, each one's SDO feeding the next one's SDI.
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](Self::check_link) |
+/// | load a table into each chip | [`set_all`](Self::set_all) |
+/// | change one channel of one chip | [`set`](Self::set) |
+/// | on the EL5625, choose the oscillators and the trims | [`set_control_each`](Self::set_control_each) |
+/// | on the EL5625, set VCOM | [`set_vcom_each`](Self::set_vcom_each) |
+///
 /// Chip 0 is nearest the microcontroller. A *word* is the 16 bits that set one register, and a
 /// *frame* is all that is sent while ENA is low. Every frame gives every chip a word, and no word
 /// means "do nothing". So the driver remembers the last word of each chip, and repeats it when
@@ -32,18 +41,24 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
             core: ChainCore::new(spi, Full),
         }
     }
-
-    /// Gives the device back.
-    pub fn release(self) -> SPI {
-        self.core.spi
-    }
 }
 
 impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
-    /// Sets one channel on each chip, in one frame.
-    pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+    /// Does what [`set_each`](Self::set_each) does, and checks that the chain is whole and has `N`
+    /// chips. No other output changes. The last chip's SDO must be wired to MISO.
+    ///
+    /// It sends the words twice in one frame, so that the second copy pushes the first out of the
+    /// far end, to be compared. Eight such frames can count up to 14 × `N` chips. If there are more
+    /// than `N`, the others take words that were not meant for them, and need writing afresh.
+    ///
+    /// It tests only the path of the data. With ENA stuck low, RD_WRBAR high or RESET low, it can
+    /// pass although no word takes effect.
+    ///
+    /// # Errors
+    /// [`Error::Link`] says what came back instead.
+    pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
-        self.core.send()
+        self.core.check_link()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
@@ -53,6 +68,12 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
             self.core.send()?;
         }
         Ok(())
+    }
+
+    /// Sets one channel on each chip, in one frame.
+    pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage.each(words)?;
+        self.core.send()
     }
 
     /// Sets one channel of one chip, and leaves the other chips as they are.
@@ -80,21 +101,11 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?)
     }
+}
 
-    /// Does what [`set_each`](Self::set_each) does, and checks that the chain is whole and has `N`
-    /// chips. No other output changes. The last chip's SDO must be wired to MISO.
-    ///
-    /// It sends the words twice in one frame, so that the second copy pushes the first out of the
-    /// far end, to be compared. Eight such frames can count up to 14 × `N` chips. If there are more
-    /// than `N`, the others take words that were not meant for them, and need writing afresh.
-    ///
-    /// It tests only the path of the data. With ENA stuck low, RD_WRBAR high or RESET low, it can
-    /// pass although no word takes effect.
-    ///
-    /// # Errors
-    /// [`Error::Link`] says what came back instead.
-    pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage.each(words)?;
-        self.core.check_link()
+impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.core.spi
     }
 }

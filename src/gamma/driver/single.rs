@@ -8,6 +8,15 @@ use crate::gamma::{Chain, Channel, Code, Error, Part, References};
 
 /// One gamma chip on an SPI device whose chip select is ENA.
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](Self::check_link) |
+/// | load a table | [`set_all`](Self::set_all) |
+/// | change one channel | [`set`](Self::set) or [`set_voltage`](Self::set_voltage) |
+/// | on the EL5625, choose the oscillator and the trim | [`set_control`](Self::set_control) |
+/// | on the EL5625, set VCOM | [`set_vcom`](Self::set_vcom) |
+///
 /// Name it as [`El5525`](crate::el5525::El5525) or [`El5625`](crate::el5625::El5625).
 #[derive(Debug)]
 pub struct Driver<P: Part, SPI> {
@@ -24,14 +33,23 @@ impl<P: Part, SPI> Driver<P, SPI> {
             control: P::DEFAULT_CONTROL,
         }
     }
-
-    /// Gives the device back.
-    pub fn release(self) -> SPI {
-        self.spi
-    }
 }
 
 impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
+    /// Sets one channel, and checks through SDO that exactly one chip is there. No other output
+    /// changes. SDO must be wired to MISO. See [`Chain::check_link`].
+    ///
+    /// # Errors
+    /// [`Error::Link`] says what came back instead.
+    pub fn check_link(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+        Chain::new(&mut self.spi).check_link(&[(channel, code)])
+    }
+
+    /// Sets channels A to R. [`References::codes`] makes the table from voltages.
+    pub fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
+        encode_table(table).try_for_each(|word| self.send(word))
+    }
+
     /// Sets one channel. The output follows within the
     /// [settling time](crate::gamma::RefreshClock::settling_time).
     #[inline]
@@ -59,22 +77,15 @@ impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
             .try_for_each(|&(channel, code)| self.set(channel, code))
     }
 
-    /// Sets channels A to R. [`References::codes`] makes the table from voltages.
-    pub fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
-        encode_table(table).try_for_each(|word| self.send(word))
-    }
-
-    /// Sets one channel, and checks through SDO that exactly one chip is there. No other output
-    /// changes. SDO must be wired to MISO. See [`Chain::check_link`].
-    ///
-    /// # Errors
-    /// [`Error::Link`] says what came back instead.
-    pub fn check_link(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
-        Chain::new(&mut self.spi).check_link(&[(channel, code)])
-    }
-
     #[inline]
     pub(crate) fn send(&mut self, word: [u8; 2]) -> Result<(), Error<SPI::Error>> {
         self.spi.write(&word).map_err(Error::Spi)
+    }
+}
+
+impl<P: Part, SPI> Driver<P, SPI> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
     }
 }

@@ -12,6 +12,15 @@ use crate::gamma::Driver;
 /// The async form of [`Driver`]. Mind
 /// [what a dropped future can do](crate::gamma#after-an-error-or-a-cancellation).
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](Self::check_link) |
+/// | load a table | [`set_all`](Self::set_all) |
+/// | change one channel | [`set`](Self::set) or [`set_voltage`](Self::set_voltage) |
+/// | on the EL5625, choose the oscillator and the trim | [`set_control`](Self::set_control) |
+/// | on the EL5625, set VCOM | [`set_vcom`](Self::set_vcom) |
+///
 /// Name it as [`El5525Async`](crate::el5525::El5525Async) or
 /// [`El5625Async`](crate::el5625::El5625Async).
 #[derive(Debug)]
@@ -21,56 +30,18 @@ pub struct DriverAsync<P: Part, SPI> {
 }
 
 impl<P: Part, SPI> DriverAsync<P, SPI> {
-    /// See [`Driver::new`].
+    /// Takes the device, and sends nothing. See [`Driver::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
             control: P::DEFAULT_CONTROL,
         }
     }
-
-    /// Gives the device back.
-    pub fn release(self) -> SPI {
-        self.spi
-    }
 }
 
 impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
-    /// Sets one channel. See [`Driver::set`].
-    pub async fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
-        self.send(encode_channel(channel, code)).await
-    }
-
-    /// Sets one channel by voltage. See [`Driver::set_voltage`].
-    pub async fn set_voltage(
-        &mut self,
-        channel: Channel,
-        voltage: Voltage,
-        references: &References<P>,
-    ) -> Result<(), Error<SPI::Error>> {
-        self.set(channel, references.code(voltage)?).await
-    }
-
-    /// Sets several channels. See [`Driver::set_many`].
-    pub async fn set_many(
-        &mut self,
-        codes: &[(Channel, Code<P>)],
-    ) -> Result<(), Error<SPI::Error>> {
-        for &(channel, code) in codes {
-            self.set(channel, code).await?;
-        }
-        Ok(())
-    }
-
-    /// Sets channels A to R. See [`Driver::set_all`].
-    pub async fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
-        for word in encode_table(table) {
-            self.send(word).await?;
-        }
-        Ok(())
-    }
-
-    /// Sets one channel and checks the link. See [`Driver::check_link`].
+    /// Sets one channel, and checks through SDO that exactly one chip is there. See
+    /// [`Driver::check_link`].
     pub async fn check_link(
         &mut self,
         channel: Channel,
@@ -81,7 +52,48 @@ impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
             .await
     }
 
+    /// Sets channels A to R from a table. See [`Driver::set_all`].
+    pub async fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
+        for word in encode_table(table) {
+            self.send(word).await?;
+        }
+        Ok(())
+    }
+
+    /// Sets one channel to a code. See [`Driver::set`].
+    pub async fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+        self.send(encode_channel(channel, code)).await
+    }
+
+    /// Sets one channel to the code nearest to `voltage`. See [`Driver::set_voltage`].
+    pub async fn set_voltage(
+        &mut self,
+        channel: Channel,
+        voltage: Voltage,
+        references: &References<P>,
+    ) -> Result<(), Error<SPI::Error>> {
+        self.set(channel, references.code(voltage)?).await
+    }
+
+    /// Sets several channels, in the order given. See [`Driver::set_many`].
+    pub async fn set_many(
+        &mut self,
+        codes: &[(Channel, Code<P>)],
+    ) -> Result<(), Error<SPI::Error>> {
+        for &(channel, code) in codes {
+            self.set(channel, code).await?;
+        }
+        Ok(())
+    }
+
     pub(crate) async fn send(&mut self, word: [u8; 2]) -> Result<(), Error<SPI::Error>> {
         self.spi.write(&word).await.map_err(Error::Spi)
+    }
+}
+
+impl<P: Part, SPI> DriverAsync<P, SPI> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.spi
     }
 }

@@ -12,6 +12,15 @@ use crate::gamma::Chain;
 
 /// A [`Chain`] whose length is known only at run time, up to `CAPACITY` chips.
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | count the chips, or state their number | [`detect_length`](Self::detect_length) or [`set_length`](Self::set_length) |
+/// | load a table into each chip | [`set_all`](Self::set_all) |
+/// | change one channel of one chip | [`set`](Self::set) |
+/// | on the EL5625, choose the oscillators and the trims | [`set_control_each`](Self::set_control_each) |
+/// | on the EL5625, set VCOM | [`set_vcom_each`](Self::set_vcom_each) |
+///
 /// State the length with [`set_length`](Self::set_length), or have
 /// [`detect_length`](Self::detect_length) count the chips. Calls for the whole chain take a slice
 /// with one entry for each chip, and refuse any other with [`InputError::FrameLength`].
@@ -48,16 +57,6 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
         }
     }
 
-    /// Gives the device back.
-    pub fn release(self) -> SPI {
-        self.core.spi
-    }
-
-    /// How many chips the driver takes the chain to have.
-    pub fn length(&self) -> usize {
-        self.core.stage.frame.chips()
-    }
-
     /// States how many chips there are, and sends nothing. No chip's last word is known
     /// afterwards, so the next call must write the whole chain.
     ///
@@ -65,6 +64,11 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
     /// [`InputError::ChainLength`] for zero, or above `CAPACITY`.
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
         self.core.stage.frame.set_length(chips)
+    }
+
+    /// How many chips the driver takes the chain to have.
+    pub fn length(&self) -> usize {
+        self.core.stage.frame.chips()
     }
 }
 
@@ -103,10 +107,11 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         verdict.map(|()| found)
     }
 
-    /// Sets one channel on each chip, in one frame.
-    pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+    /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
+    /// as [`Chain::check_link`] does.
+    pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
-        self.core.send()
+        self.core.check_link()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
@@ -116,6 +121,12 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
             self.core.send()?;
         }
         Ok(())
+    }
+
+    /// Sets one channel on each chip, in one frame.
+    pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage.each(words)?;
+        self.core.send()
     }
 
     /// Sets one channel of one chip, as [`Chain::set`] does.
@@ -139,11 +150,11 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?)
     }
+}
 
-    /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
-    /// as [`Chain::check_link`] does.
-    pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage.each(words)?;
-        self.core.check_link()
+impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.core.spi
     }
 }

@@ -13,6 +13,15 @@ use crate::gamma::VarChain;
 /// The async form of [`VarChain`]. Mind
 /// [what a dropped future can do](crate::gamma#after-an-error-or-a-cancellation).
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | count the chips, or state their number | [`detect_length`](Self::detect_length) or [`set_length`](Self::set_length) |
+/// | load a table into each chip | [`set_all`](Self::set_all) |
+/// | change one channel of one chip | [`set`](Self::set) |
+/// | on the EL5625, choose the oscillators and the trims | [`set_control_each`](Self::set_control_each) |
+/// | on the EL5625, set VCOM | [`set_vcom_each`](Self::set_vcom_each) |
+///
 /// Name it as [`el5525::VarChainAsync`](crate::el5525::VarChainAsync) or
 /// [`el5625::VarChainAsync`](crate::el5625::VarChainAsync).
 #[derive(Debug)]
@@ -21,31 +30,27 @@ pub struct VarChainAsync<P: Part, SPI, const CAPACITY: usize> {
 }
 
 impl<P: Part, SPI, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
-    /// See [`VarChain::new`].
+    /// Takes the device, and sends nothing. See [`VarChain::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
             core: ChainCore::new(spi, CAPACITY),
         }
     }
 
-    /// See [`VarChain::release`].
-    pub fn release(self) -> SPI {
-        self.core.spi
-    }
-
-    /// See [`VarChain::length`].
-    pub fn length(&self) -> usize {
-        self.core.stage.frame.chips()
-    }
-
-    /// See [`VarChain::set_length`].
+    /// States how many chips there are, and sends nothing. See [`VarChain::set_length`].
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
         self.core.stage.frame.set_length(chips)
+    }
+
+    /// How many chips the driver takes the chain to have. See [`VarChain::length`].
+    pub fn length(&self) -> usize {
+        self.core.stage.frame.chips()
     }
 }
 
 impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
-    /// See [`VarChain::detect_length`].
+    /// Counts the chips through SDO, and takes that as the length. It sets `channel` to `code` on every
+    /// chip. See [`VarChain::detect_length`].
     pub async fn detect_length(
         &mut self,
         channel: Channel,
@@ -74,16 +79,17 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         verdict.map(|()| found)
     }
 
-    /// See [`VarChain::set_each`].
-    pub async fn set_each(
+    /// Sets one channel on each chip, and checks that the chain is whole and has the right length. See
+    /// [`VarChain::check_link`].
+    pub async fn check_link(
         &mut self,
         words: &[(Channel, Code<P>)],
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
-        self.core.send_async().await
+        self.core.check_link_async().await
     }
 
-    /// See [`VarChain::set_all`].
+    /// Sets channels A to R on each chip, from a table for each. See [`VarChain::set_all`].
     pub async fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
@@ -92,7 +98,17 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         Ok(())
     }
 
-    /// See [`VarChain::set`].
+    /// Sets one channel on each chip, in one frame. See [`VarChain::set_each`].
+    pub async fn set_each(
+        &mut self,
+        words: &[(Channel, Code<P>)],
+    ) -> Result<(), Error<SPI::Error>> {
+        self.core.stage.each(words)?;
+        self.core.send_async().await
+    }
+
+    /// Sets one channel of one chip. The other chips must have been written before. See
+    /// [`VarChain::set`].
     pub async fn set(
         &mut self,
         chip: usize,
@@ -103,7 +119,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         self.core.send_async().await
     }
 
-    /// See [`VarChain::set_voltage`].
+    /// Sets one channel of one chip to the code nearest to `voltage`. See [`VarChain::set_voltage`].
     pub async fn set_voltage(
         &mut self,
         chip: usize,
@@ -113,13 +129,11 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?).await
     }
+}
 
-    /// See [`VarChain::check_link`].
-    pub async fn check_link(
-        &mut self,
-        words: &[(Channel, Code<P>)],
-    ) -> Result<(), Error<SPI::Error>> {
-        self.core.stage.each(words)?;
-        self.core.check_link_async().await
+impl<P: Part, SPI, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.core.spi
     }
 }
