@@ -117,6 +117,9 @@ impl Board {
 
     /// Fails the test if any rule of a datasheet was broken. Make it a test's last line.
     ///
+    /// It judges only the edges that have reached the chips. If bytes may still be queued, or a pulse
+    /// may still be in an EL920x's filter, call [`advance_ns`](Self::advance_ns) first.
+    ///
     /// # Panics
     ///
     /// If a rule was broken. The message is the [`summary`](Self::summary).

@@ -156,3 +156,44 @@ fn a_chain_of_another_board_is_refused() {
     let leds = Max6978::new(&Board::new(), 1);
     let _ = Board::new().share_spi(&[(leds.spi_bus(), Miso::Direct)]);
 }
+
+fn share_after(set_up: fn(&SpiBus)) {
+    let board = Board::new();
+    let bus = Max6978::new(&board, 1).spi_bus();
+    set_up(&bus);
+    let _ = board.share_spi(&[(bus, Miso::Direct)]);
+}
+
+#[test]
+#[should_panic = "share it first"]
+fn a_clock_set_before_sharing_is_refused() {
+    share_after(|bus| bus.set_clock_hz(100_000_000));
+}
+
+#[test]
+#[should_panic = "share it first"]
+fn a_mode_set_before_sharing_is_refused() {
+    share_after(|bus| bus.set_mode(MODE_1));
+}
+
+#[test]
+#[should_panic = "share it first"]
+fn noise_set_before_sharing_is_refused() {
+    share_after(|bus| bus.flip_miso_bit(0));
+}
+
+#[test]
+fn a_device_in_mode_3_can_take_turns_with_an_led_chain() {
+    let board = Board::new();
+    let leds = Max6978::new(&board, 1);
+    let bus = board.share_spi(&[(leds.spi_bus(), Miso::Resistor)]);
+    let select = bus.add_stand_in(MODE_3, |_| 0x5A);
+    for pattern in [0x55, 0xAA] {
+        bus.set_mode(MODE_3);
+        assert_eq!(exchange(&bus, &select, [pattern]), [0x5A]);
+        bus.set_mode(MODE_0);
+        show(&board, &leds, &[pattern]);
+        assert_eq!(leds.latched(), [pattern]);
+    }
+    board.assert_no_violations();
+}

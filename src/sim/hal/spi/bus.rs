@@ -48,10 +48,15 @@ impl SpiBus {
         }
     }
 
-    /// Changes the mode, once the queued bytes are out. The clock line moves to its new idle level.
+    /// Changes the mode, half a clock after the last queued byte is out. The clock line moves to its
+    /// new idle level.
     pub fn set_mode(&self, mode: Mode) {
         if self.controller().get(|spi| spi.mode != mode) {
-            self.drain();
+            let (idle_at, period) = self.controller().get(|spi| (spi.idle_at, spi.period));
+            if idle_at > 0 {
+                // Moving the clock at its last edge would make a pulse of no width.
+                self.board().advance_to_ns(idle_at + period / 2);
+            }
             self.controller().with(|spi, world| {
                 spi.mode = mode;
                 spi.set_clock(world, false);

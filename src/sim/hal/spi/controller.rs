@@ -7,6 +7,8 @@ use embedded_hal::spi::{MODE_0, Mode, Phase, Polarity};
 use super::miso::{self, Member};
 use crate::sim::engine::{Device, DeviceId, NEVER, Signal, World};
 
+const FIRST_PERIOD: u64 = 1_000;
+
 pub(super) struct Controller {
     id: DeviceId,
     pub(super) members: Vec<Member>,
@@ -35,7 +37,7 @@ impl Controller {
             members,
             is_shared: false,
             mode: MODE_0,
-            period: 1_000,
+            period: FIRST_PERIOD,
             fifo: VecDeque::new(),
             shifter: 0,
             edges_left: 0,
@@ -45,6 +47,10 @@ impl Controller {
             #[cfg(feature = "async")]
             yields_mid_transfer: true,
         }
+    }
+
+    pub(super) fn is_as_made(&self) -> bool {
+        (self.mode, self.period, self.bits_until_flip) == (MODE_0, FIRST_PERIOD, None)
     }
 
     pub(super) fn queue(&mut self, world: &mut World, bytes: &[u8]) {

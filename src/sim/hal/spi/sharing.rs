@@ -4,6 +4,7 @@ use std::{boxed::Box, vec::Vec};
 
 use embedded_hal::spi::Mode;
 
+use super::controller::Controller;
 use super::miso::{Member, Path};
 use super::stand_in::{self, StandIn};
 use super::{Miso, SpiBus};
@@ -41,7 +42,8 @@ impl Board {
     ///
     /// # Panics
     ///
-    /// If a bus is already shared or has a stand-in, or if a bus or a pin is of another board.
+    /// If a bus is already shared or has a stand-in, or if a bus or a pin is of another board. Also
+    /// if a bus has been given a mode, a clock or a flipped bit, which would be lost: share it first.
     #[must_use]
     pub fn share_spi(&self, chains: &[(SpiBus, Miso)]) -> SpiBus {
         let shared = SpiBus::with_members(self, Vec::new());
@@ -55,6 +57,10 @@ impl Board {
                 [member] if !spi.is_shared => member,
                 _ => panic!("a bus is already shared"),
             });
+            assert!(
+                bus.controller().get(Controller::is_as_made),
+                "a bus has settings that sharing would lose: share it first, and then set it up"
+            );
             bus.drain();
             bus.controller.replace(shared.controller());
             shared.add_member(Member {
