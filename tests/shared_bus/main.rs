@@ -11,7 +11,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
 use display_chips::el920x::{self, Setting};
-use display_chips::el5625::{self, Channel, Code, El5625};
+use display_chips::el5625::{self, Channel, Code, VarChain};
 use display_chips::max6978::{self, Led, OpenLeds};
 use display_chips::sim::{self, Board, Fail, Miso, Pin, Reading, Rule};
 use display_chips::{CycleDelay, Frequency, LinkError};
@@ -276,20 +276,48 @@ fn each_wrong_circuit_for_miso_gives_the_error_that_the_manual_lists() {
 }
 
 #[test]
-fn two_led_chips_answer_for_a_dead_gamma_chip_unless_it_has_its_buffer() {
-    let check_dead_chip = |sdo: SdoCircuit| {
+fn two_led_chips_answer_for_each_dead_gamma_chip_unless_it_has_its_buffer() {
+    let count_dead_chips = |sdo: SdoCircuit, led_chips| {
         let board = Board::new();
-        let (gamma, leds) = (sim::El5625::new(&board, 1), sim::Max6978::new(&board, 2));
+        let gamma = sim::El5625::new(&board, 1);
+        let leds = sim::Max6978::new(&board, led_chips);
         let _ = board.share_spi(&[
             (gamma.spi_bus(), sdo(gamma.ena())),
             (leds.spi_bus(), Miso::Resistor),
         ]);
         gamma.sdo().set_stuck(Some(PinState::Low));
-        El5625::new(gamma.spi_device()).check_link(Channel::A, Code::MAX)
+        VarChain::<_, 4>::new(gamma.spi_device()).detect_length(Channel::A, Code::MAX)
     };
-    assert_eq!(check_dead_chip(|_| Miso::Unconnected), Ok(()));
-    assert_eq!(
-        check_dead_chip(Miso::Buffer),
-        Err(el5625::Error::Link(LinkError::StuckLow))
-    );
+    for chips in 1..=4 {
+        assert_eq!(
+            count_dead_chips(|_| Miso::Unconnected, 2 * chips),
+            Ok(chips)
+        );
+        assert_eq!(
+            count_dead_chips(Miso::Buffer, 2 * chips),
+            Err(el5625::Error::Link(LinkError::StuckLow))
+        );
+    }
+}
+
+#[test]
+fn a_scan_misses_the_dead_led_while_oe_stays_high() {
+    let rig = Rig::as_advised(&[]);
+    rig.leds.oe().set_stuck(Some(PinState::High));
+    let (open, _) = rig.run(start(&mut rig.display(), &mut Delay));
+    assert!(open.unwrap().is_empty());
+}
+
+#[test]
+fn a_start_mends_a_chip_select_that_a_failed_call_left_low() {
+    let rig = Rig::as_advised(&[]);
+    let mut display = rig.display();
+    // ENA falls, the bytes go out, the bus is flushed, and ENA is to rise.
+    rig.board.fail_call(3, Fail::BeforeEffect);
+    assert!(rig.run(start(&mut display, &mut Delay)).0.is_err());
+    assert_eq!(rig.gamma.ena().level(), Some(PinState::Low));
+
+    assert!(rig.run(start(&mut display, &mut Delay)).0.is_ok());
+    rig.start_and_show(&mut display).0.unwrap();
+    rig.assert_started();
 }

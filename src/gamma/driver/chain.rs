@@ -52,7 +52,8 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     /// than `N`, the others take words that were not meant for them, and need writing afresh.
     ///
     /// It tests only the path of the data. With ENA stuck low, RD_WRBAR high or RESET low, it can
-    /// pass although no word takes effect.
+    /// pass although no word takes effect. On a shared bus, a chain of 2 × `N` MAX6978s can answer in
+    /// place of this one, if SDO's [buffer](crate::el5525#a-shared-bus) is missing or never enabled.
     ///
     /// # Errors
     /// [`Error::Link`] says what came back instead.

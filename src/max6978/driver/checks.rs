@@ -50,6 +50,9 @@ impl<SPI: SpiBus, LE: OutputPin, const N: usize, OE: Oe, S: BorrowMut<DriverStat
     /// If a PWM on OE has to change, the sign is dark for one period before the scan and one after
     /// it, which takes two more frames.
     ///
+    /// **If OE is not really low during the scan, every LED reads as sound.** That happens with a cut
+    /// wire to OE, or a PWM output that is inverted or slower than the driver was told.
+    ///
     /// # Errors
     /// [`Error::NoFaultStatus`], or [`Error::Link`] with the finding of
     /// [`check_link`](Self::check_link).

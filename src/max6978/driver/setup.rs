@@ -39,7 +39,8 @@ impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
     /// maximum. Until `init`, the driver takes the sign to be blanked.
     ///
     /// Most timers take a new duty only when their next period starts. So the driver waits one
-    /// `period` before any step that depends on a new duty.
+    /// `period` before any step that depends on a new duty. **Never give less than the real period,**
+    /// or a scan can run in the dark and find no dead LED.
     pub fn with_oe_pwm<P: SetDutyCycle>(
         self,
         pwm: P,

@@ -138,6 +138,9 @@ impl Layout {
 
     /// The rows or columns describe one *tile*, such as a circuit board, and the sign has `across`
     /// × `down` of them. [`GreySign`](super::GreySign) says how they share multiplexed rows.
+    ///
+    /// Each tile starts at the output after the last line of the tile before it, even in the middle
+    /// of a chip. If a board ends with spare outputs, describe it with [`mapped`](Self::mapped).
     pub const fn with_tiles(self, across: u16, down: u16, tiling: Tiling) -> Self {
         Self {
             is_tiled: true,
