@@ -72,15 +72,13 @@ mod driver;
 #[cfg(feature = "async")]
 mod driver_async;
 mod stage;
+mod vcom_search;
 mod word;
 
-// Last, because the reference lists methods in the order of their modules.
-mod calibration;
-
 pub use crate::gamma::{Channel, Error, MAX_SPI_CLOCK, Oscillator, RecordError, SPI_MODE};
-pub use calibration::{CalibrationError, Minimum, SearchError, VcomSearch};
 pub use control::{Control, Trim};
 pub use driver::enable_writes;
+pub use vcom_search::{CalibrationError, Minimum, SearchError, VcomSearch};
 pub use word::{Chip, Word};
 
 use crate::gamma::{self, Load, thermal::Dissipation};

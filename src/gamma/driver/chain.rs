@@ -33,7 +33,7 @@ pub struct Chain<P: Part, SPI, const N: usize> {
     pub(crate) core: ChainCore<P, SPI, N, Full>,
 }
 
-impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
+impl<C: Part, SPI, const N: usize> Chain<C, SPI, N> {
     /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](crate::gamma::SPI_MODE) and at most
     /// [`MAX_SPI_CLOCK`](crate::gamma::MAX_SPI_CLOCK). A chain of no chips fails the build.
     pub const fn new(spi: SPI) -> Self {
@@ -43,7 +43,7 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
     }
 }
 
-impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
+impl<C: Part, SPI: SpiDevice, const N: usize> Chain<C, SPI, N> {
     /// Does what [`set_each`](Self::set_each) does, and checks that the chain is whole and has `N`
     /// chips. No other output changes. The last chip's SDO must be wired to MISO.
     ///
@@ -57,13 +57,13 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     ///
     /// # Errors
     /// [`Error::Link`] says what came back instead.
-    pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+    pub fn check_link(&mut self, words: &[(Channel, Code<C>); N]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.check_link()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
-    pub fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_all(&mut self, tables: &[[Code<C>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
             self.core.send()?;
@@ -72,7 +72,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
     }
 
     /// Sets one channel on each chip, in one frame.
-    pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_each(&mut self, words: &[(Channel, Code<C>); N]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.send()
     }
@@ -86,7 +86,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         &mut self,
         chip: usize,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.channel(chip, channel, code)?;
         self.core.send()
@@ -98,7 +98,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         chip: usize,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?)
     }

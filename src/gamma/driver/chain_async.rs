@@ -29,7 +29,7 @@ pub struct ChainAsync<P: Part, SPI, const N: usize> {
     pub(crate) core: ChainCore<P, SPI, N, Full>,
 }
 
-impl<P: Part, SPI, const N: usize> ChainAsync<P, SPI, N> {
+impl<C: Part, SPI, const N: usize> ChainAsync<C, SPI, N> {
     /// Takes the device, and sends nothing. See [`Chain::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
@@ -38,19 +38,19 @@ impl<P: Part, SPI, const N: usize> ChainAsync<P, SPI, N> {
     }
 }
 
-impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
+impl<C: Part, SPI: SpiDevice, const N: usize> ChainAsync<C, SPI, N> {
     /// Sets one channel on each chip, and checks that the chain is whole and has the right length. See
     /// [`Chain::check_link`].
     pub async fn check_link(
         &mut self,
-        words: &[(Channel, Code<P>); N],
+        words: &[(Channel, Code<C>); N],
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.check_link_async().await
     }
 
     /// Sets channels A to R on each chip, from a table for each. See [`Chain::set_all`].
-    pub async fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
+    pub async fn set_all(&mut self, tables: &[[Code<C>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
             self.core.send_async().await?;
@@ -61,7 +61,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
     /// Sets one channel on each chip, in one frame. See [`Chain::set_each`].
     pub async fn set_each(
         &mut self,
-        words: &[(Channel, Code<P>); N],
+        words: &[(Channel, Code<C>); N],
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.send_async().await
@@ -72,7 +72,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         &mut self,
         chip: usize,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.channel(chip, channel, code)?;
         self.core.send_async().await
@@ -84,7 +84,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> ChainAsync<P, SPI, N> {
         chip: usize,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?).await
     }

@@ -1,5 +1,8 @@
 //! Everything that touches a bus or a delay.
 
+// On an alias's page, rustdoc sorts the `impl` blocks by their text. So the part is named `C` in the
+// blocks that belong before the EL5625's own, which name `Chip`, and `P` in those that belong after.
+
 mod chain;
 #[cfg(feature = "async")]
 mod chain_async;

@@ -24,36 +24,36 @@ pub struct Driver<P: Part, SPI> {
     pub(crate) control: P::Control,
 }
 
-impl<P: Part, SPI> Driver<P, SPI> {
+impl<C: Part, SPI> Driver<C, SPI> {
     /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](crate::gamma::SPI_MODE) and at most
     /// [`MAX_SPI_CLOCK`](crate::gamma::MAX_SPI_CLOCK).
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            control: P::DEFAULT_CONTROL,
+            control: C::DEFAULT_CONTROL,
         }
     }
 }
 
-impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
+impl<C: Part, SPI: SpiDevice> Driver<C, SPI> {
     /// Sets one channel, and checks through SDO that exactly one chip is there. No other output
     /// changes. SDO must be wired to MISO. See [`Chain::check_link`].
     ///
     /// # Errors
     /// [`Error::Link`] says what came back instead.
-    pub fn check_link(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+    pub fn check_link(&mut self, channel: Channel, code: Code<C>) -> Result<(), Error<SPI::Error>> {
         Chain::new(&mut self.spi).check_link(&[(channel, code)])
     }
 
     /// Sets channels A to R. [`References::codes`] makes the table from voltages.
-    pub fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_all(&mut self, table: &[Code<C>; 18]) -> Result<(), Error<SPI::Error>> {
         encode_table(table).try_for_each(|word| self.send(word))
     }
 
     /// Sets one channel. The output follows within the
     /// [settling time](crate::gamma::RefreshClock::settling_time).
     #[inline]
-    pub fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+    pub fn set(&mut self, channel: Channel, code: Code<C>) -> Result<(), Error<SPI::Error>> {
         self.send(encode_channel(channel, code))
     }
 
@@ -65,13 +65,13 @@ impl<P: Part, SPI: SpiDevice> Driver<P, SPI> {
         &mut self,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(channel, references.code(voltage)?)
     }
 
     /// Sets several channels, in the order given.
-    pub fn set_many(&mut self, codes: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_many(&mut self, codes: &[(Channel, Code<C>)]) -> Result<(), Error<SPI::Error>> {
         codes
             .iter()
             .try_for_each(|&(channel, code)| self.set(channel, code))

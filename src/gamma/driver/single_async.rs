@@ -29,23 +29,23 @@ pub struct DriverAsync<P: Part, SPI> {
     pub(crate) control: P::Control,
 }
 
-impl<P: Part, SPI> DriverAsync<P, SPI> {
+impl<C: Part, SPI> DriverAsync<C, SPI> {
     /// Takes the device, and sends nothing. See [`Driver::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            control: P::DEFAULT_CONTROL,
+            control: C::DEFAULT_CONTROL,
         }
     }
 }
 
-impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
+impl<C: Part, SPI: SpiDevice> DriverAsync<C, SPI> {
     /// Sets one channel, and checks through SDO that exactly one chip is there. See
     /// [`Driver::check_link`].
     pub async fn check_link(
         &mut self,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         ChainAsync::new(&mut self.spi)
             .check_link(&[(channel, code)])
@@ -53,7 +53,7 @@ impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
     }
 
     /// Sets channels A to R from a table. See [`Driver::set_all`].
-    pub async fn set_all(&mut self, table: &[Code<P>; 18]) -> Result<(), Error<SPI::Error>> {
+    pub async fn set_all(&mut self, table: &[Code<C>; 18]) -> Result<(), Error<SPI::Error>> {
         for word in encode_table(table) {
             self.send(word).await?;
         }
@@ -61,7 +61,7 @@ impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
     }
 
     /// Sets one channel to a code. See [`Driver::set`].
-    pub async fn set(&mut self, channel: Channel, code: Code<P>) -> Result<(), Error<SPI::Error>> {
+    pub async fn set(&mut self, channel: Channel, code: Code<C>) -> Result<(), Error<SPI::Error>> {
         self.send(encode_channel(channel, code)).await
     }
 
@@ -70,7 +70,7 @@ impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
         &mut self,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(channel, references.code(voltage)?).await
     }
@@ -78,7 +78,7 @@ impl<P: Part, SPI: SpiDevice> DriverAsync<P, SPI> {
     /// Sets several channels, in the order given. See [`Driver::set_many`].
     pub async fn set_many(
         &mut self,
-        codes: &[(Channel, Code<P>)],
+        codes: &[(Channel, Code<C>)],
     ) -> Result<(), Error<SPI::Error>> {
         for &(channel, code) in codes {
             self.set(channel, code).await?;

@@ -49,7 +49,7 @@ pub struct VarChain<P: Part, SPI, const CAPACITY: usize> {
     pub(crate) core: ChainCore<P, SPI, CAPACITY, usize>,
 }
 
-impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+impl<C: Part, SPI, const CAPACITY: usize> VarChain<C, SPI, CAPACITY> {
     /// Takes the device, as [`Chain::new`] does. The length starts at `CAPACITY`.
     pub const fn new(spi: SPI) -> Self {
         Self {
@@ -72,7 +72,7 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
     }
 }
 
-impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+impl<C: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<C, SPI, CAPACITY> {
     /// Counts the chips with a [link check](Chain::check_link), and takes that as the length. It
     /// sets `channel` to `code` on every chip, and changes no other output.
     ///
@@ -82,7 +82,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
     pub fn detect_length(
         &mut self,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<usize, Error<SPI::Error>> {
         let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
@@ -109,13 +109,13 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
 
     /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
     /// as [`Chain::check_link`] does.
-    pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+    pub fn check_link(&mut self, words: &[(Channel, Code<C>)]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.check_link()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
-    pub fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_all(&mut self, tables: &[[Code<C>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
             self.core.send()?;
@@ -124,7 +124,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
     }
 
     /// Sets one channel on each chip, in one frame.
-    pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_each(&mut self, words: &[(Channel, Code<C>)]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.send()
     }
@@ -134,7 +134,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         &mut self,
         chip: usize,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.channel(chip, channel, code)?;
         self.core.send()
@@ -146,7 +146,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         chip: usize,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?)
     }

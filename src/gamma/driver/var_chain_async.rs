@@ -29,7 +29,7 @@ pub struct VarChainAsync<P: Part, SPI, const CAPACITY: usize> {
     pub(crate) core: ChainCore<P, SPI, CAPACITY, usize>,
 }
 
-impl<P: Part, SPI, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
+impl<C: Part, SPI, const CAPACITY: usize> VarChainAsync<C, SPI, CAPACITY> {
     /// Takes the device, and sends nothing. See [`VarChain::new`].
     pub const fn new(spi: SPI) -> Self {
         Self {
@@ -48,13 +48,13 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
     }
 }
 
-impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPACITY> {
+impl<C: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<C, SPI, CAPACITY> {
     /// Counts the chips through SDO, and takes that as the length. It sets `channel` to `code` on every
     /// chip. See [`VarChain::detect_length`].
     pub async fn detect_length(
         &mut self,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<usize, Error<SPI::Error>> {
         let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
@@ -83,14 +83,14 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
     /// [`VarChain::check_link`].
     pub async fn check_link(
         &mut self,
-        words: &[(Channel, Code<P>)],
+        words: &[(Channel, Code<C>)],
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.check_link_async().await
     }
 
     /// Sets channels A to R on each chip, from a table for each. See [`VarChain::set_all`].
-    pub async fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
+    pub async fn set_all(&mut self, tables: &[[Code<C>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
             self.core.send_async().await?;
@@ -101,7 +101,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
     /// Sets one channel on each chip, in one frame. See [`VarChain::set_each`].
     pub async fn set_each(
         &mut self,
-        words: &[(Channel, Code<P>)],
+        words: &[(Channel, Code<C>)],
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
         self.core.send_async().await
@@ -113,7 +113,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         &mut self,
         chip: usize,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.channel(chip, channel, code)?;
         self.core.send_async().await
@@ -125,7 +125,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChainAsync<P, SPI, CAPAC
         chip: usize,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?).await
     }
