@@ -9,6 +9,15 @@ use crate::gamma::{Channel, Code, Error, Part, References};
 
 /// `N` gamma chips that share ENA and SCLK, each one's SDO feeding the next one's SDI.
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | check the wiring, if SDO reaches MISO | [`check_link`](Self::check_link) |
+/// | load a table into each chip | [`set_all`](Self::set_all) |
+/// | change one channel of one chip | [`set`](Self::set) |
+/// | on the EL5625, choose the oscillators and the trims | [`set_control_each`](Self::set_control_each) |
+/// | on the EL5625, set VCOM | [`set_vcom_each`](Self::set_vcom_each) |
+///
 /// Chip 0 is nearest the microcontroller. A *word* is the 16 bits that set one register, and a
 /// *frame* is all that is sent while ENA is low. Every frame gives every chip a word, and no word
 /// means "do nothing". So the driver remembers the last word of each chip, and repeats it when
@@ -24,7 +33,7 @@ pub struct Chain<P: Part, SPI, const N: usize> {
     pub(crate) core: ChainCore<P, SPI, N, Full>,
 }
 
-impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
+impl<C: Part, SPI, const N: usize> Chain<C, SPI, N> {
     /// Takes the device, and sends nothing. Set it to [`SPI_MODE`](crate::gamma::SPI_MODE) and at most
     /// [`MAX_SPI_CLOCK`](crate::gamma::MAX_SPI_CLOCK). A chain of no chips fails the build.
     pub const fn new(spi: SPI) -> Self {
@@ -32,27 +41,40 @@ impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
             core: ChainCore::new(spi, Full),
         }
     }
-
-    /// Gives the device back.
-    pub fn release(self) -> SPI {
-        self.core.spi
-    }
 }
 
-impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
-    /// Sets one channel on each chip, in one frame.
-    pub fn set_each(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
+impl<C: Part, SPI: SpiDevice, const N: usize> Chain<C, SPI, N> {
+    /// Does what [`set_each`](Self::set_each) does, and checks that the chain is whole and has `N`
+    /// chips. No other output changes. The last chip's SDO must be wired to MISO.
+    ///
+    /// It sends the words twice in one frame, so that the second copy pushes the first out of the
+    /// far end, to be compared. Eight such frames can count up to 14 × `N` chips. If there are more
+    /// than `N`, the others take words that were not meant for them, and need writing afresh.
+    ///
+    /// It tests only the path of the data. With ENA stuck low, RD_WRBAR high or RESET low, it can
+    /// pass although no word takes effect. On a shared bus, a chain of 2 × `N` MAX6978s can answer in
+    /// place of this one, if SDO's [buffer](crate::el5525#a-shared-bus) is missing or never enabled.
+    ///
+    /// # Errors
+    /// [`Error::Link`] says what came back instead.
+    pub fn check_link(&mut self, words: &[(Channel, Code<C>); N]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
-        self.core.send()
+        self.core.check_link()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
-    pub fn set_all(&mut self, tables: &[[Code<P>; 18]; N]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_all(&mut self, tables: &[[Code<C>; 18]; N]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
             self.core.send()?;
         }
         Ok(())
+    }
+
+    /// Sets one channel on each chip, in one frame.
+    pub fn set_each(&mut self, words: &[(Channel, Code<C>); N]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage.each(words)?;
+        self.core.send()
     }
 
     /// Sets one channel of one chip, and leaves the other chips as they are.
@@ -64,7 +86,7 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         &mut self,
         chip: usize,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.channel(chip, channel, code)?;
         self.core.send()
@@ -76,25 +98,15 @@ impl<P: Part, SPI: SpiDevice, const N: usize> Chain<P, SPI, N> {
         chip: usize,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?)
     }
+}
 
-    /// Does what [`set_each`](Self::set_each) does, and checks that the chain is whole and has `N`
-    /// chips. No other output changes. The last chip's SDO must be wired to MISO.
-    ///
-    /// It sends the words twice in one frame, so that the second copy pushes the first out of the
-    /// far end, to be compared. Eight such frames can count up to 14 × `N` chips. If there are more
-    /// than `N`, the others take words that were not meant for them, and need writing afresh.
-    ///
-    /// It tests only the path of the data. With ENA stuck low, RD_WRBAR high or RESET low, it can
-    /// pass although no word takes effect.
-    ///
-    /// # Errors
-    /// [`Error::Link`] says what came back instead.
-    pub fn check_link(&mut self, words: &[(Channel, Code<P>); N]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage.each(words)?;
-        self.core.check_link()
+impl<P: Part, SPI, const N: usize> Chain<P, SPI, N> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.core.spi
     }
 }

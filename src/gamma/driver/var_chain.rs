@@ -12,6 +12,15 @@ use crate::gamma::Chain;
 
 /// A [`Chain`] whose length is known only at run time, up to `CAPACITY` chips.
 ///
+/// | to | call |
+/// |---|---|
+/// | make the driver | [`new`](Self::new) |
+/// | count the chips, or state their number | [`detect_length`](Self::detect_length) or [`set_length`](Self::set_length) |
+/// | load a table into each chip | [`set_all`](Self::set_all) |
+/// | change one channel of one chip | [`set`](Self::set) |
+/// | on the EL5625, choose the oscillators and the trims | [`set_control_each`](Self::set_control_each) |
+/// | on the EL5625, set VCOM | [`set_vcom_each`](Self::set_vcom_each) |
+///
 /// State the length with [`set_length`](Self::set_length), or have
 /// [`detect_length`](Self::detect_length) count the chips. Calls for the whole chain take a slice
 /// with one entry for each chip, and refuse any other with [`InputError::FrameLength`].
@@ -40,22 +49,12 @@ pub struct VarChain<P: Part, SPI, const CAPACITY: usize> {
     pub(crate) core: ChainCore<P, SPI, CAPACITY, usize>,
 }
 
-impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+impl<C: Part, SPI, const CAPACITY: usize> VarChain<C, SPI, CAPACITY> {
     /// Takes the device, as [`Chain::new`] does. The length starts at `CAPACITY`.
     pub const fn new(spi: SPI) -> Self {
         Self {
             core: ChainCore::new(spi, CAPACITY),
         }
-    }
-
-    /// Gives the device back.
-    pub fn release(self) -> SPI {
-        self.core.spi
-    }
-
-    /// How many chips the driver takes the chain to have.
-    pub fn length(&self) -> usize {
-        self.core.stage.frame.chips()
     }
 
     /// States how many chips there are, and sends nothing. No chip's last word is known
@@ -66,9 +65,14 @@ impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
     pub fn set_length(&mut self, chips: usize) -> Result<(), InputError> {
         self.core.stage.frame.set_length(chips)
     }
+
+    /// How many chips the driver takes the chain to have.
+    pub fn length(&self) -> usize {
+        self.core.stage.frame.chips()
+    }
 }
 
-impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+impl<C: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<C, SPI, CAPACITY> {
     /// Counts the chips with a [link check](Chain::check_link), and takes that as the length. It
     /// sets `channel` to `code` on every chip, and changes no other output.
     ///
@@ -78,7 +82,7 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
     pub fn detect_length(
         &mut self,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<usize, Error<SPI::Error>> {
         let word = encode_channel(channel, code);
         // A frame that is too long does no harm: the spare words fall out of the far end.
@@ -103,14 +107,15 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         verdict.map(|()| found)
     }
 
-    /// Sets one channel on each chip, in one frame.
-    pub fn set_each(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
+    /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
+    /// as [`Chain::check_link`] does.
+    pub fn check_link(&mut self, words: &[(Channel, Code<C>)]) -> Result<(), Error<SPI::Error>> {
         self.core.stage.each(words)?;
-        self.core.send()
+        self.core.check_link()
     }
 
     /// Sets channels A to R on each chip, in 18 frames.
-    pub fn set_all(&mut self, tables: &[[Code<P>; 18]]) -> Result<(), Error<SPI::Error>> {
+    pub fn set_all(&mut self, tables: &[[Code<C>; 18]]) -> Result<(), Error<SPI::Error>> {
         for &channel in &Channel::ALL {
             self.core.stage.each_of_tables(tables, channel)?;
             self.core.send()?;
@@ -118,12 +123,18 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         Ok(())
     }
 
+    /// Sets one channel on each chip, in one frame.
+    pub fn set_each(&mut self, words: &[(Channel, Code<C>)]) -> Result<(), Error<SPI::Error>> {
+        self.core.stage.each(words)?;
+        self.core.send()
+    }
+
     /// Sets one channel of one chip, as [`Chain::set`] does.
     pub fn set(
         &mut self,
         chip: usize,
         channel: Channel,
-        code: Code<P>,
+        code: Code<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.core.stage.channel(chip, channel, code)?;
         self.core.send()
@@ -135,15 +146,15 @@ impl<P: Part, SPI: SpiDevice, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> 
         chip: usize,
         channel: Channel,
         voltage: Voltage,
-        references: &References<P>,
+        references: &References<C>,
     ) -> Result<(), Error<SPI::Error>> {
         self.set(chip, channel, references.code(voltage)?)
     }
+}
 
-    /// Sets one channel on each chip, and checks that the chain is whole and has the stated length,
-    /// as [`Chain::check_link`] does.
-    pub fn check_link(&mut self, words: &[(Channel, Code<P>)]) -> Result<(), Error<SPI::Error>> {
-        self.core.stage.each(words)?;
-        self.core.check_link()
+impl<P: Part, SPI, const CAPACITY: usize> VarChain<P, SPI, CAPACITY> {
+    /// Gives the device back.
+    pub fn release(self) -> SPI {
+        self.core.spi
     }
 }
