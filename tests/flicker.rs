@@ -87,6 +87,19 @@ fn ripple_aliases_where_the_page_says() {
 }
 
 #[test]
+fn a_wrong_rate_an_offset_and_a_falling_sensor_lower_the_reading() {
+    let light = |hz: f64, time| 1_000.0 + wave(100.0, hz, 0.0)(time);
+    let halves = |sample: &dyn Fn(f64) -> f64| {
+        let reading = read(4_000, 60, sample).unwrap();
+        assert!(reading.abs_diff(50_000) < 500, "{reading}");
+    };
+    // Over 0.4 s, 27.5 Hz is one bin from 30 Hz. A Hann window passes half of such a wave.
+    halves(&|time| light(27.5, time));
+    halves(&|time| 1_000.0 + light(30.0, time));
+    halves(&|time| 3_000.0 - light(30.0, time));
+}
+
+#[test]
 fn a_dark_sensor_is_an_error() {
     assert_eq!(read(1_000, 60, |_| 0.0), Err(Error::Dark));
     let dim = wave(10.0, 30.0, 0.0);

@@ -96,7 +96,8 @@ impl Search {
         Ok(Self(const_try!(limited)))
     }
 
-    /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`.
+    /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`. Take the
+    /// limit from good panels and your own sensor, since a sensor that reads low passes a bad panel.
     pub const fn with_max_flicker(self, flicker: u32) -> Self {
         Self(self.0.with_max_flicker(flicker))
     }

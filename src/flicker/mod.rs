@@ -33,7 +33,8 @@
 //!   second, that is 3,970 Hz, 4,030 Hz, 7,970 Hz and so on.
 //!   Put a low-pass filter before the ADC. Two RC stages at 200 Hz cut
 //!   30 % of ripple at 4 kHz to 750 ppm, and cost 2 % of a wave at 30 Hz.
-//! - **Sample evenly**, from a timer or the ADC's own clock, and lose no sample.
+//! - **Sample evenly**, from a timer or the ADC's own clock, and lose no sample. A wrong sample rate
+//!   or frame rate lowers the result: at 55 frames a second for 60, it halves.
 //! - **Read 0 in the dark, and never clip.** An offset, steady room light and clipping all lower the
 //!   result. **A clipping ADC reads like a perfect panel**, so tell the meter where yours clips, with
 //!   [`with_full_scale`](Meter::with_full_scale).

@@ -79,6 +79,25 @@ fn the_options_and_failures_are_those_of_the_el920x() {
 }
 
 #[test]
+fn hum_moves_the_result_32_codes_at_most_and_11_with_three_times_the_background() {
+    const BEST: u16 = 800;
+    const PER_CODE: u32 = 100;
+    let range = VcomSearch::new().within(code(600), code(1_000)).unwrap();
+    let furthest = |multiple: u32| {
+        let errors = (0..100).filter_map(|shift| {
+            // Hum in step with the flicker moves the V. The plain picture has twice the light.
+            let background = PER_CODE * u32::from(shift) / 2;
+            let guarded = range.refusing_ends().with_background(multiple * background);
+            let flicker = |at: u16| PER_CODE * u32::from(at.abs_diff(BEST + shift));
+            search(guarded, flicker).0.ok()
+        });
+        errors.map(|(at, _)| at.abs_diff(BEST)).max()
+    };
+    assert!(matches!(furthest(1), Some(12..=32)), "{:?}", furthest(1));
+    assert!(matches!(furthest(3), Some(1..=11)), "{:?}", furthest(3));
+}
+
+#[test]
 fn refusing_ends_wants_32_codes_of_room_and_names_the_end() {
     let limited = VcomSearch::new().refusing_ends();
     let limited = limited.within(code(600), code(900)).unwrap();

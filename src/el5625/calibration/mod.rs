@@ -72,7 +72,8 @@ impl VcomSearch {
         Ok(Self(const_try!(self.0.within(first.get(), last.get()))))
     }
 
-    /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`.
+    /// Fails with [`SearchError::TooMuchFlicker`] if the least flicker is above `flicker`. Take the
+    /// limit from good panels and your own sensor, since a sensor that reads low passes a bad panel.
     pub const fn with_max_flicker(self, flicker: u32) -> Self {
         Self(self.0.with_max_flicker(flicker))
     }
@@ -84,7 +85,8 @@ impl VcomSearch {
         Self(self.0.refusing_ends())
     }
 
-    /// States what the sensor reads on a plain picture, so that mains hum cannot move the result. See
+    /// States what the sensor reads on a plain picture, so that mains hum cannot move the result by
+    /// more than 32 codes. Three times that reading holds it to 11. See
     /// [the EL920x's call](crate::el920x::Search::with_background).
     pub const fn with_background(self, flicker: u32) -> Self {
         Self(self.0.with_background(flicker))
