@@ -1,4 +1,5 @@
-//! Sets VCOM on an EL9200, EL9201 or EL9202, and stores it when a button is pressed.
+//! Sets and stores VCOM on an EL9200, EL9201 or EL9202 when a button is pressed. Until then CE stays
+//! low, so power may go at any time, and the chip gives the VCOM that it has stored.
 #![no_std]
 #![no_main]
 
@@ -33,21 +34,14 @@ fn main() -> ! {
     let mut button = pins.gpio14.into_pull_up_input();
 
     let mut vcom = El920x::new(TwoPinCtl::new(ctl_a, ctl_b), ce).with_program_switch(switch);
-    unwrap!(vcom.enable(&mut delay));
-    unwrap!(vcom.set(VCOM, &mut delay));
-    // Power may go at any time, and with CE high a glitch could then write the EEPROM.
-    unwrap!(vcom.disable(&mut delay));
-    info!(
-        "VCOM is at setting {}: press the button to store it",
-        VCOM.get()
-    );
+    info!("press the button to store setting {}", VCOM.get());
 
     // The EEPROM takes 1,000 writes. Waiting for a release first means that not even a reset loop
     // with a jammed button uses one.
     wait_until_steady(|| button.is_high() == Ok(true), &mut delay);
     wait_until_steady(|| button.is_low() == Ok(true), &mut delay);
 
-    // The chip may have reloaded its old setting when CE fell, so set it again. Storing lowers CE.
+    // Storing lowers CE. A chip that then reloads its EEPROM finds this setting there.
     unwrap!(vcom.enable(&mut delay));
     unwrap!(vcom.set(VCOM, &mut delay));
     unwrap!(vcom.store(&mut delay));

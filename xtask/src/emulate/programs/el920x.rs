@@ -22,11 +22,11 @@ pub const PROGRAM: Program = Program {
 
 const SCENARIOS: &[Scenario] = &[
     Scenario {
-        claim: "VCOM goes to 6.5 V, and a press stores it with one write",
+        claim: "a press sets VCOM to 6.5 V, and stores it with one write",
         check: stores_on_a_press,
     },
     Scenario {
-        claim: "a button that is down from reset, and then bounces, stores nothing, and CE ends low",
+        claim: "a button that is down from reset, and then bounces, moves and stores nothing",
         check: stores_nothing_unasked,
     },
 ];
@@ -52,10 +52,11 @@ pub fn setting_after_disable(bench: &Bench, setting: u8) -> Option<u8> {
 }
 
 fn stores_on_a_press(mut bench: Bench) -> Result<()> {
-    let chip = wire(&mut bench, &[ms(170)..ms(172), ms(174)..ms(220)]);
+    let chip = wire(&mut bench, &[ms(30)..ms(32), ms(34)..ms(80)]);
     let outcome = bench.run(ms(350))?;
     expect_eq("EEPROM writes", chip.store_count(), 1)?;
     expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
+    expect_volts("VCOM", &[chip.vcom_volts()], &[6.5], STEP_VOLTS)?;
     chip.power_cycle();
     expect_volts(
         "VCOM after a power cycle",
@@ -69,9 +70,8 @@ fn stores_on_a_press(mut bench: Bench) -> Result<()> {
 
 fn stores_nothing_unasked(mut bench: Bench) -> Result<()> {
     let chip = wire(&mut bench, &[ms(0)..ms(180), ms(210)..ms(215)]);
-    let setting = setting_after_disable(&bench, ((7.5 - 6.5) / STEP_VOLTS).round() as u8);
-    let outcome = bench.run(ms(250))?;
-    expect_eq("the setting", chip.setting(), setting)?;
+    let outcome = bench.run(ms(400))?;
+    expect_eq("pulses", chip.pulse_count(), 0)?;
     expect_eq("EEPROM writes", chip.store_count(), 0)?;
     expect_eq("CE", chip.ce().level(), Some(PinState::Low))?;
     outcome.expect_led(false)?;
