@@ -10,11 +10,15 @@ use crate::{emulate, uf2};
 const RP2350_TARGETS: [&str; 2] = [CORTEX_M33, "riscv32imac-unknown-none-elf"];
 
 pub fn check(project: &Project) -> Result<()> {
-    let options = emulate::Options {
-        console: true,
-        ..Default::default()
-    };
-    emulate::run(project, &options)?;
+    // Planting ends with a sound build, which the scenarios then use.
+    for faults in [true, false] {
+        let options = emulate::Options {
+            console: true,
+            faults,
+            ..Default::default()
+        };
+        emulate::run(project, &options)?;
+    }
     for pico2 in [false, true] {
         let program = "console".into();
         uf2::run(project, &uf2::Options { program, pico2 })?;

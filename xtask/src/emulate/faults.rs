@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::programs::{Fault, Program};
 use super::{build, play};
-use crate::project::{PICO, Project};
+use crate::project::Project;
 
-pub fn plant_each(project: &Project, programs: &[&Program]) -> Result<()> {
+pub fn plant_each(project: &Project, folder: &str, programs: &[&Program]) -> Result<()> {
     let mut programs = programs.to_vec();
     programs.retain(|program| !program.faults.is_empty());
     ensure!(!programs.is_empty(), "there are no faults to plant in that");
@@ -20,15 +20,21 @@ pub fn plant_each(project: &Project, programs: &[&Program]) -> Result<()> {
     }
     let outcome = programs.iter().try_for_each(|program| {
         program.faults.iter().try_for_each(|fault| {
-            expect_caught(project, copy.path(), program, fault).context(fault.what)
+            expect_caught(project, copy.path(), folder, program, fault).context(fault.what)
         })
     });
     // Puts the sound programs back, so that nobody flashes a faulty one.
-    build(project, PICO, &programs)?;
+    build(project, folder, &programs)?;
     outcome
 }
 
-fn expect_caught(project: &Project, copy: &Path, program: &Program, fault: &Fault) -> Result<()> {
+fn expect_caught(
+    project: &Project,
+    copy: &Path,
+    folder: &str,
+    program: &Program,
+    fault: &Fault,
+) -> Result<()> {
     let Fault {
         what,
         file,
@@ -40,7 +46,7 @@ fn expect_caught(project: &Project, copy: &Path, program: &Program, fault: &Faul
     let source = sh.read_file(file)?;
     ensure!(source.contains(sound), "{file} does not contain '{sound}'");
     sh.write_file(file, source.replace(sound, faulty))?;
-    let firmware = build(project, copy.join(PICO), &[program])?.remove(0);
+    let firmware = build(project, copy.join(folder), &[program])?.remove(0);
     sh.write_file(file, source)?;
 
     let mut other_reports = Vec::new();

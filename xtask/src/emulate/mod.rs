@@ -23,7 +23,7 @@ pub struct Options {
     #[arg(long, conflicts_with_all = ["programs", "faults"])]
     pub embassy: bool,
     /// Runs the console of examples/console instead
-    #[arg(long, conflicts_with_all = ["programs", "embassy", "faults"])]
+    #[arg(long, conflicts_with_all = ["programs", "embassy"])]
     pub console: bool,
     /// Plants faults in a copy of the sources, and fails unless each is caught
     #[arg(long)]
@@ -40,7 +40,7 @@ pub fn run(project: &Project, options: &Options) -> Result<()> {
     };
     rig::install(project)?;
     if options.faults {
-        return faults::plant_each(project, &programs);
+        return faults::plant_each(project, folder, &programs);
     }
 
     let mut failures = 0;

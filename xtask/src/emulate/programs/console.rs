@@ -5,13 +5,19 @@ use anyhow::{Result, ensure};
 use display_chips::sim::{self, Reading};
 use embedded_hal::digital::PinState;
 
-use super::{Program, Scenario, el5625, expect_eq, max6978, ms, mx82c171};
+use super::{Fault, Program, Scenario, el5625, expect_eq, max6978, ms, mx82c171};
 use crate::rig::{Action, Bench};
 
 pub const PROGRAM: Program = Program {
     name: "console",
     scenarios: SCENARIOS,
-    faults: &[],
+    faults: &[Fault {
+        what: "half a line that outlives a closed port",
+        file: "examples/console/src/main.rs",
+        sound: "!control.dtr() => console.hang_up()",
+        faulty: "!control.dtr() => {}",
+        complaint: "is driven, but not wired",
+    }],
 };
 
 const SCENARIOS: &[Scenario] = &[
