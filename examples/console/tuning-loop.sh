@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: tuning-loop.sh UNIT FIRST_TABLE PORT MEASURING_COMMAND...
 set -eu
+: "${4:?the measuring command is missing}"
 unit=$1 first_table=$2 port=$3
 shift 3
 

@@ -86,7 +86,10 @@ impl Console {
         loop {
             match self.line()? {
                 line if line == "ok" => return Ok(lines.join(" ")),
-                line if line.starts_with("error: ") => bail!("the console reports an {line}"),
+                line if line.starts_with("error: ") => {
+                    let line = line.replace("name the chip as unchecked", "add --unchecked");
+                    bail!("the console reports an {line}")
+                }
                 line => lines.push(line),
             }
         }

@@ -86,6 +86,7 @@ fn a_chip_that_does_not_answer_is_an_error_unless_the_link_is_unchecked() {
     chip.sdo().set_stuck(Some(false.into()));
     let mut device = |bytes: &[u8]| Some(send(&mut console, bytes));
     desk.load(EL5625, &mut device).assert(2, "stuck low");
+    desk.load(EL5625, &mut device).assert(2, "add --unchecked");
     desk.load(&format!("{EL5625} --unchecked"), &mut device)
         .assert(0, "unchecked");
     assert_straight(chip.output_volts(0), 14.0 / 2048.0);

@@ -119,6 +119,12 @@ fn a_failed_measurement_gets_no_record() {
 }
 
 #[test]
+fn with_no_measuring_command_nothing_is_loaded() {
+    let (run, _, errors) = run_script(&mut Desk::new(), smooth_panel, "");
+    assert!(run.status != 0 && errors.is_empty(), "{}", run.text);
+}
+
+#[test]
 fn the_manual_shows_the_script() {
     let manual = include_str!("../../../docs/tuning-loop.md");
     assert!(manual.contains(&fs::read_to_string(SCRIPT).unwrap()));

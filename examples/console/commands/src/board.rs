@@ -22,7 +22,7 @@ pub trait Hal {
 
 /// One input of an analog-to-digital converter.
 pub trait Adc {
-    /// The voltage on the pin, unless the conversion failed.
+    /// The voltage on the pin, which is a sixth of the output's, unless the conversion failed.
     fn read(&mut self) -> Option<Voltage>;
 }
 

@@ -143,9 +143,9 @@ impl<H: Hal> Console<H> {
                 words.end()?;
                 selftest::run(chip?, probe, board, out)?;
             }
-            (Some("no"), Some(_)) => return Err("the test was not run".into()),
+            (Some(_), Some(_)) => return Err("the test was not run. Only yes runs it".into()),
             (Some("yes" | "no"), None) => return Err("there is no question to answer".into()),
-            (Some(_), _) => return Err("there is no such command. Type help".into()),
+            (Some(_), None) => return Err("there is no such command. Type help".into()),
         }
         Ok(())
     }

@@ -26,6 +26,8 @@ pub struct Line {
     excess: usize,
     after_cr: bool,
     silent_since_ms: Option<u32>,
+    /// The terminal still shows a line that was dropped.
+    has_expired: bool,
 }
 
 impl Line {
@@ -33,6 +35,12 @@ impl Line {
     pub fn take(&mut self, byte: u8, echo: &mut dyn Write) -> Option<Outcome<Text>> {
         self.silent_since_ms = None;
         let after_cr = mem::replace(&mut self.after_cr, byte == b'\r');
+        if mem::take(&mut self.has_expired) {
+            let _ = echo.write_str(" (dropped)\r\n");
+            if matches!(byte, b'\r' | b'\n') {
+                return Some(Err("the line waited too long. Type it again".into()));
+            }
+        }
         let _ = match byte {
             b'\n' if after_cr => Ok(()),
             b'\r' | b'\n' => {
@@ -55,8 +63,10 @@ impl Line {
     }
 
     pub fn expire(&mut self, now_ms: u32) {
-        if now_ms.wrapping_sub(*self.silent_since_ms.get_or_insert(now_ms)) >= EXPIRY_MS {
+        let silence_ms = now_ms.wrapping_sub(*self.silent_since_ms.get_or_insert(now_ms));
+        if silence_ms >= EXPIRY_MS && !self.text.is_empty() {
             *self = Self::default();
+            self.has_expired = true;
         }
     }
 

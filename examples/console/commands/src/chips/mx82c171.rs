@@ -31,10 +31,25 @@ pub fn set(mut words: Words, board: &mut Board<impl Hal>) -> Outcome {
     write_and_verify(board, *entries.start(), colors)
 }
 
+/// Leaves the palette as it was.
 pub fn check_link(board: &mut Board<impl Hal>) -> Outcome {
     let (mut dac, delay) = driver(board);
     dac.init(delay)?;
-    Ok(dac.check_link(delay)?)
+    dac.check_link(delay)?;
+    // Swapped data lines swap back on a read, but the chip counts its address in its own order.
+    let advice = "Check that no two data lines are swapped, and PCLK";
+    for line in 0..8 {
+        let entry = (1 << line) - 1;
+        let color = (dac.read_color(entry, delay)).map_err(|error| Cause::new(error, advice))?;
+        dac.write_colors(entry, &[color], delay)?;
+        if dac.read_address(delay)? != entry + 1 {
+            return Err(Cause::new(
+                format_args!("the address counts wrongly at D{line}"),
+                advice,
+            ));
+        }
+    }
+    Ok(())
 }
 
 pub fn write_and_verify(board: &mut Board<impl Hal>, first: u8, colors: &[Color]) -> Outcome {

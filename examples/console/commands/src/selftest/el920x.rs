@@ -53,7 +53,7 @@ fn run_steps(circuit: &Circuit, board: &mut Board<impl Hal>, report: &mut Report
     // The datasheet allows 8 steps at full scale.
     let chip_error = ideal_top.abs_diff(ideal_bottom).microvolts() / 127 * 8;
     let chip_error = Voltage::from_microvolts(chip_error);
-    let advice = "Check the divider, AVDD, the three resistors, CE and both pins that drive CTL";
+    let advice = "Check the divider, AVDD, the three resistors, CE, and CTL's two pins and filter";
     if !range.judge(chip_error, advice, report)? {
         return Ok(());
     }
@@ -77,6 +77,8 @@ fn run_steps(circuit: &Circuit, board: &mut Board<impl Hal>, report: &mut Report
     }
 
     let scale = Scale { top, bottom };
+    report.step("filter");
+    check_filter(board, &scale, report)?;
     report.step("CE");
     check_ce(board, &scale, report)?;
     report.step("ReloadOnDisable");
@@ -103,6 +105,31 @@ impl Scale {
         let fall = rise(measure(board)?, self.top);
         Ok(fall * 127 * STEP / rise(self.bottom, self.top).max(1))
     }
+}
+
+/// A filter that is a little too slow loses only the pulse that turns back, so that `set` ends one
+/// step off. That is too little to measure, unless it is repeated.
+fn check_filter(board: &mut Board<impl Hal>, scale: &Scale, report: &mut Report) -> Outcome {
+    for (forth, back) in [
+        (CtlLevel::Low, CtlLevel::High),
+        (CtlLevel::High, CtlLevel::Low),
+    ] {
+        let before = scale.locate(board)?;
+        for _ in 0..BURST {
+            pulse(board, forth, 1, SOUND_PULSE_NS)?;
+            pulse(board, back, 1, SOUND_PULSE_NS)?;
+            // Otherwise the next pulse would be lost too, and the two would cancel.
+            board.delay.delay_ms(1);
+        }
+        if !is_near(scale.locate(board)?, before) {
+            return Err(Cause::new(
+                "pulses are lost when the direction changes",
+                "Check the resistors and the capacitor on CTL",
+            ));
+        }
+    }
+    report.pass("no pulse is lost when the direction changes");
+    Ok(())
 }
 
 /// With CE stuck high, each of the three interpretations would get a false answer.

@@ -161,3 +161,45 @@ fn an_open_led_is_named() {
         .test("test");
     assert_fails(&report, "1 of 24 are open, and the first is chip 2 OUT6");
 }
+
+#[test]
+fn palette_data_lines_in_another_order_fail_and_are_named() {
+    for readings in [&[], Reading::ALL] {
+        for (low, high) in (0..8).flat_map(|high| (0..high).map(move |low| (low, high))) {
+            let changes: [fn(&mut [sim::Pin]); 4] = [
+                |lines| lines.swap(0, lines.len() - 1),
+                |lines| lines.reverse(),
+                |lines| lines.rotate_left(1),
+                |lines| lines.rotate_right(1),
+            ];
+            for change in changes {
+                let mut wired = Wired::new(Kind::Mx82c171, readings);
+                change(&mut wired.wires.data[low..=high]);
+                let mut bench = wired.named("chip mx82c171");
+                let report = bench.test("test");
+                assert_fails(&report, "swapped");
+                // A colour that reads with D6 or D7 set stops the check sooner.
+                if high < 6 {
+                    assert_fails(&report, &format!("at D{low}"));
+                }
+                assert!(bench.enter("set 1 1 0 32").starts_with("error: "));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_filter_on_ctl_fails_if_it_makes_set_miss() {
+    for nanofarads in [0, 10, 15, 22, 27, 33, 39, 47, 100, 1_000] {
+        let board = sim::Board::new();
+        let chip = sim::El920x::new(&board, 100);
+        chip.set_filter(1_000.0, f64::from(nanofarads) * 1e-9);
+        let mut bench = Wired::el920x(&board, &chip).named("chip el920x");
+        let report = bench.test("test vcom");
+        bench.ok("set 30");
+        match chip.setting() {
+            Some(30) => assert!(report.is_ok(), "{nanofarads} nF: {}", report.0),
+            _ => assert_fails(&report, "filter"),
+        }
+    }
+}

@@ -117,16 +117,11 @@ fn a_bad_line_moves_no_pin_and_the_next_one_works() {
 }
 
 #[test]
-fn half_a_line_is_dropped_by_a_closed_port_a_control_key_or_time() {
-    let endings: [fn(&mut Bench); 4] = [
+fn half_a_line_is_dropped_by_a_closed_port_or_a_control_key() {
+    let endings: [fn(&mut Bench); 3] = [
         |bench| bench.console.hang_up(),
         |bench| drop(bench.send("\x03")),
         |bench| drop(bench.send("\x15")),
-        |bench| {
-            [u32::MAX - 5, 30_000]
-                .into_iter()
-                .for_each(|now| bench.console.poll(now))
-        },
     ];
     for end in endings {
         let (mut bench, chip) = el5525();
@@ -135,6 +130,27 @@ fn half_a_line_is_dropped_by_a_closed_port_a_control_key_or_time() {
         bench.ok("");
         bench.ok("set b 7.5");
         assert_eq!(chip.codes(0)[..2], [None, Some(512)]);
+    }
+}
+
+#[test]
+fn a_line_that_waits_too_long_is_dropped_and_gets_no_ok() {
+    for (typed, ending, code) in [
+        ("\r\n", "Type it again\r\n", None),
+        ("set b 7.5\r", "ok\r\n", Some(512)),
+    ] {
+        let (mut bench, chip) = el5525();
+        bench.send("set a 7");
+        for now in [u32::MAX - 5, 30_000, 60_000, 90_000] {
+            bench.console.poll(now);
+        }
+        let shown = bench.send(typed);
+        assert!(
+            shown.starts_with(" (dropped)\r\n") && shown.ends_with(ending),
+            "{shown}"
+        );
+        assert_eq!(chip.codes(0)[..2], [None, code]);
+        bench.ok("");
     }
 }
 

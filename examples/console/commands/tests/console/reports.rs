@@ -10,7 +10,7 @@ fn a_sound_chip_passes_every_step_with_the_divider() {
     let steps: [&[&str]; 5] = [
         &["link", "output"],
         &["link", "VCOM's transfer function"],
-        &["range", "steps", "CE"],
+        &["range", "steps", "filter", "CE"],
         &["link", "palette", "output"],
         &["link", "latch", "output", "OE", "watchdog", "LEDs"],
     ];
@@ -63,7 +63,8 @@ fn only_yes_on_the_next_line_lets_a_test_move_panel_voltages() {
                     .ok(kind.measuring_test())
                     .contains("Is the panel unplugged?")
             );
-            bench.enter(answer);
+            let reply = bench.enter(answer);
+            assert!(!reply.contains("no such command"), "{reply}");
             bench.refuses("yes", "no question");
         }
         bench.ok(kind.measuring_test());
