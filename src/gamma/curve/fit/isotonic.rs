@@ -1,24 +1,25 @@
-//! Isotonic regression: the nearest sequence, by least squares, that never turns back.
+//! Isotonic regression: finds the nearest sequence, by least squares, that only rises or only falls.
 
 use super::Point;
 use super::readings::mean;
 
 /// Replaces the transmissions of up to 65,535 points, so that they only rise or only fall.
 ///
-/// The answer is a row of level blocks. From the start of one block, it is the run with the lowest
-/// mean. Finding blocks in that order needs no memory, where pooling neighbours needs a stack.
+/// The result is a series of blocks, in which every point has its block's mean. For a rising curve,
+/// the next block is the run of points that has the lowest mean, of all runs that start after the last
+/// block. This method needs no extra memory, whereas the usual "pool adjacent violators" needs a stack.
 pub(super) fn regress(points: &mut [Point], rising: bool) {
     // Inverting the bits turns a fall into a rise, and back.
-    let upright = |level: u32| if rising { level } else { !level };
-    let deepest_dip = deepest_dip(points.iter().map(|point| upright(point.1)));
+    let as_rising = |level: u32| if rising { level } else { !level };
+    let deepest_dip = deepest_dip(points.iter().map(|point| as_rising(point.1)));
 
     let mut rest = points;
     while !rest.is_empty() {
-        let (count, mean) = lowest_run(rest.iter().map(|point| upright(point.1)), deepest_dip);
+        let (count, mean) = lowest_run(rest.iter().map(|point| as_rising(point.1)), deepest_dip);
         let Some((block, after)) = rest.split_at_mut_checked(count) else {
             return;
         };
-        block.iter_mut().for_each(|point| point.1 = upright(mean));
+        block.iter_mut().for_each(|point| point.1 = as_rising(mean));
         rest = after;
     }
 }
@@ -43,7 +44,7 @@ fn lowest_run(levels: impl Iterator<Item = u32>, deepest_dip: u32) -> (usize, u3
         if sum * best_count < best_sum * count {
             (best_sum, best_count) = (sum, count);
         }
-        // No later level is low enough to help.
+        // No later level is more than `deepest_dip` below this one, so none can lower the best mean.
         if u64::from(level.saturating_sub(deepest_dip)) * best_count >= best_sum {
             break;
         }

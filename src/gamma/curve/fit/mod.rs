@@ -1,4 +1,8 @@
-//! From a sweep as it was measured to a response that never turns back.
+//! Turns a measured sweep into a curve that only rises or only falls.
+//!
+//! `readings` averages the repeats and leaves out the glitches that `faults` detects. `survey` finds
+//! black and white, or refuses the sweep. `isotonic` smooths the points between them, and `flat_end`
+//! trims the result. `limits` has every threshold, and defines the terms.
 
 mod faults;
 mod flat_end;
@@ -16,19 +20,19 @@ use crate::Voltage;
 use crate::input::require;
 use readings::Readings;
 
-/// A drive and a transmission.
+/// The voltage across a pixel, and the light that came through.
 type Point = (Voltage, u32);
 
 impl<'a> Panel<'a> {
     /// The most points that [`fit`](Self::fit) takes.
     pub const MAX_POINTS: usize = u16::MAX as usize;
 
-    /// From a sweep as it was measured, and the grey level of white (255 for an 8-bit column
-    /// driver).
+    /// Makes a panel from a sweep: measurements of its light at a series of voltages. `white` is the
+    /// grey level of white, which is 255 for an 8-bit column driver.
     ///
     /// Each point is the voltage across a pixel and the light that came through, in any linear
     /// unit, such as ADC counts. The points may be noisy and in any order. The fit works inside
-    /// `points` and overwrites them. A sweep that is refused is only sorted.
+    /// `points` and overwrites them. If it refuses the sweep, it has only sorted them.
     ///
     /// ```
     /// use display_chips::{Voltage, gamma::Panel};
@@ -49,28 +53,29 @@ impl<'a> Panel<'a> {
     ///
     /// # Method
     ///
-    /// Each reading is judged among its eight neighbours on each side. Their noise is how far
-    /// they stick out from between the two readings beside them, so each end has its own.
+    /// Without noise, a reading on a slope lies between the two readings beside it. So the fit
+    /// measures noise by how far readings lie above or below both. It looks at only eight readings
+    /// on each side, because the dark end often has far less noise than the bright end.
     ///
-    /// 1. Readings at the same voltage are averaged. A lone reading that sticks out by more than
-    ///    the noise or a real peak explains is a glitch, and is left out.
-    /// 2. Only the stretch from the darkest reading to the brightest is used.
-    /// 3. Isotonic regression replaces that stretch with the nearest curve, by least squares, that
-    ///    never turns back. Readings that never turn back stay as they are.
-    /// 4. Each end is cut back for as long as it is flat within its own noise.
+    /// 1. Readings at the same voltage are averaged. A single reading is left out if it differs
+    ///    from its neighbours by more than noise or a real peak explains.
+    /// 2. Only the points from the darkest reading to the brightest are kept.
+    /// 3. Those points are replaced by the nearest curve, by least squares, that only rises or only
+    ///    falls. This is isotonic regression. It changes nothing if the readings are already in order.
+    /// 4. At each end, the points whose light differs only by noise are cut down to one.
     ///
-    /// Noise at the dark end can raise black by a few times its size. For the deepest black,
-    /// average more readings there.
+    /// The black that the fit chooses can be lighter than the panel's best by a few times the noise
+    /// there. For the deepest black, take several readings at each voltage near it.
     ///
-    /// The fit knows nothing of the panel between two points, and a short sweep gives it little to
-    /// judge by: under about 15 points, a faulty sensor can pass for a panel. Steps of 50 mV are
-    /// fine enough. The manual's `docs/panel.md` has the measured limits.
+    /// The fit cannot see what the panel does between two points. With fewer than about 15 points,
+    /// it may also accept the readings of a faulty sensor. Steps of 50 mV are fine enough. The
+    /// manual's `docs/fit-accuracy.md` shows how often a fit is refused or wrong.
     ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth
     ///   of its highest reading. Subtract any large offset of the sensor first.
-    /// - [`CurveError::TooNoisy`], [`CurveError::TurnsBack`] or [`CurveError::Jumps`] for data that
-    ///   is no panel's response, such as that of a sensor that drops to zero before black.
+    /// - [`CurveError::TooNoisy`], [`CurveError::TurnsBack`] or [`CurveError::Jumps`] if no panel
+    ///   could give these readings, as when the sensor drops to zero before the panel is black.
     /// - [`CurveError::TooManyPoints`] above [`MAX_POINTS`](Self::MAX_POINTS).
     pub fn fit(points: &'a mut [(Voltage, u32)], white: u16) -> Result<Self, CurveError> {
         require!(
@@ -80,7 +85,7 @@ impl<'a> Panel<'a> {
         require!(white > 0, CurveError::NoContrast);
         sort::heapsort(points);
 
-        // Cells, so that the readings can be written over the points that they came from.
+        // Cells let the cleaned readings overwrite the points while those are still being read.
         let cells = Cell::from_mut(&mut *points).as_slice_of_cells();
         let (dark, bright) = survey::ends(cells)?;
         for (cell, reading) in cells.iter().zip(&mut Readings::of(cells)) {
@@ -100,8 +105,8 @@ impl<'a> Panel<'a> {
         let from_start = |index: usize| Some(stretch.get(index)?.1);
         let from_end = |index: usize| Some(stretch.iter().nth_back(index)?.1);
         let range = (from_start(0).zip(from_end(0))).map_or(0, |(a, b)| a.abs_diff(b));
-        let start = flat_end::outer_points(&from_start, range, first.noise);
-        let end = stretch.len() - flat_end::outer_points(&from_end, range, last.noise);
+        let start = flat_end::points_to_cut(&from_start, range, first.noise);
+        let end = stretch.len() - flat_end::points_to_cut(&from_end, range, last.noise);
         Self::new(stretch.get(start..end).unwrap_or_default(), white)
     }
 }

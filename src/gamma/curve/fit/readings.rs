@@ -1,20 +1,20 @@
-//! A sorted sweep, read as one trustworthy point for each voltage.
+//! Turns a sorted sweep into one trustworthy reading for each voltage.
 
 use core::cell::Cell;
 
 use super::Point;
-use super::faults::Scale;
-use super::limits::WILD;
+use super::faults::Extent;
+use super::limits::OUTLIER;
 use super::window::Window;
 
-/// The sweep with its repeats averaged and its glitches left out. It reads each point before it
-/// yields the one that may replace it.
+/// Iterates over a sweep, with its repeats averaged and its glitches left out. The iterator has read
+/// point `n` by the time that it yields item `n`, so the caller may write the items over the sweep.
 pub(super) struct Readings<'a> {
     averaged: Averaged<'a>,
     window: Window,
-    pub(super) scale: Scale,
-    /// How many so far were wild, glitches included.
-    pub(super) wild: u32,
+    pub(super) extent: Extent,
+    /// How many of the readings so far were outliers, including those that were left out as glitches.
+    pub(super) outliers: u32,
 }
 
 impl<'a> Readings<'a> {
@@ -28,8 +28,8 @@ impl<'a> Readings<'a> {
         Self {
             averaged: Averaged(sorted),
             window: Window::default(),
-            wild: 0,
-            scale: Scale {
+            outliers: 0,
+            extent: Extent {
                 microvolts: span.microvolts(),
                 darkest,
                 range: brightest.saturating_sub(darkest),
@@ -44,15 +44,16 @@ impl Iterator for Readings<'_> {
     fn next(&mut self) -> Option<Point> {
         loop {
             let point = self.window.advance(&mut self.averaged)?;
-            self.wild += u32::from(self.window.sticks_out(0) > WILD.of(self.scale.range));
-            if !self.scale.is_glitch(&self.window) {
+            self.outliers += u32::from(self.window.protrusion(0) > OUTLIER.of(self.extent.range));
+            if !self.extent.is_glitch(&self.window) {
                 return Some(point);
             }
         }
     }
 }
 
-/// For each voltage, the mean of the middle half of its readings.
+/// Yields one point for each voltage. It drops the darkest and the brightest quarter of the readings
+/// at that voltage, and averages the rest.
 struct Averaged<'a>(&'a [Cell<Point>]);
 
 impl Iterator for Averaged<'_> {
@@ -64,14 +65,15 @@ impl Iterator for Averaged<'_> {
         let (repeats, rest) = self.0.split_at_checked(count)?;
         self.0 = rest;
 
-        let outer = (count + 1) / 4;
-        let middle = repeats.get(outer..count - outer)?;
+        let dropped = (count + 1) / 4;
+        let middle = repeats.get(dropped..count - dropped)?;
         let sum = middle.iter().map(|point| u64::from(point.get().1)).sum();
         Some((voltage, mean(sum, middle.len() as u64)))
     }
 }
 
-/// Of `count` levels, to the nearest. The crate's 128-bit division would add kilobytes.
+/// Divides `sum` by `count`, and rounds to the nearest. This avoids the crate's 128-bit division,
+/// which would add kilobytes of code.
 pub(super) fn mean(sum: u64, count: u64) -> u32 {
     (sum + count / 2).checked_div(count).unwrap_or(0) as u32
 }

@@ -1,4 +1,4 @@
-//! A small sort. The one in `core` links a panic, and several kilobytes.
+//! A small sort. The one in `core` would link a panic handler and several kilobytes of code.
 
 /// Sorts in place, in n log n steps and constant stack.
 pub(super) fn heapsort<T: Ord + Copy>(items: &mut [T]) {

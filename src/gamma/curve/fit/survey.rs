@@ -1,11 +1,13 @@
-//! Where a sweep's useful stretch lies, how noisy its ends are, and whether it is a panel's at all.
+//! Finds a sweep's darkest and brightest readings and the noise at each, and refuses a sweep that
+//! cannot be a panel's response.
 
 use core::cell::Cell;
 
 use super::Point;
-use super::faults::Scale;
+use super::faults::Extent;
 use super::limits::{
-    DRIFT, LEAST_RANGE, MOST_WILD, REAL_EXTREMES, SIMILAR_LIGHT, TIMES_TYPICAL_NOISE, TURN, WILD,
+    BACKLIGHT_DRIFT, LARGEST_REVERSAL, LEAST_RANGE, MOST_OUTLIERS, OUTLIER, REAL_EXTREMES,
+    SIMILAR_LIGHT, TIMES_TYPICAL_NOISE,
 };
 use super::readings::Readings;
 use super::window::{Noise, Window};
@@ -20,35 +22,38 @@ pub(super) struct End {
     light: u32,
 }
 
-/// The dark end and the bright end of a sorted sweep, if it is a panel's.
+/// Returns the dark end and the bright end of a sorted sweep, or the reason to refuse the sweep.
 pub(super) fn ends(sorted: &[Cell<Point>]) -> Result<(End, End), CurveError> {
     let (mut dark, mut bright) = extremes(sorted);
     let range = bright.light.saturating_sub(dark.light);
-    let has_contrast = range >= LEAST_RANGE.max(DRIFT.of(bright.light));
+    let has_contrast = range >= LEAST_RANGE.max(BACKLIGHT_DRIFT.of(bright.light));
     require!(has_contrast, CurveError::NoContrast);
 
     let mut readings = Readings::of(sorted);
-    let scale = Scale {
+    let extent = Extent {
         darkest: dark.light,
         range,
-        ..readings.scale
+        ..readings.extent
     };
     let mut window = Window::default();
     let (mut index, mut farthest) = (0, None);
-    let (mut turn, mut jump) = (None, None);
+    let (mut reversal, mut jump) = (None, None);
     while let Some((voltage, light)) = window.advance(&mut readings) {
-        // Outside the stretch between the ends, the right way is the opposite of that inside it.
+        // Between the two ends, the light must move from the first end towards the second. Before and
+        // after them, it must move the other way. `farthest` is the farthest that it has got.
         let is_inside = (dark.index < index) != (bright.index < index);
         let should_rise = is_inside == (dark.index < bright.index);
         let farthest = farthest.get_or_insert(light);
         if (light > *farthest) == should_rise {
             *farthest = light;
         }
-        let excess = light.abs_diff(*farthest).saturating_sub(TURN.of(range));
+        let excess = light
+            .abs_diff(*farthest)
+            .saturating_sub(LARGEST_REVERSAL.of(range));
         if excess > 0 && excess / TIMES_TYPICAL_NOISE >= window.noise(u32::MAX).typical {
-            turn = turn.or(Some(CurveError::TurnsBack { voltage }));
+            reversal = reversal.or(Some(CurveError::TurnsBack { voltage }));
         }
-        if scale.is_jump(&window) {
+        if extent.is_jump(&window) {
             jump = jump.or(Some(CurveError::Jumps { voltage }));
         }
         for end in [&mut dark, &mut bright] {
@@ -58,20 +63,22 @@ pub(super) fn ends(sorted: &[Cell<Point>]) -> Result<(End, End), CurveError> {
         }
         index += 1;
     }
-    let most_wild = REAL_EXTREMES + MOST_WILD.of(index as u32);
-    let is_clear = readings.wild <= most_wild && bright.noise.typical <= WILD.of(range);
-    require!(is_clear, CurveError::TooNoisy);
+    let most_outliers = REAL_EXTREMES + MOST_OUTLIERS.of(index as u32);
+    let is_quiet_enough =
+        readings.outliers <= most_outliers && bright.noise.typical <= OUTLIER.of(range);
+    require!(is_quiet_enough, CurveError::TooNoisy);
 
-    // More light never has less noise, though a short flat end can hide it.
+    // The bright end is at least as noisy as the dark end, but may have too few flat points to show it.
     bright.noise.largest = bright.noise.largest.max(dark.noise.largest);
-    turn.or(jump).map_or(Ok((dark, bright)), Err)
+    reversal.or(jump).map_or(Ok((dark, bright)), Err)
 }
 
+/// The darkest and the brightest reading, without their noise.
 fn extremes(sorted: &[Cell<Point>]) -> (End, End) {
     let (mut dark, mut bright) = (End::default(), End::default());
     dark.light = u32::MAX;
     for (index, (_, light)) in Readings::of(sorted).enumerate() {
-        // A sensor that clips has many darkest readings. The one farthest from white counts.
+        // A sensor that clips gives many equal darkest readings. Take the one farthest from white.
         if light < dark.light || light == dark.light && dark.index > bright.index {
             (dark.index, dark.light) = (index, light);
         }
