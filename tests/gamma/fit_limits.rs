@@ -1,9 +1,10 @@
-//! Each disturbance of a sweep, from none to overwhelming. `docs/panel.md` quotes these counts;
-//! `--nocapture` prints them.
+//! Trials of `Panel::fit`, with each disturbance from none to overwhelming. They write the manual's table.
 
 use display_chips::{Voltage, gamma::Panel};
 use rand::{RngExt, SeedableRng, rngs::SmallRng};
 use rand_distr::StandardNormal;
+
+use crate::common::manual::assert_table;
 
 /// The light, as a share of white, against volts.
 type Response = fn(f64) -> f64;
@@ -12,6 +13,10 @@ const BLACK: f64 = 0.001;
 const WHITE_COUNTS: f64 = 1e6;
 const LAST_MILLIVOLTS: u32 = 5_600;
 const STEPS_MILLIVOLTS: [u32; 4] = [20, 50, 100, 200];
+/// Runs for each panel and step.
+const SEEDS: u64 = 100;
+/// Fewer runs do for a dropout, because its result hardly depends on the noise.
+const DROPOUT_SEEDS: u64 = 10;
 
 /// Synthetic panels of about 1,000:1.
 const PANELS: [Response; 4] = [
@@ -35,12 +40,21 @@ struct Disturbance {
     glitches: f64,
 }
 
-/// In percent of the runs.
 #[derive(Debug, Default)]
 struct Counts {
-    right: f64,
-    refused: f64,
-    wrong: f64,
+    right: u32,
+    refused: u32,
+    wrong: u32,
+}
+
+impl Counts {
+    fn runs(&self) -> u32 {
+        self.right + self.refused + self.wrong
+    }
+
+    fn percent(&self, runs: u32) -> f64 {
+        100.0 * f64::from(runs) / f64::from(self.runs())
+    }
 }
 
 /// Whether the fit is right, or `None` if it refuses.
@@ -83,7 +97,6 @@ fn run(panel: Response, step: u32, disturbance: Disturbance, seed: u64) -> Optio
 
 fn count(panels: &[Response], steps: &[u32], seeds: u64, disturbance: Disturbance) -> Counts {
     let mut counts = Counts::default();
-    let one_run = 100.0 / (panels.len() * steps.len()) as f64 / seeds as f64;
     for (&panel, number) in panels.iter().zip(0..) {
         for &step in steps {
             for seed in 0..seeds {
@@ -92,24 +105,57 @@ fn count(panels: &[Response], steps: &[u32], seeds: u64, disturbance: Disturbanc
                     Some(true) => &mut counts.right,
                     Some(false) => &mut counts.wrong,
                     None => &mut counts.refused,
-                } += one_run;
+                } += 1;
             }
         }
     }
     counts
 }
 
-/// No strength may give over 10 % wrong, and each mild one must give 95 % right.
-fn sweep(name: &str, mild: &[f64], strong: &[f64], make: fn(f64) -> Disturbance) {
-    let mut failures = Vec::new();
-    for &strength in mild.iter().chain(strong) {
-        let counts = count(&PANELS, &STEPS_MILLIVOLTS, 25, make(strength));
-        println!("{name} {strength}: {counts:.1?}");
-        if counts.wrong > 10.0 || mild.contains(&strength) && counts.right < 95.0 {
-            failures.push((strength, counts));
-        }
+/// The most runs, in percent, that may be refused and that may be wrong.
+#[derive(Clone, Copy)]
+struct Limits {
+    refused: f64,
+    wrong: f64,
+}
+
+/// A share of the runs, in whole percent, so that no figure rests on one run.
+fn percent(runs: u32, counts: &Counts) -> String {
+    match counts.percent(runs) {
+        _ if runs == 0 => "none".into(),
+        _ if runs == counts.runs() => "all".into(),
+        ..1.0 => "under 1 %".into(),
+        99.0.. => "over 99 %".into(),
+        percent => format!("{percent:.0} %"),
     }
-    assert!(failures.is_empty(), "{failures:?}");
+}
+
+fn row(name: &str, strength: f64, counts: &Counts) -> Vec<String> {
+    let shares = [counts.right, counts.refused, counts.wrong].map(|runs| percent(runs, counts));
+    [&[name.into(), format!("{strength} %")][..], &shares].concat()
+}
+
+/// Tries one disturbance at each strength, in percent, and returns its rows of the table. The `mild`
+/// strengths have their own limits. The `strong` ones may be refused, and have a limit on wrong fits.
+fn trials(
+    name: &str,
+    make: fn(f64) -> Disturbance,
+    (mild, mild_limits): (&[f64], Limits),
+    (strong, wrong): (&[f64], f64),
+) -> Vec<Vec<String>> {
+    let refused = 100.0;
+    let mild = mild.iter().map(|&strength| (strength, mild_limits));
+    let strong = strong
+        .iter()
+        .map(|&strength| (strength, Limits { refused, wrong }));
+    let try_strength = |(strength, limits): (f64, Limits)| {
+        let counts = count(&PANELS, &STEPS_MILLIVOLTS, SEEDS, make(strength / 100.0));
+        let is_within = counts.percent(counts.refused) <= limits.refused
+            && counts.percent(counts.wrong) <= limits.wrong;
+        assert!(is_within, "{name}, {strength} %: {counts:?}");
+        row(name, strength, &counts)
+    };
+    mild.chain(strong).map(try_strength).collect()
 }
 
 fn share(share: f64) -> Disturbance {
@@ -119,63 +165,83 @@ fn share(share: f64) -> Disturbance {
     }
 }
 
+fn constant(constant: f64) -> Disturbance {
+    Disturbance {
+        constant,
+        ..Disturbance::default()
+    }
+}
+
+fn glitches(glitches: f64) -> Disturbance {
+    Disturbance {
+        glitches,
+        ..share(0.003)
+    }
+}
+
+/// The row for a sensor that drops to zero with at least `least_left` percent of the light left.
+fn dropout_trials(least_left: f64) -> Vec<String> {
+    let mut all = Counts::default();
+    for (number, panel) in PANELS.into_iter().enumerate() {
+        for step in STEPS_MILLIVOLTS {
+            // The sensor is dead from the darkest reading that has that much light.
+            let drives = (0..=LAST_MILLIVOLTS / step).map(|n| f64::from(n * step) / 1e3);
+            let levels = drives.map(|volts| BLACK + panel(volts));
+            let left = levels
+                .filter(|&l| l >= least_left / 100.0)
+                .fold(1.0, f64::min);
+            let disturbance = Disturbance {
+                dead_below: left + 1e-9,
+                ..share(0.003)
+            };
+            let counts = count(&[panel], &[step], DROPOUT_SEEDS, disturbance);
+            let is_refused = counts.refused == counts.runs();
+            assert!(is_refused || left < 0.02, "{left}, {number}, {step} mV");
+            all.right += counts.right;
+            all.refused += counts.refused;
+            all.wrong += counts.wrong;
+        }
+    }
+    row("dropout", least_left, &all)
+}
+
+#[test]
+fn each_disturbance_keeps_the_manuals_limits() {
+    let limits = |refused, wrong| Limits { refused, wrong };
+    let heading = ["disturbance", "strength", "right", "refused", "wrong"];
+    let rows = [
+        vec![heading.map(String::from).into()],
+        trials(
+            "proportional noise",
+            share,
+            (&[0.0, 0.3, 1.0], limits(0.0, 0.5)),
+            (&[2.0, 3.0, 5.0, 10.0, 30.0, 100.0], 9.0),
+        ),
+        trials(
+            "constant noise",
+            constant,
+            (&[0.01, 0.1, 0.3, 1.0], limits(2.5, 2.5)),
+            (&[2.0, 3.0, 5.0, 10.0, 100.0], 3.0),
+        ),
+        trials(
+            "glitches",
+            glitches,
+            (&[0.3, 1.0], limits(2.5, 2.5)),
+            (&[3.0, 5.0, 10.0, 30.0, 100.0], 9.0),
+        ),
+        [0.5, 1.0, 2.0, 5.0, 10.0, 25.0, 50.0, 90.0]
+            .map(dropout_trials)
+            .into(),
+    ];
+    assert_table("docs/fit-accuracy.md", "fit trials", &rows.concat());
+}
+
 #[test]
 fn a_share_of_1_percent_keeps_contrast_and_white_on_every_panel_and_step() {
     for (number, panel) in PANELS.into_iter().enumerate() {
         for step in [20, 50, 100] {
             let counts = count(&[panel], &[step], 100, share(0.01));
-            assert!(counts.right >= 98.0, "{number}, {step} mV: {counts:?}");
+            assert!(counts.right >= 98, "{number}, {step} mV: {counts:?}");
         }
-    }
-}
-
-#[test]
-fn noise_that_is_a_share_of_the_reading() {
-    let (mild, strong) = ([0.0, 0.001, 0.003, 0.01], [0.02, 0.03, 0.05, 0.1, 0.3, 1.0]);
-    sweep("share", &mild, &strong, share);
-}
-
-#[test]
-fn noise_that_is_constant() {
-    let (mild, strong) = ([0.0001, 0.001, 0.003, 0.01], [0.02, 0.03, 0.05, 0.1, 1.0]);
-    sweep("constant", &mild, &strong, |constant| Disturbance {
-        constant,
-        ..Disturbance::default()
-    });
-}
-
-#[test]
-fn glitches() {
-    let (mild, strong) = ([0.003], [0.01, 0.03, 0.1, 0.3, 1.0]);
-    sweep("glitches", &mild, &strong, |glitches| Disturbance {
-        glitches,
-        ..share(0.003)
-    });
-}
-
-#[test]
-fn a_sensor_that_drops_to_zero_with_2_percent_left_is_refused() {
-    for least_left in [0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 0.9] {
-        let mut all = Counts::default();
-        let cases = (PANELS.len() * STEPS_MILLIVOLTS.len()) as f64;
-        for (number, panel) in PANELS.into_iter().enumerate() {
-            for step in STEPS_MILLIVOLTS {
-                // The sensor is dead from the darkest reading that has that much light.
-                let drives = (0..=LAST_MILLIVOLTS / step).map(|n| f64::from(n * step) / 1e3);
-                let levels = drives.map(|volts| BLACK + panel(volts));
-                let left = levels.filter(|&l| l >= least_left).fold(1.0, f64::min);
-                let disturbance = Disturbance {
-                    dead_below: left + 1e-9,
-                    ..share(0.003)
-                };
-                let counts = count(&[panel], &[step], 10, disturbance);
-                let is_refused = counts.right + counts.wrong == 0.0;
-                assert!(is_refused || left < 0.02, "{left}, {number}, {step} mV");
-                all.right += counts.right / cases;
-                all.refused += counts.refused / cases;
-                all.wrong += counts.wrong / cases;
-            }
-        }
-        println!("dead at {least_left}: {all:.1?}");
     }
 }
