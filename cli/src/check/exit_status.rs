@@ -17,9 +17,9 @@ pub fn of(verdict: Verdict, file: impl Display, why_empty: Option<String>) -> Re
         ),
         Verdict::Unreadable => bail!(
             "{file} does not show which bits the chip took, so it has no traffic that can be \
-             trusted. If only its last samples are garbage, leave them out with --to. A serial \
-             chip needs SPI mode 0. If the firmware is right, sample faster, or give --sample-rate \
-             if the file does not state it"
+             trusted. A serial chip needs SPI mode 0. If the firmware is right, sample faster, or \
+             give --sample-rate if the file does not state it. If only the file's last samples are \
+             garbage, leave them out with --to"
         ),
         Verdict::TooCoarse => bail!(
             "{file} does not show its times finely enough. Give --sample-rate if the file \

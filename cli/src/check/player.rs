@@ -42,6 +42,7 @@ impl Player<'_> {
                 self.spikes
                     .push(moment, &mut |moment| waiting.push_back(moment));
             });
+            self.resolution.confirm_given_rate()?;
             let ready = waiting.len().saturating_sub(LOOKAHEAD);
             for moment in waiting.drain(..ready) {
                 print(self.step(moment))?;

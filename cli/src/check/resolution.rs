@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use anyhow::{Result, bail};
+
 use super::capture::stream::{Header, Levels, Moment, NO_DATA, Precision, SLOTS, Timing};
 use super::period::PeriodFinder;
 use super::units::{Hertz, Time};
@@ -24,6 +26,9 @@ pub struct Resolution {
     levels: Levels,
     has_seen_level: bool,
     last_edges_ns: [Option<i64>; SLOTS],
+    /// The rate from `--sample-rate`, and the time between two edges that rules that rate out.
+    given_rate: Option<Hertz>,
+    too_close: Option<Time>,
     /// The time of a pulse whose two edges were rounded to the same time, if there is one.
     pub lost_digits_at: Option<Time>,
 }
@@ -40,6 +45,8 @@ impl Resolution {
             levels: NO_DATA,
             has_seen_level: false,
             last_edges_ns: [None; SLOTS],
+            given_rate: option,
+            too_close: None,
             lost_digits_at: None,
         }
     }
@@ -55,6 +62,7 @@ impl Resolution {
         self.precision = precision;
         self.has_seen_level |= moment.levels != NO_DATA;
         let before = std::mem::replace(&mut self.levels, moment.levels);
+        let previous_edge_ns = self.last_edges_ns.into_iter().flatten().max();
         let (mut has_edge, mut has_empty_pulse) = (false, false);
         for (slot, last_ns) in self.last_edges_ns.iter_mut().enumerate() {
             // The start, the end and a gap can lie between two samples.
@@ -72,6 +80,27 @@ impl Resolution {
             self.period_finder
                 .add_edge(moment.time_ns, precision.tick_at(moment.time_ns));
         }
+        if let (true, Some(rate), Some(previous_ns)) = (has_edge, self.given_rate, previous_edge_ns)
+        {
+            // Half a sample leaves room for a rate that the user has rounded.
+            let ns = moment.time_ns - previous_ns;
+            let longest_ns = ns as f64 + precision.tick_at(moment.time_ns) as f64;
+            if ns > 0 && longest_ns < 0.5e9 / rate.0 {
+                self.too_close.get_or_insert(Time { ns });
+            }
+        }
+    }
+
+    /// Refuses a `--sample-rate` that the edges so far rule out. Too low a rate would leave every
+    /// time unjudged, and so let a bad board pass.
+    pub fn confirm_given_rate(&self) -> Result<()> {
+        if let Some((rate, time)) = self.given_rate.zip(self.too_close) {
+            bail!(
+                "--sample-rate is {rate}, but two edges are only {time} apart. Give the analyser's \
+                 rate with its unit, such as 24MHz"
+            );
+        }
+        Ok(())
     }
 
     /// The most by which sampling alone can shorten a measured time. It is `None` if the file's

@@ -144,3 +144,14 @@ fn the_status_holds_with_a_pipe_in_and_nobody_reading_the_output() {
         .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(1));
 }
+
+#[test]
+fn a_rate_that_the_edges_rule_out_is_refused() {
+    let short = one_word().shortened("SCLK", true, 50);
+    for file in [short.to_saleae(), short.to_sigrok(10)] {
+        for rate in ["100", "100kHz", "5MHz"] {
+            check(&file, &format!("{OPTIONS} --sample-rate {rate}")).assert(2, "apart. Give");
+        }
+        check(&file, &format!("{OPTIONS} --sample-rate 100MHz")).assert(1, "ClockWidth");
+    }
+}

@@ -7,6 +7,9 @@ use super::pulse::{ACCEPTED_FROM, Pulse};
 use crate::sim::engine::World;
 use crate::sim::replay::{Change, Log};
 
+const NOT_ENABLED: &str = "CTL is pulsed while CE is low, so the chip ignores the pulse. Unless it is \
+    meant for another chip, raise CE first.";
+
 #[derive(Default)]
 pub(super) struct Sent {
     filter_ns: f64,
@@ -16,6 +19,8 @@ pub(super) struct Sent {
     unsure: Option<Pulse>,
     /// The kind of the last pulse, and its end.
     last_end: Option<(Zone, u64)>,
+    /// When CTL left its middle level, if CE has been low ever since.
+    disabled_pulse_start: Option<u64>,
 }
 
 impl Sent {
@@ -42,6 +47,7 @@ impl Sent {
         world: &mut World,
         log: &mut Log,
     ) {
+        self.follow_disabled_pulse(change, world.now, log);
         let (before, after, now) = (zone(change.before), zone(change.after), world.now);
         let has_just_begun = self
             .present
@@ -67,6 +73,21 @@ impl Sent {
                 self.error_behind_filter(now - end, log.sample_ns)
             });
             world.sampling.error_ns = error.max(log.sample_ns);
+        }
+    }
+
+    /// Warns of a full-length pulse that begins and ends while CE is low.
+    fn follow_disabled_pulse(&mut self, change: &Change<'_>, now: u64, log: &mut Log) {
+        let is_pulse = |levels: &[Option<bool>]| levels[1] == levels[2];
+        if change.after[0] == Some(true) {
+            self.disabled_pulse_start = None;
+        } else if !is_pulse(change.after) {
+            let start = self.disabled_pulse_start.take();
+            if let Some(start) = start.filter(|start| now - start >= ACCEPTED_FROM) {
+                log.suspect(start, NOT_ENABLED);
+            }
+        } else if !is_pulse(change.before) {
+            self.disabled_pulse_start = Some(now);
         }
     }
 

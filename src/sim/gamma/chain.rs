@@ -30,7 +30,7 @@ pub(super) struct Chain {
     pub(super) frame_count: u64,
     pub(super) chips: Vec<Chip>,
     /// For each chip, whether it runs from EXT_OSC.
-    external: Vec<bool>,
+    pub(super) external: Vec<bool>,
     /// `None` in a frame that was already open when a capture began.
     clocks_before_frame: Option<u64>,
     /// Whether the shift registers held real bits before the first clock that was seen.

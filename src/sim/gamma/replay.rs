@@ -34,10 +34,20 @@ const EL5625_PINS: [PinSpec; 7] = {
     let rd_wrbar = PinSpec::optional("RD_WRBAR", Role::Control, [0, 4]);
     [ena, sclk, sdi, sdo, ext_osc, reset, rd_wrbar]
 };
+/// The sixth pin is RESET on the EL5625, and OSC_SELECT on the EL5525.
 const RESET: usize = 5;
+const OSC_SELECT: usize = 5;
 
 const LONG_FRAME: &str = "A frame is longer than the chain, so its first bits reach no output. Unless \
     it is a link check, give each chip one word for each pulse of ENA, or correct --chips.";
+const OSCILLATOR_STOPS: &str = "The external oscillator is selected, but EXT_OSC stands still for over \
+    10 ms. Without a clock the outputs take no new code, and sag.";
+const OSCILLATOR_UNCHECKED: &str = "EXT_OSC is not checked, because the capture does not show which \
+    oscillator is selected. On an EL5525, capture or tie OSC_SELECT. On an EL5625, capture a write to \
+    the control register.";
+
+/// A whole period at 100 Hz, which is the slowest oscillator that the drivers accept.
+const LONGEST_OSCILLATOR_REST_NS: u64 = 10_000_000;
 
 impl Replay {
     /// For a chain of [`El5525`](super::El5525)s. It needs ENA, SCLK and SDI, and can use SDO,
@@ -73,6 +83,10 @@ impl Replay {
                 chain,
                 part,
                 sdo_connected: false,
+                osc_connected: false,
+                knows_oscillator: false,
+                osc_has_moved: false,
+                osc_rest_start: None,
                 frame: Frame::new(chips),
                 spi_mode: SpiModeDetector::default(),
             }
@@ -84,6 +98,12 @@ struct GammaFollower {
     chain: Handle<Chain>,
     part: Part,
     sdo_connected: bool,
+    osc_connected: bool,
+    /// Whether the capture has shown which oscillator is selected.
+    knows_oscillator: bool,
+    osc_has_moved: bool,
+    /// Since when a chip has waited for an edge of EXT_OSC.
+    osc_rest_start: Option<u64>,
     frame: Frame,
     spi_mode: SpiModeDetector,
     lost_pulses: LostPulseDetector,
@@ -128,9 +148,33 @@ impl GammaFollower {
                     self.describe_words(chain)
                 )
             });
-            let checks_link = self.sdo_connected && self.frame.could_check_link();
-            if clocks > needed && !checks_link {
-                log.suspect(world.now, LONG_FRAME);
+            self.warn_of_long_frame(chain, world.now, log);
+        });
+    }
+
+    fn warn_of_long_frame(&self, chain: &Chain, now: u64, log: &mut Log) {
+        let checks_link = self.sdo_connected && self.frame.could_check_link();
+        if self.frame.clocks > (chain.chips.len() * WORD_BITS) as u64 && !checks_link {
+            log.suspect(now, LONG_FRAME);
+        }
+    }
+
+    /// Times how long a chip waits for EXT_OSC. Call it after each change. `ends_rest` is true for an
+    /// edge of EXT_OSC, and for the end of the capture.
+    fn time_oscillator_rest(&mut self, ends_rest: bool, log: &mut Log) {
+        if !self.osc_connected {
+            return;
+        }
+        self.chain.with(|chain, world| {
+            let mut chips = chain.chips.iter();
+            self.knows_oscillator |= chips.any(|chip| chip.selects_external_oscillator().is_some());
+            let is_external = chain.external.contains(&true);
+            let ended = self.osc_rest_start.take_if(|_| ends_rest || !is_external);
+            if let Some(start) = ended.filter(|at| world.now - at > LONGEST_OSCILLATOR_REST_NS) {
+                log.suspect(start, OSCILLATOR_STOPS);
+            }
+            if is_external {
+                self.osc_rest_start.get_or_insert(world.now);
             }
         });
     }
@@ -187,7 +231,12 @@ impl GammaFollower {
 impl Follower for GammaFollower {
     fn begin(&mut self, connected: &[bool], _: &Log) {
         self.sdo_connected = connected[SDO];
-        self.chain.with(Chain::join_late);
+        self.osc_connected = connected[EXT_OSC];
+        self.knows_oscillator = self.part == Part::El5525 && connected[OSC_SELECT];
+        self.osc_rest_start = self.chain.with(|chain, world| {
+            chain.join_late(world);
+            chain.external.contains(&true).then_some(world.now)
+        });
     }
 
     fn change(&mut self, change: &Change<'_>, log: &mut Log) {
@@ -196,6 +245,7 @@ impl Follower for GammaFollower {
             .chain
             .with(|chain, world| (world.now, in_frame(chain, world)));
         if change.pin == EXT_OSC {
+            self.osc_has_moved = true;
             self.watch_oscillator(change, log);
         } else if listens {
             self.lost_pulses.follow(now, change, [SCLK, SDI, ENA], log);
@@ -216,13 +266,19 @@ impl Follower for GammaFollower {
             }
             _ => {}
         }
+        self.time_oscillator_rest(change.pin == EXT_OSC, log);
     }
 
     fn end(&mut self, log: &mut Log) -> Vec<String> {
         self.spi_mode.conclude(["SCLK", "SDI"], log);
+        self.time_oscillator_rest(true, log);
+        if self.osc_has_moved && !self.knows_oscillator {
+            log.warn(OSCILLATOR_UNCHECKED.into());
+        }
         self.chain.with(|chain, world| {
             if in_frame(chain, world) {
                 log.say_frame_is_cut(world.now, self.frame.clocks);
+                self.warn_of_long_frame(chain, world.now, log);
             }
             let chips = chain.chips.iter().enumerate();
             chips.map(|(index, chip)| self.state(index, chip)).collect()

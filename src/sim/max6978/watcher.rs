@@ -8,6 +8,9 @@ use super::status::{Checked, Ledger, outputs};
 use crate::sim::engine::World;
 use crate::sim::replay::{Log, counted};
 
+const WATCHDOG_FIRES: &str = "The inputs rest for about a second, so the watchdog turns the LEDs off. \
+    To keep them lit, send the frame again at least twice a second.";
+
 pub(super) struct Watcher {
     pub(super) part: Features,
     pub(super) dout_connected: bool,
@@ -42,6 +45,7 @@ impl Watcher {
         self.unknown.fill(0);
         if core::mem::replace(&mut self.blanks, chain.watchdog_blanks) != self.blanks {
             log.say(chain.timeout(), || "the watchdog turns the LEDs off".into());
+            log.suspect(chain.timeout(), WATCHDOG_FIRES);
         }
     }
 

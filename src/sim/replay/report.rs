@@ -24,9 +24,9 @@ pub enum Verdict {
     Failed,
     /// The capture has no whole frame, pulse or access, so it proves nothing.
     NoTraffic,
-    /// The bits are a guess: the data only ever changes in the sample where the clock rises, or
-    /// the only faults could come from lost pulses or misread bits. Either the SPI mode is wrong, or
-    /// the capture is too coarse.
+    /// The bits are a guess, because the SPI mode is wrong or the capture is too coarse. Either the
+    /// data changes in the sample where the clock rises, and its other changes do not fit SPI mode 0.
+    /// Or the only faults could come from lost pulses or misread bits.
     Unreadable,
     /// A time measures too short by more than sampling explains, but the capture's times are rounded
     /// too coarsely to prove a violation. Only [`Report::with_sampling_error_ns`] leads to this.

@@ -139,3 +139,17 @@ fn the_setting_is_not_known_after_a_gap() {
     capture.after(1_000, "");
     capture.finish().assert(Verdict::Clean, &["setting ?"]);
 }
+
+#[test]
+fn pulses_while_ce_is_low_get_a_warning() {
+    // The pins are both low until the firmware sets them up. That is no pulse.
+    let mut capture = Capture::new(Replay::el920x(0, None), 1_000, "CE=0 CTL_A=0 CTL_B=0");
+    capture.after(900_000, "CTL_A=1").after(9_000, "CE=1");
+    capture.after(2_000_000, "");
+    raise(&mut capture, 2, 250_000);
+    capture.after(50_000, "CE=0");
+    raise(&mut capture, 3, 250_000);
+    let outcome = capture.finish();
+    outcome.assert(Verdict::Clean, &["PASS: no violations; 1 warning"]);
+    assert!(outcome.says("raise CE first. Seen 3 times"));
+}

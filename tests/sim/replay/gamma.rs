@@ -375,3 +375,51 @@ fn an_exact_rate_settles_what_rounding_leaves_open() {
         );
     }
 }
+
+#[test]
+fn a_selected_oscillator_that_stops_gets_a_warning() {
+    // Each case is OSC_SELECT, how long EXT_OSC rests, and the change that ends the rest.
+    for (select, rest_ns, then, warns) in [
+        (1, 11_000_000, "", true),
+        (1, 11_000_000, "EXT_OSC=1", true),
+        (1, 11_000_000, "OSC_SELECT=0", true),
+        (1, 9_000_000, "", false),
+        (0, 11_000_000, "", false),
+        (0, 11_000_000, "OSC_SELECT=1", false),
+    ] {
+        let pins = format!("{IDLE} EXT_OSC=0 OSC_SELECT={select}");
+        let mut capture = Capture::new(Replay::el5525(1), 10, &pins);
+        frame(&mut capture, 0x0A01, 16);
+        capture.after(rest_ns, then);
+        let says = capture.finish().says("EXT_OSC stands still");
+        assert_eq!(says, warns, "{select}, {rest_ns} ns, {then}");
+    }
+}
+
+#[test]
+fn an_oscillator_that_cannot_be_checked_gets_a_warning() {
+    // 9800 writes the EL5625's control register, and selects the internal oscillator.
+    for (replay, pin, word, warns) in [
+        (Replay::el5525(1), "", 0x0A01, true),
+        (Replay::el5525(1), "OSC_SELECT=0", 0x0A01, false),
+        (Replay::el5625(1), "RESET=1", 0x0A01, true),
+        (Replay::el5625(1), "", 0x9800, false),
+    ] {
+        let mut capture = Capture::new(replay, 10, &format!("{IDLE} EXT_OSC=0 {pin}"));
+        frame(&mut capture, word, 16);
+        capture.after(1_000, "EXT_OSC=1").after(1_000, "EXT_OSC=0");
+        let says = capture.finish().says("EXT_OSC is not checked");
+        assert_eq!(says, warns, "{pin}, {word:04X}");
+    }
+}
+
+#[test]
+fn a_frame_that_never_ends_gets_a_warning_once_it_is_too_long() {
+    for (clocks, warns) in [(16, false), (32, true)] {
+        let mut capture = Capture::new(Replay::el5525(1), 10, IDLE);
+        frame(&mut capture, 0x0A01, 16);
+        capture.after(1_000, "ENA=0");
+        shift(&mut capture, 0x0A01_0A01, clocks);
+        assert_eq!(capture.finish().report.has_caveats(), warns, "{clocks}");
+    }
+}

@@ -85,6 +85,7 @@ fn the_watchdog_is_shown_and_breaks_no_rule() {
         ["8 clocks -> LEDs 81", "the watchdog turns the LEDs off"]
     );
     outcome.assert(Verdict::Clean, &["chip 0: latched on: none"]);
+    assert!(outcome.says("To keep them lit") && outcome.report.has_caveats());
 }
 
 #[test]
