@@ -103,11 +103,13 @@ mod thermal;
 mod units;
 mod wait;
 
+// First, because the reference lists methods in the order of their modules.
+pub mod gamma;
+
 pub mod el5525;
 pub mod el5625;
 pub mod el920x;
 pub mod flicker;
-pub mod gamma;
 pub mod max6978;
 pub mod mx82c171;
 #[cfg(feature = "sim")]
