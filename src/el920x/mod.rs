@@ -102,11 +102,16 @@
 //! options, and the manual's `docs/vcom.md` has the whole recipe.
 //!
 //! ```
-//! # use display_chips::el920x::{Ctl, El920x, Search};
+//! # use display_chips::el920x::{Ctl, El920x, Search, Setting};
 //! # use embedded_hal::{delay::DelayNs, digital::OutputPin};
 //! # fn read_sensor() -> Result<u32, std::io::Error> { Ok(0) }
 //! # fn recipe<P: OutputPin<Error: 'static>>(mut vcom: El920x<impl Ctl<Error: 'static>, P, P>, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
-//! let search = Search::new().with_max_flicker(30_000); // what a good panel reaches, in ppm
+//! # let background = 0;
+//! let search = Search::new()
+//!     .within(Setting::new(10)?, Setting::new(90)?)? // the voltages that the panel can take
+//!     .refusing_ends()
+//!     .with_background(background) // the sensor's reading on a plain picture
+//!     .with_max_flicker(50_000); // what a good panel reaches, in ppm
 //! vcom.enable(&mut delay)?;
 //! vcom.find_least_flicker(search, &mut delay, |_setting, delay| {
 //!     delay.delay_ms(50); // let the panel settle

@@ -233,7 +233,7 @@ fn each_disturbance_keeps_the_manuals_limits() {
             .map(dropout_trials)
             .into(),
     ];
-    assert_table("docs/fit-accuracy.md", "fit trials", &rows.concat());
+    assert_table("docs/accuracy.md", "fit trials", &rows.concat());
 }
 
 #[test]

@@ -70,7 +70,7 @@ pub fn choose(unit: &Unit<'_>, limit: Option<f64>) -> Step {
     let greys = unit.greys[best].iter();
     let nearest_darker = greys.rev().find(|grey| grey.level <= measured.grey.into());
     let least_gain = LEAST_GAIN + nearest_darker.map_or(0.0, |grey| grey.slack);
-    let is_worth_it = is_new && (gain(&taps) >= least_gain || reaches_limit);
+    let is_worth_it = is_new && (gain(&ideal) >= least_gain || reaches_limit);
     Step {
         best,
         measured,

@@ -52,14 +52,17 @@ impl<'a> Unit<'a> {
         })
     }
 
-    /// How much harder the last round made it to explain all readings, for each of its own.
+    /// How much harder the last round made it to explain all readings, for each of its own. It is
+    /// scaled down if the rounds are hard to explain apart too, as with noise or a rough response.
     pub fn surprise(&self) -> f64 {
         let all = evidence(self.rounds, &self.greys);
         match all.split_last() {
             Some((last, earlier @ [_, ..])) => {
                 let apart = Estimate::new(earlier).strain
                     + Estimate::new(std::slice::from_ref(last)).strain;
-                (self.estimate.strain - apart) / last.greys.len() as f64
+                let readings: usize = self.greys.iter().map(Vec::len).sum();
+                let usual = f64::max(1.0, apart / readings as f64);
+                (self.estimate.strain - apart) / last.greys.len() as f64 / usual
             }
             _ => 0.0,
         }

@@ -167,7 +167,7 @@ fn no_legal_capture_fails_and_no_illegal_one_passes_as_judged() {
                 .collect(),
         );
     }
-    assert_table("../docs/captures.md", "capture trials", &rows);
+    assert_table("../docs/accuracy.md", "capture trials", &rows);
 }
 
 #[test]

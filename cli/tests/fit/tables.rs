@@ -87,6 +87,15 @@ fn firmware_reads_the_record() {
 }
 
 #[test]
+fn the_production_example_has_what_the_readmes_command_prints() {
+    let printed = table(include_str!("../../../examples/production/maker.csv"), "").stdout;
+    assert_eq!(
+        printed,
+        include_str!("../../../examples/production/src/table.rs")
+    );
+}
+
+#[test]
 fn a_record_that_cannot_be_used_is_refused() {
     let mut record = table(WIRED, "--format record").stdout_bytes;
     tune(clean_ramp(), &record, "").assert_refused("does not say which channels feed taps");

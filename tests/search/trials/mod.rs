@@ -12,7 +12,7 @@ use display_chips::el5625::VcomSearch;
 
 use crate::common::manual::assert_table;
 
-const PAGE: &str = "docs/vcom.md";
+const PAGE: &str = "docs/accuracy.md";
 
 const PANELS: u32 = 1_000;
 

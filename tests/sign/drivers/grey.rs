@@ -198,7 +198,7 @@ fn the_manual_has_the_errors_that_late_steps_cause() {
             format!("{:.2}", light.error(&light.mean())),
         ]);
     }
-    assert_table("docs/signs.md", "late steps", &rows);
+    assert_table("docs/accuracy.md", "late steps", &rows);
 }
 
 #[test]

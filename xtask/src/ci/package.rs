@@ -74,13 +74,13 @@ pub fn library(project: &Project) -> Result<()> {
     )
 }
 
-/// Runs the README's example in an empty project. `source` takes the place of its `git = "..."`.
+/// Runs the README's example in an empty project. `source` takes the place of its `path = "..."`.
 fn follow(project: &Project, readme: &str, folder: &Path, source: &str) -> Result<()> {
     let dependencies = first_block(readme, "toml")?;
     let (before, after) = dependencies
-        .split_once("git = \"")
+        .split_once("path = \"")
         .and_then(|(before, rest)| Some((before, rest.split_once('"')?.1)))
-        .context("the README's dependency has no git URL")?;
+        .context("the README's dependency has no path")?;
 
     let sh = project.shell()?;
     cmd!(sh, "cargo new --quiet --vcs none {folder}").run()?;
@@ -118,7 +118,7 @@ pub fn desk_tool(project: &Project) -> Result<()> {
         "cargo install --quiet --locked --debug {apart} {unoptimised} --git {url} --root {root} display-chips-cli"
     )
     .run()?;
-    for job in ["fit", "check"] {
+    for job in ["table", "check"] {
         cmd!(sh, "{root}/bin/display-chips {job} --help")
             .ignore_stdout()
             .run()?;

@@ -165,5 +165,5 @@ fn a_poor_adc_gets_no_wrong_answer() {
             counts,
         );
     }
-    assert_table("../../../docs/console.md", "console-answers", &rows);
+    assert_table("../../../docs/accuracy.md", "console-answers", &rows);
 }
