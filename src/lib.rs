@@ -16,14 +16,15 @@
 //!
 //! [`flicker`] turns a light sensor's samples into the number that the VCOM searches need.
 //!
-//! Each module's page has the wiring, an example, recipes and traps. The crate has run on its own
+//! Each module's page has the wiring, an example and traps. The [`manual`] has the longer recipes.
+//! The crate has run on its own
 //! simulators and on an emulated Raspberry Pi Pico, and **not on the chips themselves**.
 //!
 //! # What all drivers have in common
 //!
 //! - `new` moves no pin and cannot fail, and `release` gives everything back.
 //! - The delay is borrowed for each call that waits. Give the gamma chips and the EL920x your HAL's
-//!   timer, and the other two a [`CycleDelay`]. `docs/delays.md` has each HAL's traps.
+//!   timer, and the other two a [`CycleDelay`]. [Choosing a delay](crate::manual::delays) has each HAL's traps.
 //! - Each chip's start-up is also right after a restart of the microcontroller alone.
 //! - Values such as codes and colours are valid by type. Bad input is an [`InputError`], before any
 //!   pin moves; with [`constant!`] it fails the build instead.
@@ -134,30 +135,14 @@ pub use units::{
 };
 pub use wait::CycleDelay;
 
-/// Runs the manual's examples as tests.
-#[cfg(all(doctest, feature = "sim"))]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    mod readme {}
-    #[doc = include_str!("../docs/delays.md")]
-    mod delays {}
-    #[doc = include_str!("../docs/testing.md")]
-    mod testing {}
-    #[doc = include_str!("../docs/palette-files.md")]
-    mod palette_files {}
-    #[doc = include_str!("../docs/other-parts.md")]
-    mod other_parts {}
-    #[doc = include_str!("../docs/vcom.md")]
-    mod vcom {}
-    #[cfg(all(feature = "async", feature = "embedded-graphics"))]
-    #[doc = include_str!("../docs/signs.md")]
-    mod signs {}
-    #[doc = include_str!("../docs/mocks/el920x.md")]
-    mod mocks_el920x {}
-    #[doc = include_str!("../docs/mocks/gamma.md")]
-    mod mocks_gamma {}
-    #[doc = include_str!("../docs/mocks/max6978.md")]
-    mod mocks_max6978 {}
-    #[doc = include_str!("../docs/mocks/mx82c171.md")]
-    mod mocks_mx82c171 {}
-}
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
+// The manual's examples are tests, which need these features.
+#[cfg(all(
+    doctest,
+    feature = "async",
+    feature = "embedded-graphics",
+    feature = "sim"
+))]
+#[doc = include_str!("../README.md")]
+mod manual;

@@ -91,7 +91,7 @@
 //!   stores can hold the switch's pin low and leave it out of the driver.
 //! - A restart in the first 1 ms of a store can spoil the EEPROM. Set and store again.
 //!
-//! Pass your HAL's timer as the delay; the manual's `docs/delays.md` has the line for each HAL. It may
+//! Pass your HAL's timer as the delay; [Choosing a delay](crate::manual::delays) has the line for each HAL. It may
 //! count slow ticks, which only make moves longer: at 1 kHz a step takes 4 ms.
 //!
 //! # Recipe: a panel without flicker
@@ -99,7 +99,7 @@
 //! Show a flicker pattern, and give [`El920x::find_least_flicker`] a function that measures it, as
 //! [`flicker::Meter`](crate::flicker::Meter) does from a photodiode. It leaves the chip at the best
 //! setting. If the sensor is dead or sees only noise, it fails, and `store` refuses. [`Search`] has the
-//! options, and the manual's `docs/vcom.md` has the whole recipe.
+//! options, and [Calibrating VCOM](crate::manual::vcom) has the whole recipe.
 //!
 //! ```
 //! # use display_chips::el920x::{Ctl, El920x, Search, Setting};

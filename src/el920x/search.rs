@@ -29,7 +29,7 @@ use crate::search::{Finder, Limits};
 ///
 /// It scans the range, narrows the lowest dip down, and then measures around it several times. There
 /// is a result only if the dip stands out from the scatter of those readings. The manual's
-/// `docs/vcom.md` has the whole recipe, and the time that it takes.
+/// [Calibrating VCOM](crate::manual::vcom) has the whole recipe, and the time that it takes.
 ///
 /// Flicker must fall to one minimum and rise again. The shape and the unit do not matter. A sensor
 /// that reads low where it fails makes a false minimum, so return an error from such a measurement.

@@ -112,7 +112,7 @@ fn percent(share: f64) -> String {
 /// For the manual. The worst of only a few results says little.
 fn worst_of(error: f64, results: usize) -> String {
     match results {
-        ..20 => "too few results".to_owned(),
+        ..16 => "too few results".to_owned(),
         _ => format!("{error:.1} L\\*"),
     }
 }

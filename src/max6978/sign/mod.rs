@@ -22,7 +22,7 @@
 //! ```
 //!
 //! With the `embedded-graphics` feature both signs are `DrawTarget`s. The manual's page on signs,
-//! `docs/signs.md`, has a recipe for each use.
+//! [Signs](crate::manual::signs), has a recipe for each use.
 //!
 //! # How outputs are numbered
 //!

@@ -146,7 +146,7 @@ fn add_hum(unit: &mut Unit, percent: f64, random: &mut SmallRng) {
 }
 
 const OUTSIDE: Case = Case {
-    name: "the best VCOM is outside the range: the pattern's strength",
+    name: "the best VCOM is outside the range: the pattern's share",
     mild: &[],
     strong: &[1.0, 0.02, 0.002],
     trap: Some(0.02),
@@ -154,7 +154,7 @@ const OUTSIDE: Case = Case {
 };
 
 const INSIDE: Case = Case {
-    name: "the best VCOM is inside the range: the pattern's strength",
+    name: "the best VCOM is inside the range: the pattern's share",
     mild: &[1.0],
     strong: &[0.005, 0.0],
     trap: None,
@@ -220,7 +220,7 @@ fn few_are_wrong_at_any_strength_and_few_are_refused_at_a_mild_one() {
         "strengths",
         "refused",
         "wrong",
-        "wrong without the guards",
+        "most wrong without the guards, and at which strength",
     ];
     assert_manual("vcom-recipe", heading, CASES.iter().map(row).collect());
 }

@@ -25,7 +25,7 @@ fn row(sensor: String, readings: [Vec<u32>; 2], is_quiet: bool) -> [String; 3] {
 #[test]
 fn with_a_quiet_sensor_nine_searches_in_ten_take_24_or_36_readings() {
     let through_the_meter = [1.0, 0.2, 0.05].map(|pattern| {
-        let sensor = format!("the meter, on a pattern of strength {pattern}");
+        let sensor = format!("the meter, on a pattern with a share of {pattern}");
         row(
             sensor,
             recipe::readings_with_pattern(pattern),

@@ -4,6 +4,7 @@ mod compile;
 mod console;
 mod imports;
 mod lanes;
+mod links;
 mod lint;
 mod messages;
 mod msrv;
@@ -35,6 +36,7 @@ const LANES: [&[Step]; 2] = [DEBUG_BUILDS, OTHER_BUILDS];
 const DEBUG_BUILDS: &[Step] = &[
     step("format", lint::format, "rustfmt, on every project"),
     step("imports", imports::check, "Imports follow the layers in docs/architecture.md"),
+    step("links", links::check, "The manual's links work, as files and in the rustdoc"),
     step("clippy", lint::host, "Clippy, on all host code"),
     step("features", compile::each_feature, "Clippy, with each feature alone"),
     step("test", tests::library, "The tour, and the library's tests and doctests"),

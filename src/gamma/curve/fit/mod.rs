@@ -69,7 +69,7 @@ impl<'a> Panel<'a> {
     ///
     /// The fit cannot see what the panel does between two points. With fewer than about 15 points,
     /// it may also accept the readings of a faulty sensor. Steps of 50 mV are fine enough. The
-    /// manual's `docs/fit-accuracy.md` shows how often a fit is refused or wrong.
+    /// manual's page [Accuracy](crate::manual::accuracy) shows how often a fit is refused or wrong.
     ///
     /// # Errors
     /// - [`CurveError::NoContrast`] if the light changes by under 8 units, or by under a sixteenth

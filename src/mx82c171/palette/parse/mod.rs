@@ -1,4 +1,4 @@
-//! Palette files, as paint programs save them. docs/palette-files.md describes each format.
+//! Palette files, as paint programs save them.
 
 mod binary;
 mod entries;
@@ -26,7 +26,7 @@ impl Palette {
     /// It reads GIMP and Aseprite `.gpl`, JASC and RIFF `.pal`, Adobe `.act`, hex lists, Paint.NET
     /// `.txt`, Fractint `.map`, and 768 raw bytes. Each 8-bit level keeps its top six bits, alpha is
     /// ignored, and entries that the file lacks are black. Text may have any encoding that extends
-    /// ASCII, or be UTF-16 or UTF-32. `docs/palette-files.md` has the details.
+    /// ASCII, or be UTF-16 or UTF-32. [Palette files](crate::manual::palette_files) has the details.
     ///
     /// Inside [`constant!`](crate::constant), the compiler reads the file. Flash then holds the 768
     /// bytes of the palette and no parser, and a bad file fails the build with its cause and line.
