@@ -80,7 +80,9 @@ fn six_rounds_bring_95_units_of_100_to_their_best_table() {
         for number in 0..count {
             let mut station = Station::new(number);
             let start = station.worst();
-            if station.rounds(6, noisy(noise, number), "").status == Some(2) {
+            let last = station.rounds(6, noisy(noise, number), "");
+            if last.status == Some(2) {
+                assert!(noise > 0.01, "{noise}: unit {number}: {}", last.stderr);
                 refused += 1;
                 continue;
             }
@@ -93,7 +95,6 @@ fn six_rounds_bring_95_units_of_100_to_their_best_table() {
                 "{noise}: unit {number}"
             );
         }
-        assert!(noise > 0.01 || refused == 0, "{noise}: {refused}");
         assert!(
             noise > 0.003 || near * 100 >= count * 95 && worse == 0,
             "{noise}: {near}"

@@ -12,6 +12,9 @@ const LEAST_FALL: f64 = 2.0;
 const LEAST_CONTRAST: f64 = 1.5;
 /// A panel eases into white, so its last step is never this many times as steep as all others.
 const MOST_STEEPENING: f64 = 3.0;
+/// In L*, on top of that. Many column drivers have a tap one level below white, so that step is all
+/// noise. This is over five standard deviations of it, with noise of 1 %.
+const LEAST_JUMP: f64 = 3.0;
 
 /// `points` are grey level and light, by rising grey level. `white` is the highest grey level.
 pub fn require_usable(points: &[(u16, f64)], white: u16) -> Result<()> {
@@ -89,7 +92,7 @@ fn require_a_likely_white(points: &[(u16, f64)]) -> Result<()> {
     let (rise, greys) = steps.next().unwrap_or_default();
     let steepest = steps.map(|(rise, greys)| rise / greys).fold(0.0, f64::max);
     ensure!(
-        rise < MOST_STEEPENING * steepest * greys + LEAST_FALL,
+        rise < MOST_STEEPENING * steepest * greys + LEAST_JUMP,
         "the light jumps from grey {} to white. Measure white again, and more greys below it",
         points[points.len() - 2].0
     );
