@@ -42,7 +42,8 @@
 //! The datasheet does not say that SDO lets go of MISO while ENA is high. So if anything else drives
 //! MISO, make SDO's buffer a three-state one, such as the 74LVC1G125, and join its enable to the
 //! microcontroller's pin for ENA. A resistor in its place cannot work beside a MAX6978, whose output
-//! needs one too. [Several chips on one SPI bus](crate::manual::shared_bus) has the circuit and the firmware for such a board.
+//! needs one too. [Several chips on one SPI bus](crate::manual::shared_bus) has the circuit and the
+//! firmware for such a board.
 //!
 //! # Example
 //!

@@ -17,14 +17,15 @@
 //! [`flicker`] turns a light sensor's samples into the number that the VCOM searches need.
 //!
 //! Each module's page has the wiring, an example and traps. The [`manual`] has the longer recipes.
-//! The crate has run on its own
-//! simulators and on an emulated Raspberry Pi Pico, and **not on the chips themselves**.
+//! The crate has run on its own simulators and on an emulated Raspberry Pi Pico, and
+//! **not on the chips themselves**.
 //!
 //! # What all drivers have in common
 //!
 //! - `new` moves no pin and cannot fail, and `release` gives everything back.
 //! - The delay is borrowed for each call that waits. Give the gamma chips and the EL920x your HAL's
-//!   timer, and the other two a [`CycleDelay`]. [Choosing a delay](crate::manual::delays) has each HAL's traps.
+//!   timer, and the other two a [`CycleDelay`]. [Choosing a delay](crate::manual::delays) has each
+//!   HAL's traps.
 //! - Each chip's start-up is also right after a restart of the microcontroller alone.
 //! - Values such as codes and colours are valid by type. Bad input is an [`InputError`], before any
 //!   pin moves; with [`constant!`] it fails the build instead.

@@ -30,7 +30,8 @@ pub(crate) async fn at_least_async(
 /// A delay that counts processor cycles, for waits much shorter than a timer's tick.
 ///
 /// Give it to the MX82C171 and the MAX6978, whose waits are nanoseconds. A timer rounds each of those
-/// up to a whole tick, and nrf-hal's stalls on them. [Choosing a delay](crate::manual::delays) has a line to copy for each HAL.
+/// up to a whole tick, and nrf-hal's stalls on them. [Choosing a delay](crate::manual::delays) has
+/// a line to copy for each HAL.
 ///
 /// ```
 /// use display_chips::{CycleDelay, Frequency};

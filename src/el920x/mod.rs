@@ -91,8 +91,8 @@
 //!   stores can hold the switch's pin low and leave it out of the driver.
 //! - A restart in the first 1 ms of a store can spoil the EEPROM. Set and store again.
 //!
-//! Pass your HAL's timer as the delay; [Choosing a delay](crate::manual::delays) has the line for each HAL. It may
-//! count slow ticks, which only make moves longer: at 1 kHz a step takes 4 ms.
+//! Pass your HAL's timer as the delay; [Choosing a delay](crate::manual::delays) has the line for
+//! each HAL. It may count slow ticks, which only make moves longer: at 1 kHz a step takes 4 ms.
 //!
 //! # Recipe: a panel without flicker
 //!

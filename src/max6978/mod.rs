@@ -112,7 +112,8 @@
 //!   gamma chip's SDO or a second chain's DOUT, needs a three-state buffer.
 //! - If you drop the future of a call, flush the bus before you unlock it.
 //!
-//! [Several chips on one SPI bus](crate::manual::shared_bus) has a whole board, with its circuit, async firmware and test.
+//! [Several chips on one SPI bus](crate::manual::shared_bus) has a whole board, with its circuit,
+//! async firmware and test.
 //!
 //! # Recipe: a chain of unknown length
 //!

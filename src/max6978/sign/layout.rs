@@ -85,8 +85,9 @@ impl Layout {
         }
     }
 
-    /// Any wiring at all. `map` has `(output, row)` for each pixel, in the order of reading: its
+    /// Any wiring at all. `map` has `(output, row)` for each pixel: its
     /// [output](super#how-outputs-are-numbered), and its multiplexed row, or 0 without multiplexing.
+    /// The pixels run from left to right, one line after another from the top.
     ///
     /// ```
     /// use display_chips::constant;

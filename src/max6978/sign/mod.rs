@@ -21,8 +21,8 @@
 //! # Ok::<(), display_chips::max6978::sign::Error>(())
 //! ```
 //!
-//! With the `embedded-graphics` feature both signs are `DrawTarget`s. The manual's page on signs,
-//! [Signs](crate::manual::signs), has a recipe for each use.
+//! With the `embedded-graphics` feature both signs are `DrawTarget`s. The manual's page
+//! [Signs](crate::manual::signs) has a recipe for each use.
 //!
 //! # How outputs are numbered
 //!

@@ -34,7 +34,8 @@ const DARK: u8 = u8::MAX;
 ///
 /// - **Count from the last deadline, not from the present.** A delay after each step would add the
 ///   step's own time to every plane, and level 127, with its seven planes, would outshine 128.
-/// - Give `latch` a [`CycleDelay`](crate::CycleDelay). [Choosing a delay](crate::manual::delays) says why.
+/// - Give `latch` a [`CycleDelay`](crate::CycleDelay). [Choosing a delay](crate::manual::delays)
+///   says why.
 /// - `shift` and `latch` need the bus to themselves. On a shared bus, start with
 ///   `leds.write(modulator.next_frame(), ..)` in place of both. Read the timer just before it,
 ///   with the bus locked, so that any wait for the bus counts as lateness.

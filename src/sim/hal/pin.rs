@@ -27,8 +27,8 @@ impl Pin {
 
     /// The line's level, or `None` if it floats or is undefined.
     ///
-    /// This is for the test to look at, and is not a HAL call: it cannot fail or break a rule, and it sees a chip's output
-    /// without the propagation delay.
+    /// This is for the test to look at, and is not a HAL call: it cannot fail or break a rule, and
+    /// it sees a chip's output without the propagation delay.
     #[must_use]
     pub fn level(&self) -> Option<PinState> {
         self.board.world().level(self.net).map(PinState::from)

@@ -217,7 +217,8 @@ impl Mx82c171 {
     }
 
     /// How many visible pixels had a wrong colour ("snow"). Each access to the palette spoils one
-    /// pixel, which is visible outside vertical blanking while notBLANK is high. A whole colour is one access, and so is a write of the read address.
+    /// pixel, which is visible outside vertical blanking while notBLANK is high. A whole colour is
+    /// one access, and so is a write of the read address.
     #[must_use]
     pub fn snow_count(&self) -> u64 {
         self.chip.get(|chip| chip.snow_count)

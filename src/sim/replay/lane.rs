@@ -24,7 +24,7 @@ pub(super) struct Lane {
 }
 
 impl Lane {
-    /// A lane for each combination of `readings`, with the smallest combinations first. Only the
+    /// A lane for each combination of these interpretations, with the smallest first. Only the
     /// first lane, which has none of them, keeps its lines of traffic.
     pub(super) fn all(readings: &[Reading], build: &Build) -> Vec<Self> {
         let lane = |choice: usize| {

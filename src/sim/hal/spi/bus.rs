@@ -12,7 +12,8 @@ use crate::sim::engine::{Handle, NS_PER_SECOND};
 use crate::sim::serial::SerialNets;
 use crate::sim::{Board, HalError};
 
-/// An SPI bus that queues its bytes, as one with a FIFO does. It starts in mode 0 at 1 MHz, and sends the MSB first.
+/// An SPI bus that queues its bytes, as one with a FIFO does. It starts in mode 0 at 1 MHz, and
+/// sends the MSB first.
 ///
 /// `write` only queues its bytes: they leave as the board's clock advances, or on `flush`. The
 /// calls that read return once their last bit is sampled, half a clock before the bus is idle. So
