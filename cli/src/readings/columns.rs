@@ -6,6 +6,9 @@ use super::headings::{self, has_word_starting, names_luminance, names_signal, na
 use super::number::{DecimalMark, Number};
 use super::sheet::Sheet;
 
+/// Of the brightest reading of any panel over its darkest.
+const LEAST_CONTRAST: f64 = 50.0;
+
 /// What was varied while the light was measured.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
@@ -182,6 +185,10 @@ fn find_lights(sheet: &Sheet, kind: Input, input: usize) -> Option<Vec<usize>> {
     let mut lights = free_columns(sheet, &[input]);
     let is_named = |column: &usize| kind.light_is_named_by(sheet.heading(*column));
     if lights.iter().any(is_named) {
+        let is_rival = |column: &usize| !is_named(column) && could_be_the_light(sheet, *column);
+        if kind == Input::Grey && lights.iter().any(is_rival) {
+            return None;
+        }
         lights.retain(is_named);
     }
     let name = |column: usize| without_number(sheet.heading(column));
@@ -192,6 +199,18 @@ fn find_lights(sheet: &Sheet, kind: Input, input: usize) -> Option<Vec<usize>> {
         return Some((0..sheet.headings.len()).filter(is_repeat).collect());
     }
     (lights.len() == 1).then_some(lights)
+}
+
+/// Whether a column has a ramp's range, and a heading that does not explain it. The column whose
+/// heading says luminance may then hold the specification.
+fn could_be_the_light(sheet: &Sheet, column: usize) -> bool {
+    let values = likely_values(sheet, column).into_iter();
+    let (least, most) = (
+        values.clone().fold(f64::MAX, f64::min),
+        values.fold(0.0, f64::max),
+    );
+    let has_contrast = least >= 0.0 && most > LEAST_CONTRAST * least;
+    has_contrast && !is_stepped(sheet, column) && !headings::explains_itself(sheet.heading(column))
 }
 
 fn without_number(heading: &str) -> String {

@@ -133,6 +133,16 @@ pub fn names_something_else(heading: &str) -> bool {
     has_word(heading, &OTHER_WORDS)
 }
 
+/// Whether this names a quantity other than the measured luminance, in words or by a symbol such as X.
+pub fn explains_itself(heading: &str) -> bool {
+    let is_symbol = |word: String| ["x", "y", "z", "r", "g", "b", "de", "delta"].contains(&&*word);
+    words(heading).any(is_symbol)
+        || names_another_light(heading)
+        || names_a_nonlinear_scale(heading)
+        || names_signal(heading)
+        || names_voltage(heading)
+}
+
 pub fn names_a_nonlinear_scale(heading: &str) -> bool {
     has_word(heading, &NONLINEAR_WORDS) || heading.contains("L*") || letters(heading) == "labl"
 }

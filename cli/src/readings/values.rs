@@ -100,9 +100,14 @@ fn require_even_rows(sheet: &Sheet) -> Result<()> {
 fn require_one_unit(sheet: &Sheet, column: usize) -> Result<()> {
     let is_unit = |cell: &str| {
         let symbol = cell.strip_prefix(['p', 'n', 'u', 'µ', 'μ', 'm', 'k']);
-        ["V", "A", "W", "lx", "lux", "cd"]
-            .iter()
-            .any(|unit| symbol.unwrap_or(cell).starts_with(unit))
+        // V1 is a pin.
+        let ends_a_word = |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit());
+        ["V", "A", "W", "lx", "lux", "cd"].iter().any(|unit| {
+            symbol
+                .unwrap_or(cell)
+                .strip_prefix(unit)
+                .is_some_and(ends_a_word)
+        })
     };
     let units = sheet
         .rows

@@ -60,11 +60,18 @@ fn summarise(table: &Table, chip: &Chip, had_no_greys: bool) -> Result<()> {
             true => ("white", "black with no drive, leave out"),
             false => ("black", "white with no drive, give"),
         };
-        let (count, bits) = (taps.len(), table.bits);
+        let (count, bits, target) = (taps.len(), table.bits, table.target);
         writeln!(
             stderr,
-            "{count} taps at {bits} bits, for a normally {kind} panel"
+            "{count} taps at {bits} bits, for a normally {kind} panel; the target is {target}"
         )?;
+        if table.wiring == Table::in_usual_order(&taps, table.target, bits).wiring {
+            let last = letter(2 * count - 1);
+            writeln!(
+                stderr,
+                "channels A to {last} feed the taps, by falling voltage. Check that your board is wired so"
+            )?;
+        }
         if had_no_greys {
             writeln!(stderr, "if the panel is {other_way} --normally-white")?;
         }
@@ -89,13 +96,13 @@ fn summarise(table: &Table, chip: &Chip, had_no_greys: bool) -> Result<()> {
     crate::warn(table.warnings(chip))
 }
 
-/// Even steps, each tap's grey, two more near black and one near white, where a panel bends most.
+/// Even steps, each tap's grey, three more near black and one near white, where a panel bends most.
 fn greys_to_measure(table: &Table) -> BTreeSet<u32> {
     let white = u32::from(table.white());
     let step = (white + 1) / STEPS;
     let even = (0..=STEPS).map(|count| (count * step).min(white));
     let taps = table.wiring.iter().map(|wiring| wiring.grey.into());
     even.chain(taps)
-        .chain([step / 4, step / 2, white + 1 - step / 2])
+        .chain([step / 4, step / 2, step * 3 / 2, white + 1 - step / 2])
         .collect()
 }

@@ -2,8 +2,10 @@
 //! tables through this module.
 
 mod assemble;
+mod columns;
 pub mod command;
 mod format;
+mod greys;
 mod heading;
 mod record;
 mod rows;

@@ -1,47 +1,47 @@
 //! A table in rows: the table file, a panel maker's list, or a row for each tap.
 
 use anyhow::{Context, Result, bail, ensure};
-use display_chips::gamma::Channel;
 
 use super::assemble::{Draft, Entry};
+use super::columns::{Columns, FORMS, channel, is_heading, is_vcom};
+use super::greys::{full_scale, level, spell_greys_in_decimal};
 use super::heading::Heading;
-use super::white_of;
 use crate::gamma::chip::{Chip, Name, volts};
-use crate::readings::headings::{self, has_word, has_word_starting, names_voltage};
+use crate::readings::headings;
 use crate::readings::values::{self, Value};
-use crate::readings::{number::Unit, row::Row, sheet::Sheet};
+use crate::readings::{
+    number::Unit,
+    row::{Place, Row},
+    sheet::Sheet,
+};
 
-const FORMS: &str = "a table has a row for each channel under the heading channel,grey,volts, or a \
-                     row for each tap under grey,upper,lower. It can also be a panel maker's list \
-                     under pin,grey,volts, or the output of another command";
 /// How far a voltage that was written with four decimals can fall outside the references.
 const ROUNDING: f64 = 1e-4;
 
-struct Columns {
-    channel: Option<usize>,
-    grey: Option<usize>,
-    /// One, or the upper and the lower.
-    voltages: Vec<usize>,
-}
-
 pub fn read(text: &str, chip: &Chip, bits: Option<u8>) -> Result<Draft> {
     let (above, mut sheet) = Sheet::under_heading(text, is_heading).context(FORMS)?;
-    let is_closing_words = |row: &Row| {
-        row.numeric.is_empty()
-            && !is_vcom(row)
-            && (row.cells.len() < 2 || channel(row.cell(0)).is_none())
-    };
-    while sheet.rows.last().is_some_and(is_closing_words) {
+    let mut skipped: Vec<(Place, String)> = (1..)
+        .map(Place::Line)
+        .zip(above.lines().map(String::from))
+        .collect();
+    while let Some(row) = sheet.rows.last().filter(|row| row.numeric.is_empty()) {
+        skipped.push((row.place, row.cells.join(",") + ","));
         sheet.rows.pop();
     }
     let columns = Columns::find(&sheet)?;
+    for (place, text) in &skipped {
+        ensure!(
+            !columns.could_have_row(text),
+            "{place}: this names an output, but is no whole row under the headings. Mend it, or put # before it"
+        );
+    }
     // Only the table file's comments are known to be about the table, and not about the panel.
     let mut heading = match columns.channel {
         Some(_) => Heading::in_any_words(&above)?,
         None => Heading::in_own_words(&above)?,
     };
     if let Some(column) = columns.grey {
-        spell_greys_in_decimal(&mut sheet, column);
+        spell_greys_in_decimal(&mut sheet, column)?;
     }
 
     let wanted: Vec<usize> = columns
@@ -119,160 +119,6 @@ pub fn read(text: &str, chip: &Chip, bits: Option<u8>) -> Result<Draft> {
         entries,
         vcom,
     })
-}
-
-impl Columns {
-    fn find(sheet: &Sheet) -> Result<Self> {
-        let numeric = |fits: fn(&str) -> bool| -> Vec<usize> {
-            let columns = sheet.numeric.iter().copied();
-            columns
-                .filter(|&column| fits(sheet.heading(column)))
-                .collect()
-        };
-        let named = |fits: fn(&str) -> bool| sheet.headings.iter().position(|name| fits(name));
-        let voltages = match (&numeric(names_upper)[..], &numeric(names_lower)[..]) {
-            (&[upper, ..], &[lower, ..]) if upper != lower => vec![upper, lower],
-            _ => {
-                let typical = numeric(names_typical);
-                let voltages = if typical.is_empty() {
-                    numeric(names_voltage)
-                } else {
-                    typical
-                };
-                let names: Vec<String> = voltages.iter().map(|&c| sheet.describe(c)).collect();
-                ensure!(!names.is_empty(), FORMS);
-                ensure!(
-                    names.len() == 1,
-                    "there are voltages in {}. Keep one, or head two of them upper and lower",
-                    names.join(" and ")
-                );
-                voltages
-            }
-        };
-        let holds_channels = |&column: &usize| {
-            let mut channels: Vec<_> = sheet
-                .rows
-                .iter()
-                .filter_map(|row| channel(row.cell(column)))
-                .collect();
-            channels.sort_unstable();
-            channels.dedup();
-            channels.len() > 2.max(sheet.rows.len() / 2)
-        };
-        let channel = (0..sheet.headings.len())
-            .find(holds_channels)
-            .or(named(names_channel));
-        let is_free = |column: &usize| !voltages.contains(column) && Some(*column) != channel;
-        let grey = [names_grey, headings::names_signal]
-            .into_iter()
-            .find_map(|fits| {
-                (0..sheet.headings.len())
-                    .filter(is_free)
-                    .find(|&column| fits(sheet.heading(column)))
-            });
-        Ok(Self {
-            channel: channel.filter(|_| voltages.len() == 1),
-            grey,
-            voltages,
-        })
-    }
-}
-
-fn is_heading(row: &Row) -> bool {
-    let has = |names: fn(&str) -> bool| row.cells.iter().any(|cell| names(cell));
-    let is_title_or_units = !row.could_be_headings() || row.is_units() && !has(names_key);
-    !is_title_or_units && (has(names_voltage) || has(names_typical) || has(names_upper))
-}
-
-/// Whether this can head the column that tells the rows apart.
-fn names_key(heading: &str) -> bool {
-    names_grey(heading) || names_channel(heading) || has_word(heading, &["pin", "name", "symbol"])
-}
-
-fn names_channel(heading: &str) -> bool {
-    has_word(heading, &["ch", "channel"])
-}
-
-fn names_grey(heading: &str) -> bool {
-    has_word_starting(heading, &["grey", "gray"])
-        || has_word(heading, &["data"])
-        || headings::names_grey(heading)
-}
-
-/// A datasheet's column between its minimum and its maximum.
-fn names_typical(heading: &str) -> bool {
-    has_word(heading, &["typ", "typical"])
-}
-
-fn names_upper(heading: &str) -> bool {
-    has_word_starting(heading, &["upper", "pos", "vpos"]) || heading.contains('+')
-}
-
-fn names_lower(heading: &str) -> bool {
-    let name = heading.split([' ', '[']).next().unwrap_or_default();
-    has_word_starting(heading, &["lower", "neg", "vneg"])
-        || name.trim_end_matches(')').ends_with(['-', '−'])
-}
-
-/// From `C`, or the datasheet's name for its pin, `OUTC`.
-fn channel(cell: &str) -> Option<usize> {
-    cell.parse().ok().map(Channel::index)
-}
-
-/// A row for one of the 18 channels stays that, even if a note beside it says VCOM.
-fn is_vcom(row: &Row) -> bool {
-    let names_vcom = |cell: &String| headings::letters(cell) == "vcom";
-    row.cells.iter().any(names_vcom) && !row.cells.iter().any(|cell| channel(cell).is_some())
-}
-
-/// Datasheets write a grey level as `1FH`, `0x1F` or `L31`, or in bare hex under a heading that says so.
-fn spell_greys_in_decimal(sheet: &mut Sheet, column: usize) {
-    let hex_digits = |cell: &str| {
-        let cell = cell.to_lowercase();
-        cell.strip_prefix("0x")
-            .or(cell.strip_suffix('h'))
-            .map(str::to_owned)
-    };
-    let is_all_hex = has_word_starting(sheet.heading(column), &["hex"]);
-    for cell in sheet
-        .rows
-        .iter_mut()
-        .filter_map(|row| row.cells.get_mut(column))
-    {
-        let level = match hex_digits(cell).or(is_all_hex.then(|| cell.clone())) {
-            Some(digits) => u32::from_str_radix(&digits, 16).ok(),
-            None => cell
-                .strip_prefix(['L', 'l', 'G', 'g'])
-                .and_then(|level| level.parse().ok()),
-        };
-        if let Some(level) = level {
-            *cell = level.to_string();
-        }
-    }
-}
-
-/// White's number, if the grey levels are shares of white and not whole levels.
-fn full_scale(greys: &[Option<Value<'_>>], heading: &str) -> Option<f64> {
-    let cells = || greys.iter().flatten();
-    if headings::is_in_percent(heading) || cells().any(|cell| cell.unit == Some(Unit::Percent)) {
-        return Some(100.0);
-    }
-    (cells().map(|cell| cell.value).reduce(f64::max)).filter(|&highest| highest == 1.0)
-}
-
-/// `scale` is white's number and the depth, for a grey level that is a share of white.
-fn level(cell: Value<'_>, scale: Option<(f64, u8)>) -> Result<u16> {
-    let level = match scale {
-        Some((white, bits)) => (cell.value / white * f64::from(white_of(bits))).round(),
-        None => cell.value,
-    };
-    ensure!(
-        f64::from(level as u16) == level,
-        "{}: {:?} is no grey level",
-        cell.place,
-        cell.text
-    );
-    Ok(level as u16)
 }
 
 /// The unit in a column's heading, or else in a later cell of the row.

@@ -1,10 +1,13 @@
-//! Signs that the sensor did not see the whole grey scale. Each one keeps a unit from passing.
+//! Signs that a ramp does not show the whole grey scale. Each one keeps a unit from passing.
 
 use super::ramp::Ramp;
 use super::scale::Grey;
 use super::unit::Unit;
 use crate::gamma::chip::is_normally_white;
 use crate::gamma::target::share_of_white;
+
+/// Fewer greys cannot show the error between each two of nine taps.
+const ENOUGH_GREYS: usize = 17;
 
 /// In L*. Greys that the target puts closer to black or white than this may read the same.
 const LEAST_WANTED_GAP: f64 = 1.5;
@@ -31,6 +34,11 @@ const COARSE: f64 = 0.5;
 pub fn find(unit: &Unit<'_>, round: usize) -> Vec<String> {
     let greys = &unit.greys[round];
     let mut doubts = Vec::new();
+    if greys.len() < ENOUGH_GREYS {
+        doubts.push(format!(
+            "with under {ENOUGH_GREYS} greys, errors between them can be missed"
+        ));
+    }
     let (bottom, top) = (flat_end(greys.iter()), flat_end(greys.iter().rev()));
     if let Some(grey) = bottom {
         doubts.push(format!(

@@ -123,6 +123,13 @@ pub fn read(path: &Path, loaded: &Table, chip: &Chip) -> Result<Vec<Round>> {
         "the history's tables have another black or white than the loaded one, so their ramps \
          cannot be compared. Start a new history"
     );
+    // An earlier round's taps would not suit a VCOM that was set for other centres.
+    let has_same_centre =
+        |(a, b): (&Tap, Tap)| (a.upper + a.lower).abs_diff(b.upper + b.lower) <= 2;
+    ensure!(
+        (rounds.iter()).all(|round| round.taps.iter().zip(loaded.taps()).all(has_same_centre)),
+        "the history's tables have other centres than the loaded one. Start a new history"
+    );
     Ok(rounds)
 }
 

@@ -25,8 +25,6 @@ use ramp::RampOptions;
 use unit::{Unit, Worst};
 use verdict::Verdict;
 
-/// Fewer greys cannot show the error between each two of nine taps.
-const ENOUGH_GREYS: usize = 17;
 /// The most [`Unit::surprise`] of a round of the same unit. With noise of 1 % it stays under 30, and a
 /// panel whose threshold differs by 2 % mostly gives over 60.
 const MOST_SURPRISE: f64 = 40.0;
@@ -170,11 +168,6 @@ fn summarise(unit: &Unit<'_>, this: usize, table: &Table, expected: Worst) -> Re
 
 fn ramp_warnings(unit: &Unit<'_>, this: usize, best: usize) -> Vec<String> {
     let mut warnings = Vec::new();
-    if unit.greys[this].len() < ENOUGH_GREYS {
-        warnings.push(format!(
-            "with under {ENOUGH_GREYS} greys, errors between them can be missed"
-        ));
-    }
     warnings.extend(doubts::coarse_resolution(
         &unit.rounds[this].ramp,
         &unit.greys[this],

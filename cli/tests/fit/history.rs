@@ -84,6 +84,12 @@ fn a_run_that_fails_leaves_the_file_as_it_was() {
             CHIP,
             "another black or white",
         ),
+        (
+            &ours,
+            NEXT_TABLE.replace("9.8,6.2", "9.9,6.3"),
+            CHIP,
+            "other centres",
+        ),
         (&ours, ITS_TABLE.into(), CHIP, "from another unit"),
         (&ours, NEXT_TABLE.into(), &plot, "no/such.svg"),
         (

@@ -52,6 +52,22 @@ fn a_flat_end_is_never_silent_and_never_passes() {
 }
 
 #[test]
+fn a_ramp_of_few_greys_never_passes() {
+    for (step, status) in [(15, 0), (51, 1)] {
+        let light = |grey: u8| 0.2 + 199.8 * (f64::from(grey) / 255.0).powf(2.2);
+        let rows = (0..=255)
+            .step_by(step)
+            .map(|grey| format!("{grey},{}\n", light(grey)));
+        let run = tune(
+            rows.collect::<String>(),
+            "grey,upper,lower\n0,9,7\n255,13,3",
+            "--limit 3",
+        );
+        assert_eq!(run.status, Some(status), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_clip_that_tuning_has_hidden_shows_in_the_response() {
     // Vertically aligned, with 70 % of its white as the sensor's ceiling.
     let mut station = Station::new(110);
@@ -113,7 +129,7 @@ fn no_sensor_lets_a_bad_unit_pass() {
         let (mut statuses, mut wrong, mut good_units_failed) = ([0; 3], 0, 0);
         for number in 0..COUNT {
             let (mut station, mut noisy) = (Station::new(number), noisy(noise, number));
-            station.unit.measures_near_white = true;
+            station.unit.measures_all_listed = true;
             let sensor = |light: f64| (noisy(light.min(ceiling)) / step).round() * step;
             let status = station
                 .rounds(MOST_ROUNDS, sensor, &format!("--limit {LIMIT}"))

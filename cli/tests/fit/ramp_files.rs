@@ -71,6 +71,18 @@ fn a_capital_y_is_the_luminance() {
 }
 
 #[test]
+fn a_specification_beside_the_readings_is_not_taken_for_them() {
+    let wanted = |grey: f64| 0.2 + 199.8 * (grey / 255.0).powf(2.2);
+    for heading in ["grey,Spec (nits),Unit 42", "Gray,Gamma 2.2 Lv,DUT"] {
+        let file = ramp_rows(heading, |grey, light| {
+            format!("{grey},{},{light}", wanted(grey))
+        });
+        of_ramp(&file).assert_refused("which columns to use is not clear");
+        assert_is_the_clean_ramp(&file, "--luminance-column 3");
+    }
+}
+
+#[test]
 fn levels_can_run_from_minus_one_to_one() {
     assert_is_the_clean_ramp(
         &ramp_rows("level,Y", |g, l| format!("{},{l}", g / 127.5 - 1.0)),

@@ -44,6 +44,9 @@ fn assert_is_the_makers(file: &str, options: &str) {
 #[test]
 fn a_makers_table_in_any_layout_goes_to_the_channels_by_falling_voltage() {
     for file in [
+        by_pin("volts,grey,pin", |pin, grey, v| {
+            format!("{v},{grey},V{pin}")
+        }),
         by_pin("pin,gray,volts", |pin, grey, volts| {
             format!("GM{pin},{grey},{volts}")
         }),
@@ -87,6 +90,15 @@ fn a_makers_table_in_any_layout_goes_to_the_channels_by_falling_voltage() {
     ] {
         assert_is_the_makers(&file, "");
     }
+    let two_sets = by_tap("grey,pos 25C,neg 25C,pos 60C,neg 60C", |g, u, l| {
+        format!("{g},{u},{l},{u},{l}")
+    });
+    table(two_sets, "").assert_refused("Keep one pair");
+    table(
+        by_tap("grey,upper,lower", |g, u, l| format!("{g},{u},{l}")),
+        "",
+    )
+    .assert_says("channels A to H feed the taps");
     let with_vcom = by_pin("pin,gray,volts", |pin, grey, v| {
         format!("GM{pin},{grey},{v}")
     }) + "Vcom,-,7.4";
@@ -114,6 +126,10 @@ fn a_table_file_is_read_as_a_spreadsheet_saves_it() {
             .to_lowercase()
             .replace('\n', "\r\n\r\n"),
         WIRED.replace(',', ", "),
+        WIRED
+            .replace("channel", "pin")
+            .replace("\nC", "\nC (V1)")
+            .replace("\nA", "\nU3 OUTA"),
         WIRED.replace("channel", "Output").replace("\nA", "\nOUTA"),
         WIRED
             .replace("H,,3.3", "H,,3.3,VCOM")

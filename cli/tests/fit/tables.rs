@@ -166,7 +166,7 @@ fn the_summary_lists_the_greys_to_measure() {
     run.assert_says("3 taps at 8 bits, for a normally white panel");
     run.assert_says("H at 3.297 V");
     run.assert_says(
-        "measure: 0 4 8 16 32 48 64 80 96 112 127 128 144 160 176 192 208 224 240 248 255\n",
+        "measure: 0 4 8 16 24 32 48 64 80 96 112 127 128 144 160 176 192 208 224 240 248 255\n",
     );
     assert!(!run.stderr.contains("warning"), "{}", run.stderr);
 }
@@ -194,12 +194,17 @@ fn a_fault_is_refused_with_its_line() {
             "line 8: 0.3 V is outside --refl and --refh",
         ),
         ("H,,3.3", "VCOM,,3.3", "line 9: VCOM is there twice"),
+        ("VCOM,,7.5", "VCOM,,", "line 9: this names an output"),
+        ("VCOM,,7.5", "VCOM = 7.5 V", "line 9: this names an output"),
+        ("VCOM,,7.5", "K,,", "line 9: this names an output"),
+        ("VCOM,,7.5", "K;;3.3", "line 9: this names an output"),
         (
-            "VCOM,,7.5",
-            "VCOM,,",
-            "line 9: column 3 (\"volts\") is empty",
+            "channel,",
+            "K,,3.3\nchannel,",
+            "line 1: this names an output",
         ),
-        ("VCOM,,7.5", "K,,TBD", "line 9: \"TBD\" in column 3"),
+        ("H,,3.3", "H,,TBD", "line 8: \"TBD\" in column 3"),
+        ("C,0,", "C,0x0,", "line 3: \"127\" could be hex or decimal"),
         ("A,127", "A,127.5", "line 3: \"127.5\" is no grey level"),
     ] {
         table(WIRED.replace(from, to), "").assert_refused(cause);

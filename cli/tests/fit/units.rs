@@ -52,8 +52,8 @@ pub struct Unit {
     kind: Kind,
     /// This panel's threshold over that of its maker's panel.
     pub threshold: f64,
-    /// Whether a ramp has a grey near white too, as `table` advises.
-    pub measures_near_white: bool,
+    /// Whether a ramp has the two further greys that `table` lists.
+    pub measures_all_listed: bool,
     pub taps: Vec<u16>,
     /// For each grey level, its place between its two taps.
     places: Vec<f64>,
@@ -92,7 +92,7 @@ impl Unit {
         Self {
             kind,
             threshold: random.random_range(0.95..=1.05),
-            measures_near_white: false,
+            measures_all_listed: false,
             places: (0..=white).map(place).collect(),
             makers_drives: taps.iter().map(on_a_code).collect(),
             taps,
@@ -120,9 +120,11 @@ impl Unit {
     pub fn ramp(&self, drives: &[f64], mut sensor: impl FnMut(f64) -> f64) -> String {
         let step = (self.white() + 1) / 16;
         let even = (0..=16).map(|count| (count * step).min(self.white()));
-        let near_white = self.measures_near_white.then(|| 16 * step - step / 2);
+        let further = self
+            .measures_all_listed
+            .then(|| [step * 3 / 2, 16 * step - step / 2]);
         let greys: BTreeSet<u16> = even
-            .chain(near_white)
+            .chain(further.into_iter().flatten())
             .chain(self.taps.clone())
             .chain([step / 4, step / 2])
             .collect();
