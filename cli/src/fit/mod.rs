@@ -24,10 +24,10 @@ use sweep::SweepOptions;
 use taps::{Board, Place, TapOptions, on_target};
 
 /// The whites to try, as shares of the brightest light. A response is nearly level at white, so a
-/// little less light takes much of the bend out of the brightest greys. The last share leaves the
-/// rounding to a code some room under 2 %.
+/// little less light takes much of the bend out of the brightest greys. The last share gives up 1.8
+/// %, so that the loss stays under 2 % after rounding to a code.
 const WHITES: [f64; 4] = [0.996, 0.991, 0.986, 0.982];
-/// In L*. White is not given up for a smaller gain.
+/// White is dimmed only if that improves the worst grey by this many L*.
 const LEAST_GAIN: f64 = 0.05;
 
 const TAPS_HELP: &str = "The grey level of each of the column driver's 2 to 9 taps, rising \

@@ -8,9 +8,10 @@ use crate::gamma::{chip::volts, spline::Spline};
 
 /// The brightest reading becomes this, so that every unit of light gives the library the same points.
 const FULL_SCALE: f64 = 1e9;
-/// Of the range of the light. A smaller reversal is no turn.
+/// The light turns back if it reverses by this share of its range.
 const TURN: f64 = 0.1;
-/// A cell's fringes are a few, and each takes several readings. Anything else is a sensor's fault.
+/// A thick cell's light rises and falls a few times, in fringes that each span several readings. More
+/// or narrower turns come from a faulty sensor.
 const MOST_TURNS: usize = 8;
 const LEAST_READINGS_PER_TURN: usize = 4;
 

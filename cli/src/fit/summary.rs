@@ -1,4 +1,4 @@
-//! What an engineer checks of a fit.
+//! The summary of a fit, for the user to check.
 
 use std::io::Write;
 

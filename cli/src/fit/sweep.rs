@@ -35,7 +35,7 @@ pub struct Sweep {
     /// Drive and light, by rising drive.
     pub points: Vec<(Voltage, f64)>,
     pub is_in_nits: bool,
-    /// Which columns they are from.
+    /// Says which columns the points are from.
     pub source: String,
     pub warnings: Vec<String>,
 }

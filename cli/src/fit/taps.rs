@@ -11,7 +11,7 @@ use crate::gamma::chip::{Chip, MOST_TAPS, Tap, first_crossed, volts};
 use crate::gamma::model::Model;
 use crate::table::{Table, TableOptions, require_black_to_white, white_of};
 
-/// The error in a drive that was solved for, in volts.
+/// How far a calculated drive may be off, in volts.
 const ROUNDING: f64 = 1e-6;
 
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct TapOptions {
     table: TableOptions,
 }
 
-/// A tap before it has a drive.
+/// A tap's grey level and centre, before its drive is chosen.
 #[derive(Clone, Copy)]
 pub struct Place {
     grey: u16,

@@ -64,7 +64,8 @@ pub struct Tap {
 }
 
 impl Tap {
-    /// The codes between the two references. Each adds half a step to the drive.
+    /// The tap's *span*: how many codes lie between its two references. Each adds half a step to the
+    /// drive.
     pub fn span(self) -> u16 {
         self.upper - self.lower
     }
@@ -122,7 +123,8 @@ impl Chip {
 
     /// The code nearest to `output`.
     pub fn code(&self, output: f64) -> u16 {
-        // Both references of a tap must round a tie the same way, whatever the last bits say.
+        // The small offset makes both references of a tap round a tie upwards, despite rounding
+        // errors.
         let steps = (output - volts(self.low)) / self.step() + 1e-6;
         (steps.round() as u16).min(self.code_count - 1)
     }

@@ -8,11 +8,13 @@ pub struct Model<'a> {
     pub chip: &'a Chip,
     /// Light against drive.
     response: &'a Spline,
-    /// One for each grey level. With none, the ladder is even and the response is exact.
+    /// One for each grey level. If this is empty, the ladder is taken to be even and the response
+    /// exact.
     known: Vec<KnownGrey>,
     /// The light that each grey level should have.
     wanted: Vec<f64>,
-    /// L* of `wanted`, and of the response at each span. The search for a table asks very often.
+    /// L* of `wanted`, and of the response at each span. They are kept because the search for a table
+    /// needs them very often.
     wanted_lightness: Vec<f64>,
     span_lightness: Vec<f64>,
 }

@@ -22,7 +22,7 @@ pub struct Freedom {
     pub spans: RangeInclusive<u16>,
 }
 
-/// Of the greys between two taps, in L*.
+/// The errors of the greys between two taps, in L*.
 #[derive(Clone, Copy)]
 struct Errors {
     worst: f64,
@@ -60,8 +60,8 @@ fn candidates(model: &Model<'_>, taps: &[Tap], freedoms: &[Freedom], stride: i32
     all
 }
 
-/// The table whose worst grey is least, with that error and its sum of squares. The worst grey
-/// leaves most taps free, so the least sum of squares decides those.
+/// The table whose worst grey is least, with that error and its sum of squares. Most taps do not
+/// affect the worst grey, so the least sum of squares decides their codes.
 fn best_among(model: &Model<'_>, candidates: &[Vec<Tap>]) -> ((f64, f64), Vec<Tap>) {
     let normally_white =
         is_normally_white(&[candidates[0][0], candidates[candidates.len() - 1][0]]);

@@ -122,7 +122,7 @@ fn errors(area: &Area<'_>, name: &str, model: &Model<'_>, taps: &[Tap]) -> Resul
     let place = |shade: &Shade| (f64::from(shade.grey), shade.error);
     let is_tap = |shade: &&Shade| taps.iter().any(|tap| tap.grey == shade.grey);
     let last = f64::from(taps[taps.len() - 1].grey);
-    // With room for the legend.
+    // The scale leaves room for the legend.
     let most = 1.8 * model.worst(taps, |shade| shade.error).1.max(1.0);
 
     let labels = ["grey level", "error in L*"];

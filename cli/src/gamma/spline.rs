@@ -1,9 +1,9 @@
 //! A smooth curve through points, which turns back only where they do.
 
-/// Halvings that bring an interval of volts far below a microvolt.
+/// Halving an interval of volts this often leaves far less than a microvolt.
 const HALVINGS: usize = 40;
 
-/// Cubic pieces. Straight lines would miss the bend into black by several L*.
+/// The pieces are cubic, because straight lines would miss the bend into black by several L*.
 #[derive(Clone)]
 pub struct Spline {
     points: Vec<(f64, f64)>,
@@ -11,7 +11,8 @@ pub struct Spline {
 }
 
 impl Spline {
-    /// From at least two points with different x, in any order. Of those at one x, the first counts.
+    /// Needs at least two points with different x, in any order. If several have the same x, the
+    /// first counts.
     pub fn new(mut points: Vec<(f64, f64)>) -> Self {
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points.dedup_by_key(|point| point.0);

@@ -100,7 +100,8 @@ impl Target {
                 dicom_luminance(between(dicom_index(black), dicom_index(white), signal))
             }
         };
-        // DICOM's two formulas are not exact inverses, so its ends need this as well.
+        // The curve is scaled to run from black to white. Even DICOM's needs that, because its two
+        // formulas are not exact inverses.
         let (first, last) = (curve(0.0), curve(1.0));
         let signals = (0..=white_grey).map(|grey| f64::from(grey) / f64::from(white_grey));
         let shares = signals.map(|signal| (curve(signal) - first) / (last - first));

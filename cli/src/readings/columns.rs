@@ -6,7 +6,7 @@ use super::headings::{self, has_word_starting, names_luminance, names_signal, na
 use super::number::{DecimalMark, Number};
 use super::sheet::Sheet;
 
-/// Of the brightest reading of any panel over its darkest.
+/// A panel's brightest reading is at least this many times its darkest.
 const LEAST_CONTRAST: f64 = 50.0;
 
 /// What was varied while the light was measured.
@@ -218,8 +218,8 @@ fn without_number(heading: &str) -> String {
     name.trim_end_matches([' ', '_', '#', '.']).to_owned()
 }
 
-/// Of two columns the input is the first, unless both headings say otherwise. If only one does,
-/// or the numbers do, it is not clear.
+/// The input and the light, for a file of two columns. The input is the first, unless both headings
+/// say otherwise. If only one heading or only the numbers say otherwise, there is no answer.
 fn pair(sheet: &Sheet, kind: Input, first: usize, second: usize) -> Option<(usize, usize)> {
     let (left, right) = (sheet.heading(first), sheet.heading(second));
     let looks_swapped = !is_stepped(sheet, first) && is_stepped(sheet, second);

@@ -90,7 +90,8 @@ pub fn has_word_starting(heading: &str, starts: &[&str]) -> bool {
     words(heading).any(|word| starts.iter().any(|start| word.starts_with(start)))
 }
 
-/// A word for light does not make such a column the measured one.
+/// Whether this heads a target, an error or the like. Such a column is not the measured light, even
+/// if its heading has a word for light.
 fn names_another_light(heading: &str) -> bool {
     has_word(heading, &OTHER_WORDS) || has_word(heading, &TARGET_WORDS)
 }

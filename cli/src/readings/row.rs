@@ -124,7 +124,7 @@ fn split_csv(text: &str, separator: u8) -> Vec<Row> {
     let records = reader.into_records().flatten();
     records
         .filter_map(|record| {
-            // A record's position is that of the empty lines before it.
+            // The csv crate gives a record the position of the first empty line before it.
             let position = record.position()?;
             let from_there = text.bytes().skip(position.byte() as usize);
             let empty_lines = from_there.take_while(|&byte| byte == b'\n').count();

@@ -21,7 +21,7 @@ pub struct Sheet {
 impl Sheet {
     pub fn parse(text: &str) -> Result<Self> {
         let has_pair = |row: &&Row| row.numeric.len() >= 2;
-        // Of equals, `max_by_key` takes the last.
+        // Among equals, `max_by_key` takes the last, so the list is reversed.
         let (separator, mut rows) = (SEPARATORS.iter().rev())
             .map(|&separator| (separator, split(text, separator)))
             .max_by_key(|(_, rows)| rows.iter().filter(has_pair).count())

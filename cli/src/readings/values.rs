@@ -7,9 +7,9 @@ use super::number::{DecimalMark, Number, Unit};
 use super::row::{Place, Row};
 use super::sheet::Sheet;
 
-/// No cell takes more, so a larger value has the wrong unit.
+/// No liquid-crystal cell takes more than 50 V, so a larger value has the wrong unit.
 const MOST_MICROVOLTS: f64 = 50e6;
-/// A meter's offset.
+/// A voltmeter's offset can take a reading this far from zero.
 pub const OFFSET_MICROVOLTS: f64 = 50e3;
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ pub struct Value<'a> {
 }
 
 impl Value<'_> {
-    /// `unit` holds if the cell states none. `cure` is the advice for a value that is too large.
+    /// `unit` applies if the cell states none. `cure` is the advice for a value that is too large.
     pub fn voltage(self, unit: Unit, cure: &str) -> Result<Voltage> {
         let Self { place, text, .. } = self;
         let scale = self.unit.unwrap_or(unit).microvolts();
@@ -100,7 +100,7 @@ fn require_even_rows(sheet: &Sheet) -> Result<()> {
 fn require_one_unit(sheet: &Sheet, column: usize) -> Result<()> {
     let is_unit = |cell: &str| {
         let symbol = cell.strip_prefix(['p', 'n', 'u', 'µ', 'μ', 'm', 'k']);
-        // V1 is a pin.
+        // A cell such as V1 names a pin, and is no unit.
         let ends_a_word = |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit());
         ["V", "A", "W", "lx", "lux", "cd"].iter().any(|unit| {
             symbol
@@ -172,7 +172,8 @@ fn values<'a>(cells: &[Cell<'a>], beside: &[Cell<'_>]) -> Result<Vec<Value<'a>>>
     values.collect()
 }
 
-/// Every number is whole, or like `1,250`. If all are like that, they have three decimals.
+/// For a column whose numbers are each whole or like `1,250`. If all are like `1,250`, they are taken
+/// to have three decimals.
 fn unproven_mark(cells: &[Cell<'_>]) -> Result<DecimalMark> {
     let doubtful = |cell: &Cell<'_>| {
         Some((

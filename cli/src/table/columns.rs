@@ -140,7 +140,7 @@ fn names_lower(heading: &str) -> bool {
         || name.trim_end_matches(')').ends_with(['-', '−'])
 }
 
-/// From `C` or the datasheet's name for its pin, `OUTC`. Beside them, `C (V1)` and `U3 OUTC` have a note.
+/// The index of the channel in a cell such as `C`, `OUTC`, `C (V1)` or `U3 OUTC`.
 pub fn channel(cell: &str) -> Option<usize> {
     let before_note = cell.split(['(', '[', '/', ':']).next();
     let words = cell.split(|c: char| !c.is_alphanumeric());
@@ -150,7 +150,7 @@ pub fn channel(cell: &str) -> Option<usize> {
     names.find_map(|name| name.parse().ok()).map(Channel::index)
 }
 
-/// A row for one of the 18 channels stays that, even if a note beside it says VCOM.
+/// A row that names one of the 18 channels is never VCOM's, even if a note in it says VCOM.
 pub fn is_vcom(row: &Row) -> bool {
     let names_vcom = |cell: &String| headings::letters(cell) == "vcom";
     row.cells.iter().any(names_vcom) && !row.cells.iter().any(|cell| channel(cell).is_some())

@@ -55,7 +55,7 @@ fn csv(table: &Table, chip: &Chip) -> Result<String> {
         "# {} with REFL at {} and REFH at {}. {target} at {bits} bits.\nchannel,grey,volts\n",
         chip.name, chip.low, chip.high
     );
-    // Enough to give the same code back. Three decimals could be mistaken for thousands.
+    // These decimals are enough to give the same code back. Three could be mistaken for thousands.
     let decimals = if chip.step() > 2e-4 { 4 } else { 7 };
     for (channel, &code) in table.codes.iter().enumerate() {
         let grey = table.grey_of(channel).map(|grey| grey.to_string());

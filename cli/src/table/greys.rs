@@ -50,7 +50,7 @@ pub fn spell_greys_in_decimal(sheet: &mut Sheet, column: usize) -> Result<()> {
     Ok(())
 }
 
-/// White's number, if the grey levels are shares of white and not whole levels.
+/// The number that stands for white, 1 or 100, if the grey levels are shares of white.
 pub fn full_scale(greys: &[Option<Value<'_>>], heading: &str) -> Option<f64> {
     let cells = || greys.iter().flatten();
     if headings::is_in_percent(heading) || cells().any(|cell| cell.unit == Some(Unit::Percent)) {
@@ -59,7 +59,8 @@ pub fn full_scale(greys: &[Option<Value<'_>>], heading: &str) -> Option<f64> {
     (cells().map(|cell| cell.value).reduce(f64::max)).filter(|&highest| highest == 1.0)
 }
 
-/// `scale` is white's number and the depth, for a grey level that is a share of white.
+/// For a grey level that is a share of white, `scale` is the number that stands for white, and the
+/// depth.
 pub fn level(cell: Value<'_>, scale: Option<(f64, u8)>) -> Result<u16> {
     let level = match scale {
         Some((white, bits)) => (cell.value / white * f64::from(white_of(bits))).round(),

@@ -3,10 +3,10 @@
 use super::{Table, letter};
 use crate::gamma::chip::{Chip, Tap};
 
-/// In volts. These two are the limits of NEC's µPD16754.
+/// These two are the limits of NEC's µPD16754, in volts.
 const LEAST_ABOVE_GROUND: f64 = 0.2;
 const LEAST_INNER_GAP: f64 = 0.3;
-/// In volts. A maker's centres drift steadily with the drive, and stray less than this.
+/// A maker's centres drift steadily with the drive, and stray from that by fewer volts than this.
 const MOST_STRAY: f64 = 0.1;
 
 impl Table {

@@ -9,7 +9,7 @@ use crate::gamma::target::share_of_white;
 /// Fewer greys cannot show the error between each two of nine taps.
 const ENOUGH_GREYS: usize = 17;
 
-/// In L*. Greys that the target puts closer to black or white than this may read the same.
+/// A grey may read like black or white if the target puts it within this many L* of that end.
 const LEAST_WANTED_GAP: f64 = 1.5;
 /// A grey reads like black or white if it has less than this share of the gap that it should have,
 /// and differs from it by less than `NOISE` of the light.
@@ -19,7 +19,7 @@ const NOISE: f64 = 0.025;
 const APPROACH: f64 = 0.11;
 const EASED: f64 = 0.9;
 
-/// Shares of white. A normally black panel is steepest between the first two, has begun to ease
+/// Four shares of white. A normally black panel is steepest between the first two, has begun to ease
 /// between the next two, and then creeps up to white.
 const LANDMARKS: [f64; 4] = [0.4, 0.6, 0.72, 0.86];
 /// No such panel keeps this share of its steepest slope up to the last landmark...
@@ -27,10 +27,10 @@ const MOST_SLOPE_KEPT: f64 = 0.8;
 /// ...and then takes this many times as much drive again to reach white.
 const LONGEST_PLATEAU: f64 = 8.0;
 
-/// In L*. A sensor whose half step at black is larger than this is named.
+/// The sensor's resolution gets a warning if half its step is more than this many L* at black.
 const COARSE: f64 = 0.5;
 
-/// Of the ramp of `round`, and of what the other rounds show about the sensor.
+/// The doubts about the ramp of `round`, with what the other rounds show about the sensor.
 pub fn find(unit: &Unit<'_>, round: usize) -> Vec<String> {
     let greys = &unit.greys[round];
     let mut doubts = Vec::new();

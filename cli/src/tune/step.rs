@@ -4,13 +4,13 @@ use super::unit::{Unit, Worst};
 use crate::gamma::chip::Tap;
 use crate::gamma::optimise::{Freedom, optimise};
 
-/// In L*. A table within this at every measured grey is left alone.
+/// A table is left alone if it is within this many L* at every measured grey.
 const GOOD_ENOUGH: f64 = 0.5;
-/// In L*. A smaller gain is not worth another round.
+/// A gain of fewer L* than this is not worth another round.
 const LEAST_GAIN: f64 = 0.2;
 /// The rounds end when this many in a row have gained less than that.
 const MOST_IDLE_ROUNDS: usize = 3;
-/// In L*. A colorimeter's noise of 0.3 % alone can promise this much.
+/// A colorimeter's noise of 0.3 % alone can promise a gain of this many L*.
 const GAIN_FROM_NOISE: f64 = 0.3;
 /// A step may change a grey by this many times the worst error. Each step that fails halves that.
 const REACH: f64 = 2.0;

@@ -52,8 +52,9 @@ impl<'a> Unit<'a> {
         })
     }
 
-    /// How much harder the last round made it to explain all readings, for each of its own. It is
-    /// scaled down if the rounds are hard to explain apart too, as with noise or a rough response.
+    /// How much the last round raises the fit's sum of squares, for each of its readings, over
+    /// fitting it apart from the others. It is scaled down if the rounds are hard to explain apart
+    /// too, as with noise or a rough response.
     pub fn surprise(&self) -> f64 {
         let all = evidence(self.rounds, &self.greys);
         match all.split_last() {

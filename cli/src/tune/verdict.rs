@@ -7,7 +7,7 @@ use super::doubts;
 use super::step::Step;
 use super::unit::Unit;
 
-/// In L*. The eye sees a larger error.
+/// The eye sees an error of more L* than this.
 const VISIBLE: f64 = 1.0;
 
 /// Errors and limits are in L*.

@@ -60,7 +60,7 @@ impl Response {
         (knot as f64 + 2.0 * beyond / (slope + slope_there)) * WIDTH
     }
 
-    /// Of the drive at `phase`.
+    /// The gradient of the drive at `phase`.
     pub fn gradient(&self, phase: f64) -> Gradient {
         // The area, up to `to`, under a triangle of height 1 that stands from -1 to 1.
         let area = |to: f64| {

@@ -10,7 +10,7 @@ use crate::tune::scale::Grey;
 
 /// A colorimeter's noise, as a share of the light.
 const NOISE: f64 = 0.003;
-/// In L*. What uneven resistors add to a misfit, even near black where that noise is nothing.
+/// Uneven resistors add this many L* to a misfit, even near black, where the noise adds nothing.
 const LEAST_DEVIATION: f64 = 0.08;
 /// A reading this many deviations from black or white is surely not on a flat end.
 const SURELY: f64 = 4.0;

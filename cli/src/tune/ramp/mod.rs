@@ -14,7 +14,7 @@ use crate::readings::row::Place;
 use crate::readings::{colour, headings, light, sheet::Sheet, text, ti3};
 use crate::table::white_of;
 
-/// Of a ramp with more greys, this many are kept at even steps. They show all that a table can mend.
+/// If a ramp has more greys, this many are kept, at even steps. They show all that a table can mend.
 const MOST_GREYS: usize = 1_024;
 
 #[derive(Args)]

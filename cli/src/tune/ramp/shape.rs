@@ -6,14 +6,14 @@ use crate::gamma::target::lightness;
 
 /// Fewer greys say next to nothing of the curve between them.
 const LEAST_GREYS: usize = 5;
-/// In L*. Noise of 1 % of the reading seldom dips this far.
+/// A ramp that falls by this many L* is refused. Noise of 1 % seldom makes it dip so far.
 const LEAST_FALL: f64 = 2.0;
-/// White over black. Less is a covered sensor, or a pattern that did not change.
+/// The least ratio of white to black. Less means a covered sensor, or a pattern that did not change.
 const LEAST_CONTRAST: f64 = 1.5;
 /// A panel eases into white, so its last step is never this many times as steep as all others.
 const MOST_STEEPENING: f64 = 3.0;
-/// In L*, on top of that. Many column drivers have a tap one level below white, so that step is all
-/// noise. This is over five standard deviations of it, with noise of 1 %.
+/// The last step may rise by this many L* more. Many column drivers have a tap one level below white,
+/// so that step is all noise. This is over five standard deviations of it, with noise of 1 %.
 const LEAST_JUMP: f64 = 3.0;
 
 /// `points` are grey level and light, by rising grey level. `white` is the highest grey level.
