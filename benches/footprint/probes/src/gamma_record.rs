@@ -15,9 +15,12 @@ pub fn ours() -> ! {
         let mut references = valid(References::new(voltage(), voltage()));
         let bytes: [u8; Record::SIZE] = from_fn(|_| input());
         let bytes = black_box(&bytes[..]);
-        let record = valid(measure(&mut references, bytes, (), |references, bytes, ()| {
-            Record::from_bytes(bytes, references)
-        }));
+        let record = valid(measure(
+            &mut references,
+            bytes,
+            (),
+            |references, bytes, ()| Record::from_bytes(bytes, references),
+        ));
         for code in record.table().iter().copied().chain(record.vcom()) {
             output(code.get().into());
         }
