@@ -53,7 +53,34 @@ impl Table {
             }
         }
         warnings.extend(stray_centres(&taps, chip));
+        warnings.extend(self.missing_end(&taps));
+        warnings.extend(self.stray_vcom(&taps, chip));
         warnings
+    }
+
+    /// Some column drivers have their outer taps one level inside black and white.
+    fn missing_end(&self, taps: &[Tap]) -> Option<String> {
+        let (first, last, white) = (taps.first()?.grey, taps.last()?.grey, self.white());
+        (first > 1 || last < white - 1).then(|| {
+            format!(
+                "the taps run only from grey {first} to grey {last}, and white is {white}. A tap \
+                 may be missing. No table can set the greys beyond them"
+            )
+        })
+    }
+
+    /// Outside the references, every pixel has the same polarity in every frame.
+    fn stray_vcom(&self, taps: &[Tap], chip: &Chip) -> Option<String> {
+        let (vcom, outer) = (self.vcom?, taps.iter().max_by_key(|tap| tap.span())?);
+        (!(outer.lower..=outer.upper).contains(&vcom)).then(|| {
+            format!(
+                "VCOM is {:.3} V, outside the references, which run from {:.3} V to {:.3} V. That \
+                 would put DC on the panel",
+                chip.output(vcom),
+                chip.output(outer.lower),
+                chip.output(outer.upper)
+            )
+        })
     }
 }
 

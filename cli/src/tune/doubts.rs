@@ -4,7 +4,7 @@ use super::ramp::Ramp;
 use super::scale::Grey;
 use super::unit::Unit;
 use crate::gamma::chip::is_normally_white;
-use crate::gamma::target::share_of_white;
+use crate::gamma::target::{lightness, share_of_white};
 
 /// Fewer greys cannot show the error between each two of nine taps.
 const ENOUGH_GREYS: usize = 17;
@@ -26,6 +26,9 @@ const LANDMARKS: [f64; 4] = [0.4, 0.6, 0.72, 0.86];
 const MOST_SLOPE_KEPT: f64 = 0.8;
 /// ...and then takes this many times as much drive again to reach white.
 const LONGEST_PLATEAU: f64 = 8.0;
+
+/// Black may differ by this many L* between two rounds, which is what the eye can just see.
+const MOST_CHANGE_IN_BLACK: f64 = 1.0;
 
 /// The sensor's resolution gets a warning if half its step is more than this many L* at black.
 const COARSE: f64 = 0.5;
@@ -57,14 +60,28 @@ pub fn find(unit: &Unit<'_>, round: usize) -> Vec<String> {
     } else if unit.greys.iter().any(|greys| hits_a_ceiling(greys)) {
         // Tuning moves the greys out of a flat top, which hides it from the later ramps.
         doubts.push(format!(
-            "an earlier ramp rose steeply into a flat top. {clip_advice}. If it does not, start a \
-             new history"
+            "a ramp of this history rises steeply into a flat top. {clip_advice}. If it does not, \
+             measure again with less noise, and start a new history"
         ));
     } else if !is_normally_white(&unit.rounds[round].taps) && stops_short(unit, round) {
         doubts.push(format!(
             "the light rises steeply almost to white, and then is flat over much of the drive. \
              {clip_advice}. If it does not, give white less drive"
         ));
+    }
+    if black_has_changed(unit) {
+        doubts.push(
+            "black has changed between rounds, though its voltages have not. Either the pattern is \
+             in video levels (16 to 235), and the table is wrong, or the room's light reaches the \
+             sensor. Mend that, measure again, and start a new history"
+                .to_owned(),
+        );
+    } else if unit.looks_like_video_levels {
+        doubts.push(
+            "the greys move with the taps as if the pattern were in video levels (16 to 235). If \
+             it is, the table is wrong: set its source to full range, and start a new history"
+                .to_owned(),
+        );
     }
     doubts
 }
@@ -95,6 +112,19 @@ fn flat_end<'a>(mut greys: impl Iterator<Item = &'a Grey>) -> Option<f64> {
             && inwards * (light - end_light) <= NOISE * end_light
     };
     greys.filter(is_flat).last().map(|grey| grey.level)
+}
+
+/// Every round has the same voltages for black. So if its light changes, the pattern's black may be a
+/// grey that the other taps move.
+fn black_has_changed(unit: &Unit<'_>) -> bool {
+    let blacks = |half_steps: f64| {
+        let ramps = unit.rounds.iter().map(|round| &round.ramp);
+        ramps.map(move |ramp| {
+            lightness((ramp.black() + half_steps * ramp.resolution / 2.0) / ramp.white())
+        })
+    };
+    let brightest = blacks(-1.0).fold(f64::MIN, f64::max);
+    blacks(1.0).any(|black| brightest - black > MOST_CHANGE_IN_BLACK)
 }
 
 /// Whether a ramp has a flat top that it does not ease into.

@@ -98,7 +98,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     ensure!(
         earlier.is_some() || unit.surprise() < MOST_SURPRISE,
         "this ramp and the history's cannot be of one panel. The history is from another unit, or \
-         the table of --loaded was not in the chip, or VCOM has changed, or the readings are noisy"
+         the table of --loaded was not in the chip, or VCOM has changed, or the readings are noisy. \
+         Load that table and measure again, even if you start a new history"
     );
 
     let step = step::choose(&unit, arguments.limit);
@@ -124,6 +125,13 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     arguments.format.print(&table, &chip)?;
 
     writeln!(std::io::stderr(), "{}", notes.source)?;
+    if let (Some(path), 1) = (&arguments.history, rounds.len()) {
+        writeln!(
+            std::io::stderr(),
+            "this is the first round in {}",
+            path.display()
+        )?;
+    }
     summarise(&unit, this, &table, expected)?;
     writeln!(std::io::stderr(), "{verdict}")?;
     crate::warn(notes.warnings)?;
@@ -175,7 +183,10 @@ fn ramp_warnings(unit: &Unit<'_>, this: usize, best: usize) -> Vec<String> {
     warnings.extend(doubts::find(unit, this));
     for doubt in doubts::find(unit, best) {
         if !warnings.contains(&doubt) {
-            warnings.push(format!("in round {}, {doubt}", best + 1));
+            warnings.push(format!(
+                "for round {}, which was the best: {doubt}",
+                best + 1
+            ));
         }
     }
     warnings

@@ -16,6 +16,7 @@ pub struct Unit<'a> {
     /// For each round.
     pub greys: Vec<Vec<Grey>>,
     pub estimate: Estimate,
+    pub looks_like_video_levels: bool,
     response: Spline,
     /// The light that each of the column driver's grey levels should have.
     wanted: Vec<f64>,
@@ -47,6 +48,7 @@ impl<'a> Unit<'a> {
             rounds,
             response: estimate.response(chip, latest.white()),
             wanted: target.lights(latest.black(), latest.white(), white_level)?,
+            looks_like_video_levels: fits_video_levels(rounds, &greys, &estimate),
             greys,
             estimate,
         })
@@ -121,6 +123,25 @@ fn evidence<'a>(rounds: &'a [Round], greys: &'a [Vec<Grey>]) -> Vec<Evidence<'a>
             greys,
         })
         .collect()
+}
+
+/// Whether the rounds are explained far better if the pattern's source squeezed each grey into video
+/// levels. That shows only once the taps have moved, as greys that follow the wrong taps.
+fn fits_video_levels(rounds: &[Round], greys: &[Vec<Grey>], as_stated: &Estimate) -> bool {
+    let squeeze = |greys: &Vec<Grey>| {
+        let white = greys[greys.len() - 1].level;
+        let squeezed = |grey: &Grey| Grey {
+            level: (16.0 * white + (235.0 - 16.0) * grey.level) / 255.0,
+            ..*grey
+        };
+        greys.iter().map(squeezed).collect()
+    };
+    let squeezed: Vec<Vec<Grey>> = greys.iter().map(squeeze).collect();
+    // A sound unit's strain is about one for each reading, or less, and needs no other explanation.
+    let readings: usize = greys.iter().map(Vec::len).sum();
+    rounds.len() > 1
+        && as_stated.strain > readings as f64
+        && Estimate::new(&evidence(rounds, &squeezed)).strain < as_stated.strain / 2.0
 }
 
 impl Worst {

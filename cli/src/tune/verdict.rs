@@ -71,19 +71,18 @@ impl Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let advice = |is_loaded: bool| match is_loaded {
-            true => "keep the one that is loaded",
-            false => "load the one that is printed, which an earlier round measured",
-        };
         match *self {
             Self::AnotherRound { .. } => {
                 f.write_str("next: load the new table, measure the ramp, and tune again")
             }
             Self::Done { error, is_loaded } => {
+                let advice = match is_loaded {
+                    true => "keep the one that is loaded",
+                    false => "load the one that is printed, which an earlier round measured",
+                };
                 write!(
                     f,
-                    "done: the new table gains too little to see, so {}",
-                    advice(is_loaded)
+                    "done: the new table gains too little to see, so {advice}"
                 )?;
                 if error > VISIBLE {
                     write!(
@@ -94,13 +93,21 @@ impl fmt::Display for Verdict {
                 }
                 Ok(())
             }
-            Self::Within { limit, is_loaded } => {
-                write!(
-                    f,
-                    "done: a table is within the limit of {limit} L*, so {}",
-                    advice(is_loaded)
-                )
-            }
+            Self::Within {
+                limit,
+                is_loaded: true,
+            } => write!(
+                f,
+                "done: the loaded table is within the limit of {limit} L*. Keep it"
+            ),
+            Self::Within {
+                limit,
+                is_loaded: false,
+            } => write!(
+                f,
+                "done: an earlier round's table is within the limit of {limit} L*. That table is \
+                 printed, so load it"
+            ),
             Self::Beyond { limit } => write!(
                 f,
                 "done: this unit cannot reach the limit of {limit} L*. The table printed is its best"

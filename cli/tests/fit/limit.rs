@@ -101,6 +101,64 @@ fn rounds_with_a_coarse_sensor_end_and_name_its_resolution() {
 }
 
 #[test]
+fn a_black_that_changes_between_rounds_never_passes() {
+    // 0.3 cd/m² of stray light adds 0.9 L* to black, and 0.6 adds 1.8.
+    for (stray_light, status) in [(0.0, 0), (0.3, 0), (0.6, 1), (3.0, 1)] {
+        let mut station = Station::new(0);
+        station.round(|light| light + stray_light, "--limit 1.5");
+        let last = station.rounds(MOST_ROUNDS, |light| light, "--limit 1.5");
+        assert_eq!(last.status, Some(status), "{}", last.stderr);
+        assert_eq!(last.stderr.contains("black has changed"), status == 1);
+    }
+}
+
+/// The manual's check of the pattern: does black or white move under a table for gamma 1?
+fn ends_move(station: &Station) -> bool {
+    let (unit, before) = (&station.unit, &station.drives);
+    let bright = tune(
+        unit.ramp(before, |light| light),
+        &station.table,
+        "--gamma 1",
+    );
+    let after = unit.drives(&bright.codes());
+    let moves = |grey| (unit.shown(grey, &after) / unit.shown(grey, before) - 1.0).abs() > 0.01;
+    moves(0) || moves(unit.white())
+}
+
+#[test]
+fn video_levels_can_pass_but_not_the_manuals_check() {
+    const COUNT: usize = 36;
+    let heading = [
+        "pattern",
+        "units",
+        "found by the check",
+        "passed",
+        "passed, but over 3 L\\*",
+    ];
+    let mut rows = vec![heading.map(String::from).to_vec()];
+    for (name, has_video_levels) in [("full range", false), ("video levels", true)] {
+        let (mut found, mut passed, mut wrong) = (0, 0, 0);
+        for number in 0..COUNT {
+            let mut station = Station::new(number);
+            station.unit.measures_all_listed = true;
+            station.unit.has_video_levels = has_video_levels;
+            let is_found = ends_move(&station);
+            let last = station.rounds(MOST_ROUNDS, noisy(0.003, number), "--limit 2");
+            let is_wrong = last.status == Some(0) && station.worst() > 3.0;
+            assert!(is_found || !is_wrong, "{name}: unit {number}");
+            found += usize::from(is_found);
+            passed += usize::from(last.status == Some(0));
+            wrong += usize::from(is_wrong);
+        }
+        assert!(has_video_levels || found == 0);
+        assert!(wrong <= COUNT / 10, "{name}: {wrong}");
+        let counts = [COUNT, found, passed, wrong].map(|count| count.to_string());
+        rows.push([&[name.to_owned()], &counts[..]].concat());
+    }
+    manual::assert_table(ACCURACY_PAGE, "video levels", &rows);
+}
+
+#[test]
 fn no_sensor_lets_a_bad_unit_pass() {
     const COUNT: usize = 36;
     const LIMIT: f64 = 2.0;
@@ -131,9 +189,8 @@ fn no_sensor_lets_a_bad_unit_pass() {
             let (mut station, mut noisy) = (Station::new(number), noisy(noise, number));
             station.unit.measures_all_listed = true;
             let sensor = |light: f64| (noisy(light.min(ceiling)) / step).round() * step;
-            let status = station
-                .rounds(MOST_ROUNDS, sensor, &format!("--limit {LIMIT}"))
-                .status;
+            let Run { status, stderr, .. } =
+                station.rounds(MOST_ROUNDS, sensor, &format!("--limit {LIMIT}"));
             statuses[status.unwrap() as usize] += 1;
             wrong += usize::from(status == Some(0) && station.worst() > LIMIT + 1.0);
             // A clip above the brightest grey before white cannot be seen. It hides 2 L*.
@@ -143,6 +200,13 @@ fn no_sensor_lets_a_bad_unit_pass() {
                 "{name}: unit {number}"
             );
             let is_sound = noise <= 0.01 && ceiling == f64::MAX && step < 1.0;
+            assert!(
+                !is_sound
+                    || !["as if the pattern", "black has changed"]
+                        .iter()
+                        .any(|doubt| stderr.contains(doubt)),
+                "{name}: unit {number}"
+            );
             let should_pass = is_sound && station.unit.best_possible() < LIMIT / 2.0;
             good_units_failed += usize::from(should_pass && status != Some(0));
         }

@@ -212,6 +212,15 @@ fn a_fault_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_vcom_outside_the_references_gets_a_warning() {
+    let file = "grey,upper,lower\n0,8.5,7.5\n255,14,2\n";
+    for (vcom, is_outside) in [(1.48, true), (2.1, false), (7.48, false), (14.5, true)] {
+        let run = table(file, &format!("--vcom {vcom}"));
+        assert_eq!(run.stderr.contains("outside the references"), is_outside);
+    }
+}
+
+#[test]
 fn every_command_warns_of_what_a_column_driver_forbids() {
     let sound = "grey,upper,lower\n0,8.5,7.5\n64,10,6\n128,11,5\n192,12,4\n255,14,2\n";
     let from_ground = "--chip el5625 --refl 0 --refh 15";
@@ -229,6 +238,8 @@ fn every_command_warns_of_what_a_column_driver_forbids() {
         ),
         ("128,11,5", "128,11.6,5", "the centre of grey 128 is 8.3"),
         ("255,14,2", "255,13.4,2", "the centre of grey 255 is 7.7"),
+        ("255,14,2", "223,14,2", "only from grey 0 to grey 223"),
+        ("0,8.5,7.5", "16,8.5,7.5", "only from grey 16 to grey 255"),
     ] {
         let file = sound.replace(from, to);
         run("table", &[("table", file.as_bytes())], from_ground).assert_says(warning);

@@ -54,6 +54,8 @@ pub struct Unit {
     pub threshold: f64,
     /// Whether a ramp has the two further greys that `table` lists.
     pub measures_all_listed: bool,
+    /// Whether the pattern's source squeezes the grey scale into 16 to 235, at 8 bits.
+    pub has_video_levels: bool,
     pub taps: Vec<u16>,
     /// For each grey level, its place between its two taps.
     places: Vec<f64>,
@@ -93,6 +95,7 @@ impl Unit {
             kind,
             threshold: random.random_range(0.95..=1.05),
             measures_all_listed: false,
+            has_video_levels: false,
             places: (0..=white).map(place).collect(),
             makers_drives: taps.iter().map(on_a_code).collect(),
             taps,
@@ -128,8 +131,19 @@ impl Unit {
             .chain(self.taps.clone())
             .chain([step / 4, step / 2])
             .collect();
-        let row = |grey: u16| format!("{grey},{}\n", sensor(self.light(self.drive(grey, drives))));
+        let row = |grey: u16| format!("{grey},{}\n", sensor(self.shown(grey, drives)));
         "grey,cd/m2\n".to_owned() + &greys.into_iter().map(row).collect::<String>()
+    }
+
+    /// In cd/m², when the pattern asks for `grey`.
+    pub fn shown(&self, grey: u16, drives: &[f64]) -> f64 {
+        let squeezed = (f64::from(self.white()) * 16.0 + f64::from(grey) * 219.0) / 255.0;
+        let sent = if self.has_video_levels {
+            squeezed.round() as u16
+        } else {
+            grey
+        };
+        self.light(self.drive(sent, drives))
     }
 
     /// In L*, from gamma 2.2.
@@ -187,7 +201,7 @@ impl Unit {
         self.worst(&best)
     }
 
-    fn white(&self) -> u16 {
+    pub fn white(&self) -> u16 {
         self.taps[self.taps.len() - 1]
     }
 
