@@ -32,8 +32,8 @@ fn start(board: &Board, fitted: usize) -> Result<(sim::Max6978, Sign)> {
         .set_clock_hz(max6978::MAX_SPI_CLOCK_READING.hz());
     let pwm = chips.oe_pwm(PWM_PERIOD.nanos().into(), 1_000);
     let mut sign = Max6978::new(chips.spi_bus(), chips.le()).with_oe_pwm(pwm, PWM_PERIOD);
-    sign.set_brightness(102)?;
     sign.init(&mut board.delay())?;
+    sign.set_brightness(102)?;
     sign.write(&PICTURE, &mut board.delay())?;
     Ok((chips, sign))
 }

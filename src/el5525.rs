@@ -200,7 +200,7 @@ pub type References = gamma::References<Chip>;
 /// One unit's table, in a form to store. Its methods are those of [`gamma::Record`].
 pub type Record = gamma::Record<Chip>;
 
-/// The most that one output may carry continuously.
+/// The most that one output may carry continuously: 30 mA.
 pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(30);
 
 /// Stands for the EL5525 in the generic types of [`gamma`].

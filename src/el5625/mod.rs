@@ -91,9 +91,9 @@ use crate::{Current, Duration, InputError, Power, Voltage};
 /// |---|---|
 /// | make the driver | [`new`](gamma::Driver::new) |
 /// | check the wiring, if SDO reaches MISO | [`check_link`](gamma::Driver::check_link) |
+/// | begin every start-up, by choosing the oscillator and the trim | [`set_control`](gamma::Driver::set_control) |
 /// | load a table | [`set_all`](gamma::Driver::set_all) |
 /// | change one channel | [`set`](gamma::Driver::set) or [`set_voltage`](gamma::Driver::set_voltage) |
-/// | choose the oscillator and the trim | [`set_control`](gamma::Driver::set_control) |
 /// | set VCOM | [`set_vcom`](gamma::Driver::set_vcom) |
 pub type El5625<SPI> = gamma::Driver<Chip, SPI>;
 
@@ -123,9 +123,9 @@ pub type VarChain<SPI, const CAPACITY: usize> = gamma::VarChain<Chip, SPI, CAPAC
 /// |---|---|
 /// | make the driver | [`new`](gamma::DriverAsync::new) |
 /// | check the wiring, if SDO reaches MISO | [`check_link`](gamma::DriverAsync::check_link) |
+/// | begin every start-up, by choosing the oscillator and the trim | [`set_control`](gamma::DriverAsync::set_control) |
 /// | load a table | [`set_all`](gamma::DriverAsync::set_all) |
 /// | change one channel | [`set`](gamma::DriverAsync::set) or [`set_voltage`](gamma::DriverAsync::set_voltage) |
-/// | choose the oscillator and the trim | [`set_control`](gamma::DriverAsync::set_control) |
 /// | set VCOM | [`set_vcom`](gamma::DriverAsync::set_vcom) |
 ///
 /// ```
@@ -200,13 +200,13 @@ impl Record {
     }
 }
 
-/// The most that one gamma output may carry continuously.
+/// The most that one gamma output may carry continuously: 15 mA.
 pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(15);
 
-/// The most that the VCOM output may carry continuously.
+/// The most that the VCOM output may carry continuously: 100 mA.
 pub const MAX_VCOM_CURRENT: Current = Current::from_milliamps(100);
 
-/// How long `reset` holds RESET low, and then waits. The datasheet gives no figure.
+/// How long `reset` holds RESET low, and then waits: 1 ms. The datasheet gives no figure.
 pub const RESET_TIME: Duration = Duration::from_millis(1);
 
 /// The power lost in the chip, for [`gamma::max_ambient`]. `quiescent` is the supply current with no

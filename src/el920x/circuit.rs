@@ -48,19 +48,19 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    /// The lowest AVDD for which the datasheet gives figures.
+    /// The lowest AVDD for which the datasheet gives figures: 4.5 V.
     pub const MIN_AVDD: Voltage = Voltage::from_millivolts(4_500);
 
-    /// The highest AVDD.
+    /// The highest AVDD: 20 V.
     pub const MAX_AVDD: Voltage = Voltage::from_volts(20);
 
-    /// The least current through RSET, which follows from its largest allowed values.
+    /// The least current through RSET, which follows from its largest allowed values: 5 µA.
     pub const MIN_SET_CURRENT: Current = Current::from_microamps(5);
 
-    /// The most current through RSET.
+    /// The most current through RSET: 120 µA.
     pub const MAX_SET_CURRENT: Current = Current::from_microamps(120);
 
-    /// The highest voltage at OUT. The lowest is AVDD / 20 + 0.5 V.
+    /// The highest voltage at OUT: 13 V. The lowest is AVDD / 20 + 0.5 V.
     pub const MAX_OUTPUT: Voltage = Voltage::from_volts(13);
 
     /// Checks the supply and the resistors. Some settings may still leave the output's range:

@@ -183,17 +183,17 @@ pub use timing::Timing;
 
 use crate::{Duration, Voltage};
 
-/// How long CE must be high before the first pulse.
+/// How long CE must be high before the first pulse: 1 ms.
 pub const ENABLE_TIME: Duration = Duration::from_millis(1);
 
-/// How long the EEPROM takes to write, with power on and no pulses.
+/// How long the EEPROM takes to write, with power on and no pulses: 100 ms.
 pub const STORE_TIME: Duration = Duration::from_millis(100);
 
 /// How many writes the EEPROM is good for.
 pub const EEPROM_WRITES: u16 = 1_000;
 
-/// The lowest voltage on CTL that programs the EEPROM.
+/// The lowest voltage on CTL that programs the EEPROM: 4.9 V.
 pub const MIN_PROGRAM_VOLTAGE: Voltage = Voltage::from_millivolts(4_900);
 
-/// The highest programming voltage.
+/// The highest programming voltage: 15.75 V.
 pub const MAX_PROGRAM_VOLTAGE: Voltage = Voltage::from_millivolts(15_750);

@@ -22,10 +22,10 @@ impl Timing {
     /// For the recommended filter of 1 kΩ and 10 nF: pulses of 214.5 µs and rests of 22 µs.
     pub const DEFAULT: Self = constant!(Self::behind_filter(Duration::from_micros(10)));
 
-    /// A pulse must last longer than this, at the chip's pin.
+    /// A pulse must last longer than this, at the chip's pin: 200 µs.
     pub const MIN_PULSE: Duration = Duration::from_micros(200);
 
-    /// A rest must last this long, at the chip's pin.
+    /// A rest must last this long, at the chip's pin: 10 µs.
     pub const MIN_REST: Duration = Duration::from_micros(10);
 
     /// Exactly these times.

@@ -142,8 +142,8 @@ use crate::{Frequency, Voltage};
 /// The only SPI mode that works: SCLK must be low when ENA falls. Bits go MSB first.
 pub const SPI_MODE: embedded_hal::spi::Mode = embedded_hal::spi::MODE_0;
 
-/// The fastest SPI clock.
+/// The fastest SPI clock: 5 MHz.
 pub const MAX_SPI_CLOCK: Frequency = Frequency::from_mhz(5);
 
-/// The highest analog supply, and so the highest reference.
+/// The highest analog supply, and so the highest reference: 16.5 V.
 pub const MAX_SUPPLY: Voltage = Voltage::from_millivolts(16_500);

@@ -10,7 +10,7 @@
 //!
 //! | chip | goes to |
 //! |---|---|
-//! | CLK, DIN | SCK and MOSI of an `SpiBus`: mode 0, MSB first. There is no chip select |
+//! | CLK, DIN | SCK and MOSI of an `SpiBus`: mode 0, MSB first, at most [`MAX_SPI_CLOCK`], or [`MAX_SPI_CLOCK_READING`] to find faults. There is no chip select |
 //! | LE (latch enable) | a pin that starts low, with a pull-down, shared by the chain |
 //! | DOUT | the next chip's DIN; from the last chip to MISO, if you want to find faults |
 //! | OE (output enable) | ground, or a pin or PWM output with a pull-up. High **blanks** all LEDs. With a pin or a PWM, they stay dark until [`init`](Max6978::init) |
@@ -211,27 +211,27 @@ use crate::{Duration, Frequency};
 /// The SPI mode. Bits go MSB first.
 pub const SPI_MODE: embedded_hal::spi::Mode = embedded_hal::spi::MODE_0;
 
-/// The fastest clock for writing at V+ = 4.5 V or more.
+/// The fastest clock for writing at V+ = 4.5 V or more: 25 MHz.
 pub const MAX_SPI_CLOCK_5V: Frequency = Frequency::from_mhz(25);
 
-/// The fastest clock for writing at any supply.
+/// The fastest clock for writing at any supply: 19 MHz.
 pub const MAX_SPI_CLOCK: Frequency = Frequency::from_mhz(19);
 
-/// The fastest clock that reads DOUT with margin, given its delay of up to 48 ns.
+/// The fastest clock that reads DOUT with margin, given its delay of up to 48 ns: 10 MHz.
 pub const MAX_SPI_CLOCK_READING: Frequency = Frequency::from_mhz(10);
 
-/// How long after the last clock LE may rise.
+/// How long after the last clock LE may rise: 15 ns.
 pub const LE_SETUP_TIME: Duration = Duration::from_nanos(15);
 
-/// How long LE must stay high.
+/// How long LE must stay high: 20 ns.
 pub const LE_PULSE_TIME: Duration = Duration::from_nanos(20);
 
-/// How long an output may take to start conducting.
+/// How long an output may take to start conducting: 330 ns.
 pub const TURN_ON_TIME: Duration = Duration::from_nanos(330);
 
-/// The typical time without traffic after which the outputs are cleared. No limits are given.
+/// The typical time without traffic after which the outputs are cleared: 1 s. No limits are given.
 pub const WATCHDOG_TIME: Duration = Duration::from_millis(1_000);
 
-/// How often [`Max6978::keep_alive`] sends the frame. Polled at least this often, it leaves no gap
-/// over half the [`WATCHDOG_TIME`].
+/// How often [`Max6978::keep_alive`] sends the frame: 250 ms. Polled at least this often, it
+/// leaves no gap over half the [`WATCHDOG_TIME`].
 pub const KEEP_ALIVE_INTERVAL: Duration = Duration::from_millis(250);

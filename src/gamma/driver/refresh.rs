@@ -39,14 +39,14 @@ impl RefreshClock {
     /// The internal oscillator at 21 kHz. That is a typical figure: the datasheets give no limits.
     pub const INTERNAL: Self = Self::at(Frequency::from_khz(21));
 
-    /// The fastest external oscillator.
+    /// The fastest external oscillator: 70 kHz.
     pub const MAX_EXTERNAL: Frequency = Frequency::from_khz(70);
 
-    /// The slowest external oscillator that this crate accepts. The datasheets give no limit, but
-    /// here the outputs already droop by 380 mV.
+    /// The slowest external oscillator that this crate accepts: 100 Hz. The datasheets give no
+    /// limit, but here the outputs already droop by 380 mV.
     pub const MIN_EXTERNAL: Frequency = Frequency::from_hz(100);
 
-    /// The shortest time for which an external oscillator may be high, or low.
+    /// The shortest time for which an external oscillator may be high, or low: 5 µs.
     pub const MIN_PULSE: Duration = Duration::from_micros(5);
 
     const fn at(frequency: Frequency) -> Self {

@@ -8,10 +8,10 @@ use crate::{Current, InputError, Resistance};
 /// RSET times the LED current: 18,000 Ω·mA, in milliohms times nanoamps.
 const SET_PRODUCT: u128 = 18_000 * 1_000 * 1_000_000;
 
-/// The least LED current that RSET can set on a MAX6978.
+/// The least LED current that RSET can set on a MAX6978: 12 mA.
 pub const MIN_OUTPUT_CURRENT: Current = Current::from_milliamps(12);
 
-/// The most LED current.
+/// The most LED current: 55 mA.
 pub const MAX_OUTPUT_CURRENT: Current = Current::from_milliamps(55);
 
 /// 327.3 Ω, for 55 mA. The datasheet prints 307.6 Ω, against its own formula.

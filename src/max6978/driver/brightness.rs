@@ -15,7 +15,10 @@ impl<SPI: ErrorType, LE: OutputPin, const N: usize, OE: DimmableOe, S: BorrowMut
     Max6978<SPI, LE, N, OE, S>
 {
     /// Lights the LEDs for `brightness` / 255 of the time, to the nearest step of the PWM. Only 0
-    /// is dark. It starts at 255. A blanked display stays blanked.
+    /// is dark. It starts at 255. After `set_blanked(true)`, the LEDs stay dark.
+    ///
+    /// **Call [`init`](Self::init) first.** Before it, this lights whatever the chips hold, which after
+    /// a restart is the old picture.
     ///
     /// It does not wait, so the PWM follows within a period. After a decrease the next frame waits
     /// one period, so that it never shows too bright.

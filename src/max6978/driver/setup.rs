@@ -26,8 +26,7 @@ impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
     /// Adds OE as a pin. **Call [`init`](Self::init) before anything else, or the LEDs stay dark**
     /// while `write` returns `Ok`.
     ///
-    /// The pin must start high, which blanks the LEDs, and `init` lowers it. Until then the driver
-    /// takes the sign to be blanked.
+    /// The pin must start high, which blanks the LEDs, and `init` lowers it.
     pub fn with_oe_pin<P: OutputPin>(self, oe: P) -> Max6978<SPI, LE, N, OePin<P>> {
         self.with_oe(OePin(oe))
     }
@@ -36,7 +35,7 @@ impl<SPI, LE, const N: usize> Max6978<SPI, LE, N> {
     /// dark** while `write` returns `Ok`.
     ///
     /// The duty is the time that OE is **high** and the LEDs are dark, and it must start at its
-    /// maximum. Until `init`, the driver takes the sign to be blanked.
+    /// maximum.
     ///
     /// Most timers take a new duty only when their next period starts. So the driver waits one
     /// `period` before any step that depends on a new duty. **Never give less than the real period,**

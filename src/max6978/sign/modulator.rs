@@ -36,12 +36,28 @@ const DARK: u8 = u8::MAX;
 ///   step's own time to every plane, and level 127, with its seven planes, would outshine 128.
 /// - Give `latch` a [`CycleDelay`](crate::CycleDelay). [Choosing a delay](crate::manual::delays)
 ///   says why.
-/// - `shift` and `latch` need the bus to themselves. On a shared bus, start with
-///   `leds.write(modulator.next_frame(), ..)` in place of both. Read the timer just before it,
-///   with the bus locked, so that any wait for the bus counts as lateness.
 /// - The steps feed the watchdog, so they need no `keep_alive`.
 /// - If `latch` fails or is dropped, repeat it before you step, or a row could get another's frame.
 ///   If `shift` does, go on: the next `latch` sends the frame.
+///
+/// # On a shared bus
+///
+/// `shift` and `latch` need the bus to themselves. If it is shared, lock it at each alarm, and take
+/// this step in place of the one above. No first `shift` is needed.
+///
+/// ```
+/// # use display_chips::max6978::{Max6978, sign::Modulator};
+/// # use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiBus};
+/// # fn set_alarm(_: u32) {}
+/// # fn now() -> u32 { 0 }
+/// # fn on_alarm(mut leds: Max6978<impl SpiBus<Error: 'static>, impl OutputPin<Error: 'static>, 4>, mut modulator: Modulator<4>, mut deadline: u32, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
+/// let late = now().wrapping_sub(deadline); // after locking, so that the wait for the bus counts
+/// leds.write(modulator.next_frame(), &mut delay)?;
+/// let step = modulator.step(late); // after `write`, or every level is wrong
+/// deadline = deadline.wrapping_add(step.ticks);
+/// set_alarm(deadline);
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Modulator<const N: usize, const ROWS: usize = 1> {

@@ -14,7 +14,8 @@ const SHORTEST_ADVISED_UNIT_NANOS: u64 = 2_500;
 ///
 /// The shortest plane lasts 1 / (`refresh` × rows × (2^`bits` − 1)), rounded down to whole ticks of
 /// the timer. It must have room for one frame on the wire, and for `overhead`. Keep it at 2.5 µs
-/// or more: an output can take 310 ns to turn on, four times a cycle, which is then half a level.
+/// or more: an output takes its [`TURN_ON_TIME`](crate::max6978::TURN_ON_TIME) four times in a
+/// cycle, and that then comes to about half a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Timing {

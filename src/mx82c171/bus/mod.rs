@@ -16,13 +16,13 @@ use embedded_hal::delay::DelayNs;
 
 use crate::Duration;
 
-/// How long RS0 and RS1 must be stable before notWR or notRD falls, and data before notWR rises.
+/// How long RS0 and RS1 must be stable before notWR or notRD falls, and data before notWR rises: 15 ns.
 pub const SETUP_TIME: Duration = Duration::from_nanos(15);
 
-/// How long notWR or notRD must stay low.
+/// How long notWR or notRD must stay low: 50 ns.
 pub const STROBE_TIME: Duration = Duration::from_nanos(50);
 
-/// How long data must stay after notWR rises. The driver's wait between accesses covers it.
+/// How long data must stay after notWR rises: 15 ns. The driver's wait between accesses covers it.
 pub const HOLD_TIME: Duration = Duration::from_nanos(15);
 
 /// The chip's registers, which its pins RS1 and RS0 select.

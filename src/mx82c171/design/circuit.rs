@@ -30,14 +30,14 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    /// The least reference current.
+    /// The least reference current: 1.5 mA.
     pub const MIN_IREF: Current = Current::from_microamps(1_500);
 
-    /// The most reference current.
+    /// The most reference current: 10 mA.
     pub const MAX_IREF: Current = Current::from_milliamps(10);
 
-    /// The highest white that this crate accepts. The datasheet promises it at up to 10 mA of output
-    /// current, and 0.7 V at up to 21 mA; it says nothing of what lies between.
+    /// The highest white that this crate accepts: 1.5 V. The datasheet promises it at up to 10 mA of
+    /// output current, and 0.7 V at up to 21 mA; it says nothing of what lies between.
     pub const MAX_OUTPUT: Voltage = Voltage::from_millivolts(1_500);
 
     /// Checks the two values.

@@ -14,13 +14,13 @@ pub struct PixelClock {
 }
 
 impl PixelClock {
-    /// The slowest pixel clock.
+    /// The slowest pixel clock: 100 kHz.
     pub const MIN_FREQUENCY: Frequency = Frequency::from_khz(100);
 
-    /// The fastest pixel clock.
+    /// The fastest pixel clock: 35 MHz.
     pub const MAX_FREQUENCY: Frequency = Frequency::from_mhz(35);
 
-    /// How long the clock must be stable, after power-up or a change, before the chip works.
+    /// How long the clock must be stable, after power-up or a change, before the chip works: 20 µs.
     pub const SETTLE_TIME: Duration = Duration::from_micros(20);
 
     /// From hertz.

@@ -146,7 +146,8 @@ impl Max6978 {
         Pwm::new(&self.oe(), period_ns, max_duty)
     }
 
-    /// Wires OE to ground, as on a board that never blanks.
+    /// Wires OE to ground, as on a board that never blanks. It overrides [`oe`](Self::oe) and
+    /// [`oe_pwm`](Self::oe_pwm), so leave it out if your firmware drives OE.
     pub fn tie_oe_low(&self) {
         self.oe().set_stuck(Some(PinState::Low));
     }
@@ -209,6 +210,9 @@ impl Max6978 {
     }
 
     /// The LEDs that an eye would see lit: latched, not open, and at a brightness above 0.
+    ///
+    /// This and [`light_ns`](Self::light_ns) ignore the power to [multiplexed](Self::multiplex) rows.
+    /// For those, use [`row_light_ns`](Self::row_light_ns).
     #[must_use]
     pub fn lit(&self) -> Vec<u8> {
         let (latched, enabled) = (self.latched(), self.brightness() > 0.0);
