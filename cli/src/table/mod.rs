@@ -65,12 +65,12 @@ impl Table {
     pub fn read(path: &Path, chip: &Chip, options: &TableOptions) -> Result<Self> {
         let read = || {
             let bytes = text::bytes(path)?;
-            if record::is_record(&bytes, chip) {
+            if let Some(table) = record::read(&bytes, chip) {
                 ensure!(
                     options.taps.is_empty(),
                     "a record does not say which channels feed taps, so --taps cannot be used"
                 );
-                return record::read(&bytes, chip);
+                return table;
             }
             let text = text::decode(&bytes)?;
             ensure!(

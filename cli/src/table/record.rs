@@ -30,21 +30,20 @@ impl Table {
     }
 }
 
-/// Whether `bytes` are a record, even a damaged or short one, and not text.
-pub fn is_record(bytes: &[u8], chip: &Chip) -> bool {
-    let fault = read(bytes, chip)
-        .err()
-        .and_then(|error| error.downcast().ok());
-    match fault {
+/// Gives `None` if `bytes` are text, and not even a damaged or short record.
+pub fn read(bytes: &[u8], chip: &Chip) -> Option<Result<Table>> {
+    let table = parse(bytes, chip);
+    let is_record = match table.as_ref().err().and_then(|error| error.downcast_ref()) {
         Some(RecordError::NotARecord) => false,
         Some(RecordError::TooShort) => bytes.starts_with(b"GAMA\x01"),
         // Text can begin with a record's first four letters, but has no zero in it.
         Some(RecordError::Damaged) => bytes.contains(&0),
         _ => true,
-    }
+    };
+    is_record.then_some(table)
 }
 
-pub fn read(bytes: &[u8], chip: &Chip) -> Result<Table> {
+fn parse(bytes: &[u8], chip: &Chip) -> Result<Table> {
     let (codes, vcom) = match chip.name {
         Name::El5525 => {
             let references = References::new(chip.low, chip.high)?;

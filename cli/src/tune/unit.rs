@@ -128,6 +128,11 @@ fn evidence<'a>(rounds: &'a [Round], greys: &'a [Vec<Grey>]) -> Vec<Evidence<'a>
 /// Whether the rounds are explained far better if the pattern's source squeezed each grey into video
 /// levels. That shows only once the taps have moved, as greys that follow the wrong taps.
 fn fits_video_levels(rounds: &[Round], greys: &[Vec<Grey>], as_stated: &Estimate) -> bool {
+    // A sound unit's strain is about one for each reading, or less, and needs no other explanation.
+    let readings: usize = greys.iter().map(Vec::len).sum();
+    if rounds.len() < 2 || as_stated.strain <= readings as f64 {
+        return false;
+    }
     let squeeze = |greys: &Vec<Grey>| {
         let white = greys[greys.len() - 1].level;
         let squeezed = |grey: &Grey| Grey {
@@ -137,11 +142,7 @@ fn fits_video_levels(rounds: &[Round], greys: &[Vec<Grey>], as_stated: &Estimate
         greys.iter().map(squeezed).collect()
     };
     let squeezed: Vec<Vec<Grey>> = greys.iter().map(squeeze).collect();
-    // A sound unit's strain is about one for each reading, or less, and needs no other explanation.
-    let readings: usize = greys.iter().map(Vec::len).sum();
-    rounds.len() > 1
-        && as_stated.strain > readings as f64
-        && Estimate::new(&evidence(rounds, &squeezed)).strain < as_stated.strain / 2.0
+    Estimate::new(&evidence(rounds, &squeezed)).strain < as_stated.strain / 2.0
 }
 
 impl Worst {
