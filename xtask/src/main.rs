@@ -5,6 +5,7 @@ mod cross;
 mod emulate;
 mod footprint;
 mod project;
+mod record;
 mod rig;
 mod source;
 mod tool;

@@ -94,15 +94,7 @@ fn tests_and_loads_an_el5625(mut bench: Bench) -> Result<()> {
     bench.wiring.connect_analog(ADC_GPIO, volts);
 
     let codes: [u16; 18] = std::array::from_fn(|channel| 2_000 - 100 * channel as u16);
-    let mut record = [
-        *b"GAMA",
-        [1, 11, 0x00, 0x03],
-        2_000_000_u32.to_le_bytes(),
-        13_000_000_u32.to_le_bytes(),
-    ]
-    .concat();
-    record.extend(codes.iter().flat_map(|code| code.to_le_bytes()));
-    record.extend(crc32fast::hash(&record).to_le_bytes());
+    let record = crate::record::el5625([2_000_000, 13_000_000], codes, 0x300);
     let load = (record.iter()).fold("load ".to_owned(), |line, byte| format!("{line}{byte:02x}"));
 
     let replies = bench.converse(["chip el5625 2 13", "test vcom", "yes", &load].map(enter))?;

@@ -185,11 +185,8 @@ fn table(project: &Project) -> Result<Vec<Row>> {
 
 fn record(project: &Project) -> Result<Vec<Row>> {
     let (references, codes) = ([1_000_000_u32, 15_000_000], noise(19, 2048));
-    let word = |code: &u32| (*code as u16).to_le_bytes();
-    let mut bytes = [&b"GAMA\x01\x0B"[..], &word(&codes[18])].concat();
-    bytes.extend(references.map(u32::to_le_bytes).as_flattened());
-    bytes.extend(codes[..18].iter().flat_map(word));
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    let table = std::array::from_fn(|channel| codes[channel] as u16);
+    let bytes = crate::record::el5625(references, table, codes[18] as u16);
 
     let inputs = references
         .into_iter()
